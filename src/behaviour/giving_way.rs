@@ -1,0 +1,70 @@
+//! Breaking a deadlock where there is no room to pass: one side backs off. This is throng's own.
+//!
+//! Of two people held face to face, the one with farther to go gives way, and so do those close behind them. Both
+//! sides of a door rank each other alike, and the side that wins only gains in rank, so the choice holds.
+
+use crate::sim::{
+    Bearing, Body, Clock, Crowd, Intent, Motion, Neighbours, Other, Person, SimStep, Stage, StepSystems, each,
+};
+use bevy::prelude::*;
+
+/// Someone is in the way within this gap between bodies.
+const IN_THE_WAY_M: f32 = 0.35;
+/// Slower progress than this, in m/s, is being held up.
+const HELD_SPEED: f32 = 0.15;
+const BACK_OFF_S: f32 = 1.0;
+/// Each person farther back gives way for this much less time, so that the wave dies out.
+const FADE_S: f32 = 0.15;
+/// In m/s.
+const BACKING_SPEED: f32 = 0.6;
+/// Impatience fades at this share of the rate at which it grows.
+const FORGETTING: f32 = 0.2;
+
+/// For how long someone has lately been held up by people going the other way.
+#[derive(Component, Clone, Default)]
+struct Impatience(f32);
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_required_components::<Person, Impatience>();
+    app.add_systems(SimStep, give_way.in_set(StepSystems::Yield));
+}
+
+type Walker<'a> = (&'a Person, &'a Body, &'a Motion, &'a Neighbours);
+
+fn give_way(
+    stage: Res<Stage>,
+    clock: Res<Clock>,
+    crowd: Res<Crowd>,
+    mut people: Query<(Walker, &mut Intent, &mut Bearing, &mut Impatience)>,
+) {
+    let (dt, patience_s) = (clock.dt(), stage.scene.model.walking.patience_s);
+    each(&mut people, |((person, body, motion, neighbours), mut intent, mut bearing, mut impatience)| {
+        let wish = bearing.wish;
+        bearing.giving_way_s = (bearing.giving_way_s - dt).max(0.0);
+        let is_held = motion.velocity.dot(wish) < HELD_SPEED;
+        if wish == Vec2::ZERO || !is_held && impatience.0 == 0.0 {
+            return;
+        }
+        let in_the_way = crowd.around(neighbours).filter(|other| {
+            let (offset, within_m) =
+                (other.position - motion.position(), body.radius_m + other.radius_m + IN_THE_WAY_M);
+            offset.length_squared() < within_m * within_m && offset.dot(wish) > 0.5 * offset.length()
+        });
+        let opposes = |other: &Other| other.bearing.wish.dot(wish) < 0.0;
+        let change_s = if is_held && in_the_way.clone().any(|other| opposes(other)) { dt } else { -FORGETTING * dt };
+        impatience.0 = (impatience.0 + change_s).clamp(0.0, 1.5 * patience_s);
+        for other in in_the_way {
+            let outranks = (other.bearing.remaining_m, other.id) < (bearing.remaining_m, person.id);
+            if !opposes(other) {
+                bearing.giving_way_s = bearing.giving_way_s.max(other.bearing.giving_way_s - FADE_S);
+            } else if outranks && impatience.0 > patience_s {
+                bearing.giving_way_s = BACK_OFF_S;
+            }
+        }
+        if bearing.giving_way_s > 0.0 {
+            // Back and to the right, so as to leave the opening as soon as there is room.
+            intent.direction = (-wish - wish.perp()).normalize();
+            intent.speed = intent.speed.min(BACKING_SPEED);
+        }
+    });
+}

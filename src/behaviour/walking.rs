@@ -1,0 +1,146 @@
+//! The default way of walking: a direction bent by neighbours and walls, and a speed set by the room ahead.
+//!
+//! ```text
+//! u = e + Σ repulsion + Σ sidestep + Σ wall          e: the intended direction
+//! s = min(v₀, max(creep, (d − l)/T + c v_j·û))       over everyone in the way along u
+//! F = m (s min(1, |u|) û − v) / τ
+//! ```
+//!
+//! Direction and headway are as in the collision-free speed model of Tordeux, Chraibi and Seyfried (2016), and the
+//! weighting of those ahead as in Helbing's social force model. The sidestep, the anticipation `c`, the creep, the
+//! shyness of walls and the limit on acceleration are throng's own.
+
+use crate::floor::{WALL_RANGE_M, Walls};
+use crate::scene::Walking;
+use crate::sim::{
+    Body, Clock, Crowd, Intent, Motion, Neighbours, Other, SENSE_RANGE_M, SimStep, Stage, Steering, StepSystems, each,
+};
+use bevy::prelude::*;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(SimStep, walk.in_set(StepSystems::Drive));
+}
+
+/// One person, as the equations need them.
+struct Walker<'a> {
+    model: &'a Walking,
+    position: Vec2,
+    radius_m: f32,
+    direction: Vec2,
+}
+
+impl Walker<'_> {
+    fn repulsion(&self, other: &Other) -> Vec2 {
+        let (towards, distance_m) = (other.position - self.position).normalize_and_length();
+        let gap_m = (distance_m - self.radius_m - other.radius_m).max(0.0);
+        let weight = self.model.rear_weight.lerp(1.0, (1.0 + towards.dot(self.direction)) / 2.0);
+        -towards * self.model.repulsion * weight * (-gap_m / self.model.repulsion_range_m).exp()
+    }
+
+    /// Away from someone oncoming, and to the right when they are all but dead ahead.
+    fn sidestep(&self, other: &Other) -> Vec2 {
+        const TIE_M: f32 = 0.05;
+        let (offset, opposedness) = (other.position - self.position, -other.bearing.wish.dot(self.direction));
+        if opposedness <= 0.0 || offset.dot(self.direction) <= 0.0 {
+            return Vec2::ZERO;
+        }
+        let to_left_m = self.direction.perp_dot(offset);
+        let in_line = (-(to_left_m / self.model.sidestep_width_m).powi(2)).exp();
+        let nearness = (1.0 - offset.length() / SENSE_RANGE_M).max(0.0);
+        -self.direction.perp() * (to_left_m + TIE_M).signum() * self.model.sidestep * opposedness * in_line * nearness
+    }
+
+    /// A short, firm push off every wall, and a gentle drift from the nearest on each side.
+    fn walls(&self, walls: &Walls) -> Vec2 {
+        let (mut push, mut drift) = (Vec2::ZERO, [0.0_f32; 2]);
+        for point in walls.near(self.position).filter_map(|(_, wall)| wall.facing_point(self.position)) {
+            let (away, distance_m) = (self.position - point).normalize_and_length();
+            if distance_m < WALL_RANGE_M {
+                let gap_m = (distance_m - self.radius_m).max(0.0);
+                let firm = away * self.model.wall_repulsion * (-gap_m / self.model.wall_range_m).exp();
+                // A jamb or the wall behind an exit steers people; it must not hold them back.
+                push +=
+                    firm.reject_from_normalized(self.direction) + self.direction * firm.dot(self.direction).max(0.0);
+                let across = self.direction.perp_dot(away);
+                let side = &mut drift[usize::from(across > 0.0)];
+                *side = side.max(across.abs() * (-gap_m / self.model.shyness_range_m).exp());
+            }
+        }
+        push + self.direction.perp() * (drift[1] - drift[0]) * self.model.wall_shyness
+    }
+
+    /// The speed that someone leaves room for, going along the unit vector `way`.
+    fn headway_speed(&self, way: Vec2, other: &Other) -> f32 {
+        let offset = other.position - self.position;
+        if offset.dot(way) <= 0.0
+            || way.perp_dot(offset).abs() > self.model.path_width * (self.radius_m + other.radius_m)
+        {
+            return f32::MAX;
+        }
+        let room = (offset.length() - self.model.standstill_m) / self.model.time_gap_s;
+        (room + self.model.anticipation * other.velocity.dot(way).max(0.0)).max(self.model.creep_speed)
+    }
+
+    fn wanted_velocity<'a>(&self, speed: f32, walls: &Walls, others: impl Iterator<Item = &'a Other> + Clone) -> Vec2 {
+        let from_others: Vec2 = others.clone().map(|other| self.repulsion(other) + self.sidestep(other)).sum();
+        let (way, urge) = (self.direction + from_others + self.walls(walls)).normalize_and_length();
+        way * urge.min(1.0) * others.map(|other| self.headway_speed(way, other)).fold(speed, f32::min)
+    }
+}
+
+fn walk(
+    stage: Res<Stage>,
+    clock: Res<Clock>,
+    crowd: Res<Crowd>,
+    mut people: Query<(&Body, &Motion, &Intent, &Neighbours, &mut Steering)>,
+) {
+    let (model, mass_kg) = (&stage.scene.model.walking, stage.scene.model.contact.mass_kg);
+    let relaxation_s = model.relaxation_s.max(clock.dt());
+    each(&mut people, |(body, motion, intent, neighbours, mut steering)| {
+        let mut wanted = Vec2::ZERO;
+        if intent.speed > 0.0 && intent.direction != Vec2::ZERO {
+            let walker =
+                Walker { model, position: motion.position(), radius_m: body.radius_m, direction: intent.direction };
+            wanted = walker.wanted_velocity(intent.speed, &stage.floor.walls, crowd.around(neighbours));
+        }
+        let attainable = wanted.clamp_length_max(motion.velocity.length() + model.acceleration * relaxation_s);
+        steering.force += mass_kg * (attainable - motion.velocity) / relaxation_s;
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::Bearing;
+
+    fn eastward(model: &Walking) -> Walker<'_> {
+        Walker { model, position: Vec2::ZERO, radius_m: 0.2, direction: Vec2::X }
+    }
+
+    fn other(x: f32, y: f32, wish: Vec2) -> Other {
+        Other {
+            id: 2,
+            position: Vec2::new(x, y),
+            velocity: Vec2::ZERO,
+            radius_m: 0.2,
+            bearing: Bearing { wish, ..default() },
+        }
+    }
+
+    #[test]
+    fn only_someone_in_the_way_limits_speed() {
+        let model = Walking { standstill_m: 0.2, time_gap_s: 0.5, path_width: 1.0, creep_speed: 0.1, ..default() };
+        let speed = |x, y| eastward(&model).headway_speed(Vec2::X, &other(x, y, Vec2::X));
+        // (0.7 m − 0.2 m) ÷ 0.5 s.
+        assert!((speed(0.7, 0.0) - 1.0).abs() < 1e-5);
+        assert_eq!([speed(0.7, 0.5), speed(-0.7, 0.0)], [f32::MAX; 2]);
+    }
+
+    #[test]
+    fn someone_dead_ahead_is_passed_on_the_right_and_a_fellow_walker_is_not_dodged() {
+        let model = Walking::default();
+        assert!(eastward(&model).sidestep(&other(1.0, 0.0, -Vec2::X)).y < 0.0);
+        assert!(eastward(&model).sidestep(&other(1.0, -0.3, -Vec2::X)).y > 0.0);
+        assert_eq!(eastward(&model).sidestep(&other(1.0, 0.0, Vec2::X)), Vec2::ZERO);
+    }
+}

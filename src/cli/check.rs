@@ -1,0 +1,33 @@
+//! `throng check`.
+
+use super::input::Input;
+use super::{Failure, say};
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Check {
+    #[command(flatten)]
+    input: Input,
+    /// Print area_m2, people, goals and warnings as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Check {
+    pub(super) fn execute(self) -> Result<ExitCode, Failure> {
+        let (stage, warnings) = self.input.stage(self.input.load()?)?;
+        let area_m2 = (stage.floor.area_m2() * 1000.0).round() / 1000.0;
+        let (people, goals) = (stage.scene.head_count(), stage.scene.goals.len());
+        if self.json {
+            let report =
+                serde_json::json!({ "area_m2": area_m2, "people": people, "goals": goals, "warnings": warnings });
+            say(format_args!("{report:#}"));
+        } else {
+            say(format_args!(
+                "{} is valid\n  floor   {area_m2:.1} m²\n  people  {people}\n  goals   {goals}",
+                stage.scene.title
+            ));
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}

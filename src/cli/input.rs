@@ -1,0 +1,46 @@
+//! The arguments that choose a scene, which every command shares.
+
+use crate::formats::{self, BadInput, Loaded};
+use crate::scene::{Override, Problem};
+use crate::sim::{self, Stage};
+use std::path::PathBuf;
+
+#[derive(clap::Args, Default)]
+pub struct Input {
+    /// A RON scene, the name of a built-in scene, a JuPedSim scenario (.json, .zip or folder) or a .wkt plan
+    pub file: PathBuf,
+    /// The seed of every random draw [default: the scene's]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Change a value by its dotted path, as in model.contact.enabled=false or spawns.Lobby.count=200
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<Override>,
+}
+
+impl Input {
+    /// The scene with its overrides and all its values in range, though perhaps half drawn.
+    pub fn load(&self) -> Result<Loaded, BadInput> {
+        let Loaded { mut scene, warnings } = formats::load(&self.file)?;
+        for change in &self.set {
+            scene = change.apply(&scene).map_err(|problem| BadInput::new(&self.file, [problem]))?;
+        }
+        scene.run.seed = self.seed.unwrap_or(scene.run.seed);
+        BadInput::unless_empty(&self.file, scene.bad_values())?;
+        Ok(Loaded { scene, warnings })
+    }
+
+    /// Refuses a scene that cannot work. Prints the warnings, and returns them too.
+    pub fn stage(&self, Loaded { scene, warnings }: Loaded) -> Result<(Stage, Vec<String>), BadInput> {
+        let stage = Stage::new(scene);
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            warnings.into_iter().chain(sim::problems(&stage)).partition(Problem::is_error);
+        BadInput::unless_empty(&self.file, errors)?;
+        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        Ok((stage, warnings.into_iter().map(|warning| warning.message).collect()))
+    }
+}
+
+/// Parses a time of 0 or more.
+pub fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|seconds| (0.0..=1e7).contains(seconds)).ok_or("expected seconds, from 0 to 10000000")
+}

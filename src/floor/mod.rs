@@ -1,0 +1,85 @@
+//! The walkable area and everything derived from it: walls, corners, the navmesh, routes and sight.
+//!
+//! From here on the scene is polygons only, in `f32` metres from an origin near the floor. There is no ECS here.
+
+mod funnel;
+mod geometry;
+mod navmesh;
+mod outline;
+mod routes;
+mod sight;
+#[cfg(test)]
+mod tests;
+mod triangulate;
+mod walls;
+
+pub use funnel::Berth;
+pub use geometry::{Region, Segment};
+pub use navmesh::{Navmesh, Spot};
+pub use outline::Doorway;
+pub use routes::{Aim, RouteMap, Target};
+pub use walls::{WALL_RANGE_M, Walls};
+
+use crate::scene::{Shape, Storey};
+use geo::{Area, MultiPolygon};
+use glam::{DVec2, Vec2};
+
+pub struct Floor {
+    pub origin: DVec2,
+    /// Measured from the origin. The ground lies to the left of every ring.
+    pub outline: MultiPolygon,
+    /// One for each of the storey's doors; none for a door that is on no wall.
+    pub doorways: Vec<Option<Doorway>>,
+    pub walls: Walls,
+    pub mesh: Navmesh,
+}
+
+impl Floor {
+    pub fn new(storey: &Storey, origin: DVec2) -> Self {
+        let doorways = outline::doorways(storey);
+        let outline = outline::walkable(storey, &doorways, origin);
+        let walls = Walls::new(&outline);
+        let mesh = triangulate::navmesh(&walls);
+        Self { origin, outline, doorways, walls, mesh }
+    }
+
+    /// A round origin near the storey, which is (0, 0) for all but large or distant ones.
+    pub fn origin_for(storey: &Storey) -> DVec2 {
+        const GRID_M: f64 = 256.0;
+        storey.bounds().map_or(DVec2::ZERO, |(min, max)| (min.midpoint(max) / GRID_M).round() * GRID_M)
+    }
+
+    pub fn local(&self, point: DVec2) -> Vec2 {
+        (point - self.origin).as_vec2()
+    }
+
+    /// Back to the scene's own coordinates.
+    pub fn global(&self, point: Vec2) -> DVec2 {
+        point.as_dvec2() + self.origin
+    }
+
+    pub fn region(&self, shape: &Shape) -> Region {
+        Region::new(&Shape::union([shape.clone()], self.origin))
+    }
+
+    pub fn area_m2(&self) -> f64 {
+        self.outline.unsigned_area()
+    }
+
+    /// The spot, if a body of this radius can stand there clear of the walls.
+    pub fn standing_room(&self, point: Vec2, radius_m: f32) -> Option<Spot> {
+        self.walls.touching(point, radius_m).next().is_none().then(|| self.mesh.locate(point))?
+    }
+
+    /// Slides a body off the walls it overlaps, without crossing any. Fails where it does not fit.
+    pub fn ease_off_walls(&self, mut spot: Spot, radius_m: f32) -> Option<Spot> {
+        const SLACK_M: f32 = 0.005;
+        for _ in 0..12 {
+            let Some((_, nearest)) = self.walls.touching(spot.at, radius_m - SLACK_M).next() else {
+                return Some(spot);
+            };
+            spot = self.mesh.walk(spot, nearest + (spot.at - nearest).try_normalize()? * radius_m)?;
+        }
+        None
+    }
+}

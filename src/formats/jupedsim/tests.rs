@@ -1,0 +1,124 @@
+use super::*;
+use crate::scene::{Destination, Flow};
+use serde_json::{Value, json};
+use std::io::Write;
+
+const FLOOR: &str = "POLYGON ((0 0, 20 0, 20 10, 0 10, 0 0))";
+
+fn square(x: f64, mut rest: Value) -> Value {
+    rest["coordinates"] = json!([[x, 0], [x + 2.0, 0], [x + 2.0, 2], [x, 2], [x, 0]]);
+    rest
+}
+
+/// One start, checkpoints `a` and `b`, exits `x` and `y`, and whatever `extra` adds.
+fn scenario(parameters: Value, extra: Value) -> Value {
+    let mut document = json!({
+        "walkable_area_wkt": FLOOR,
+        "distributions": { "start": square(0.0, json!({ "parameters": parameters })) },
+        "checkpoints": { "b": square(8.0, json!({ "waiting_time": 5 })), "a": square(4.0, json!({ "speed_factor": 0.5 })) },
+        "exits": { "x": square(14.0, json!({})), "y": square(18.0, json!({})) },
+    });
+    document.as_object_mut().unwrap().extend(extra.as_object().unwrap().clone());
+    document
+}
+
+fn read(document: &Value) -> Result<Scene, Problem> {
+    from_json(&document.to_string(), None, &mut Vec::new())
+}
+
+fn routes(scene: &Scene) -> Vec<(f64, String)> {
+    let stops = |route: &crate::scene::Route| [&route.via[..], route.to.names()].concat().join(" ");
+    scene.spawns[0].routes_in_use().iter().map(|route| (route.weight, stops(route))).collect()
+}
+
+#[test]
+fn without_journeys_everyone_visits_the_acting_checkpoints_in_file_order() {
+    let scene = read(&scenario(json!({}), json!({}))).unwrap();
+    assert_eq!(scene.spawns[0].via, ["b", "a"]);
+    assert_eq!((&scene.spawns[0].to, scene.spawns[0].count), (&Destination::Nearest, 100));
+    assert_eq!((scene.zones[0].name.as_str(), scene.zones[0].speed_factor), ("a", 0.5));
+}
+
+#[test]
+fn weighted_journeys_become_routes_and_unknown_ids_are_named() {
+    let journeys = json!([{ "id": "j", "sequence": ["a", "x"] }, { "id": "k", "sequence": ["y"] }]);
+    let mut document = scenario(json!({}), json!({ "journeys_v2": journeys }));
+    document["distributions"]["start"]["journey_weights"] =
+        json!([{ "journey_id": "j", "weight": 83 }, { "journey_id": "k", "weight": 17 }]);
+    assert_eq!(routes(&read(&document).unwrap()), [(83.0, "a x".into()), (17.0, "y".into())]);
+    document["journeys_v2"][0]["sequence"][0] = json!("ghost");
+    assert!(read(&document).unwrap_err().message.contains("\"ghost\""));
+}
+
+#[test]
+fn the_older_form_follows_transitions_and_forks_not_the_order_of_stages() {
+    let link = |from, to| json!({ "from": from, "to": to, "journey_id": "j" });
+    let forks = json!([{ "target": "x", "percentage": 25 }, { "target": "b", "percentage": 75 }]);
+    let extra = json!({
+        "journeys": [{ "id": "j", "stages": ["start", "y", "b", "a", "x"] }],
+        "transitions": [link("start", "a"), link("a", "x"), link("a", "b"), link("b", "y")],
+        "waypoint_routing": { "a": { "j": { "destinations": forks } } },
+    });
+    assert_eq!(routes(&read(&scenario(json!({}), extra)).unwrap()), [(0.25, "a x".into()), (0.75, "a b y".into())]);
+}
+
+#[test]
+fn an_older_journey_that_only_goes_round_is_refused() {
+    let links = json!([{ "from": "start", "to": "a" }, { "from": "a", "to": "b" }, { "from": "b", "to": "a" }]);
+    let extra = json!({ "journeys": [{ "id": "j", "stages": ["start", "a", "b"], "transitions": links }] });
+    assert!(read(&scenario(json!({}), extra)).unwrap_err().message.starts_with("journey \"j\": it goes round"));
+}
+
+#[test]
+fn parameters_may_be_a_string_and_newer_names_win() {
+    let parameters = json!({ "v0": 1.0, "desired_speed": 1.5, "v0_distribution": "gaussian", "v0_std": 0.2 });
+    let scene = read(&scenario(json!(parameters.to_string()), json!({}))).unwrap();
+    assert_eq!(scene.spawns[0].speed, Distribution::Normal { mean: 1.5, sd: 0.2 });
+}
+
+#[test]
+fn a_percentage_is_of_the_capacity() {
+    // floor(0.5 × 4 m² ÷ (π 0.2²)) = 15, and half of that is 7.
+    let scene = read(&scenario(json!({ "distribution_mode": "by_percentage", "radius": 0.2 }), json!({}))).unwrap();
+    assert_eq!(scene.spawns[0].count, 7);
+}
+
+#[test]
+fn a_flow_schedule_is_honoured() {
+    let schedule = json!([{ "flow_start_time": 5, "flow_end_time": 9, "number": 4 }]);
+    let scene =
+        read(&scenario(json!({ "number": 4, "initial_number": 3, "flow_schedule": schedule }), json!({}))).unwrap();
+    assert_eq!(
+        (scene.spawns[0].count, &scene.spawns[0].flows[..]),
+        (3, &[Flow { count: 4, from_s: 5.0, to_s: 9.0 }][..])
+    );
+}
+
+#[test]
+fn weibull_premovement_takes_its_scale_first() {
+    let parameters = json!({ "use_premovement": true, "premovement_distribution": "weibull" });
+    let scene = read(&scenario(parameters, json!({}))).unwrap();
+    assert_eq!(scene.spawns[0].premovement_s, Distribution::Weibull { shape: 1.195, scale: 139.285 });
+}
+
+#[test]
+fn a_wrong_value_is_named_by_its_path() {
+    let message = read(&scenario(json!({ "number": -3 }), json!({}))).unwrap_err().message;
+    assert!(message.starts_with("distributions.start.parameters.number: -3 must be"), "{message}");
+}
+
+#[test]
+fn a_zip_from_macos_opens_and_its_wkt_file_wins() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut zip = zip::ZipWriter::new(file.as_file());
+    let config = scenario(json!({}), json!({})).to_string();
+    let wider = FLOOR.replace("20", "30");
+    for (name, content) in
+        [("hall/config.json", &*config), ("hall/plan.WKT", &wider), ("__MACOSX/hall/._config.json", "\0")]
+    {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(content.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap();
+    assert_eq!(from_zip(file.path(), &mut Vec::new()).unwrap().floor.bounds().unwrap().1.x, 30.0);
+}

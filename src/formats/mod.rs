@@ -1,0 +1,94 @@
+//! Opening anything that can be a scene: throng's own files and other programs'.
+
+mod jupedsim;
+mod text;
+mod wkt;
+
+use crate::scene::{BUILT_IN, Problem, Scene, built_in, suggestion};
+use std::io::Write;
+use std::path::Path;
+
+/// A scene whose values are all in range, and what could not be honoured in reading it.
+#[derive(Debug)]
+pub struct Loaded {
+    pub scene: Scene,
+    pub warnings: Vec<Problem>,
+}
+
+/// Why an input cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[error("{}", self.lines().join("\n"))]
+pub struct BadInput {
+    file: String,
+    problems: Vec<Problem>,
+}
+
+impl BadInput {
+    pub(crate) fn new(file: &Path, problems: impl IntoIterator<Item = Problem>) -> Self {
+        Self { file: file.display().to_string(), problems: problems.into_iter().collect() }
+    }
+
+    /// Passes if there are no problems.
+    pub(crate) fn unless_empty(file: &Path, problems: Vec<Problem>) -> Result<(), Self> {
+        if problems.is_empty() { Ok(()) } else { Err(Self::new(file, problems)) }
+    }
+
+    fn lines(&self) -> Vec<String> {
+        const MOST_SHOWN: usize = 20;
+        let shown = self.problems.iter().take(MOST_SHOWN).map(|problem| format!("{}: {problem}", self.file));
+        let rest = (self.problems.len() > MOST_SHOWN).then(|| format!("and {} more", self.problems.len() - MOST_SHOWN));
+        shown.chain(rest).collect()
+    }
+}
+
+/// Reads a file or folder, or else the built-in scene of that name.
+pub fn load(path: &Path) -> Result<Loaded, BadInput> {
+    let mut warnings = Vec::new();
+    let scene = read(path, &mut warnings).map_err(|problem| BadInput::new(path, [problem]))?;
+    BadInput::unless_empty(path, scene.bad_values())?;
+    Ok(Loaded { scene, warnings })
+}
+
+fn read(path: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, Problem> {
+    // A folder of results is often named after its built-in scene, and must not hide it.
+    if let Some(scene) = path.to_str().and_then(built_in)
+        && !jupedsim::is_scenario_folder(path)
+    {
+        return Ok(scene);
+    }
+    let mut scene = match extension(path).as_str() {
+        _ if path.is_dir() => jupedsim::from_folder(path, warnings)?,
+        "ron" => Scene::from_ron(&text::read(path, warnings)?)?,
+        "json" => jupedsim::from_json(&text::read(path, warnings)?, None, warnings)?,
+        "zip" => jupedsim::from_zip(path, warnings)?,
+        "wkt" => wkt::plan(&text::read(path, warnings)?)?,
+        "" if !path.exists() => {
+            let hint = suggestion(&path.to_string_lossy(), BUILT_IN.iter().map(|(name, _)| *name));
+            return Err(Problem::error(format!("there is no such file, folder or built-in scene{hint}")));
+        }
+        _ => return Err(Problem::error("throng reads .ron scenes, JuPedSim .json, .zip or folders, and .wkt plans")),
+    };
+    if scene.title.is_empty() {
+        scene.title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    }
+    Ok(scene)
+}
+
+/// In lower case, and empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Writes a file so that it holds either its old content or all of the new, whatever goes wrong.
+pub fn write_whole(path: &Path, content: &[u8]) -> std::io::Result<()> {
+    // Through a link, it is the file behind it that is replaced.
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let create = |draft: &Path| std::fs::File::create_new(draft);
+    let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
+    if let Ok(old) = path.metadata() {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.write_all(content)?;
+    draft.as_file().sync_all()?;
+    Ok(draft.persist(path).map(drop)?)
+}

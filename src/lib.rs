@@ -1,0 +1,19 @@
+//! throng is a crowd laboratory: draw a place, fill it with people, and watch or measure how they move.
+//!
+//! `docs/architecture.md` describes the modules. Each uses only those listed before it there.
+
+mod analysis;
+mod behaviour;
+mod cli;
+mod floor;
+mod formats;
+#[cfg(feature = "gui")]
+mod gui;
+mod scene;
+mod sim;
+mod simulation;
+#[cfg(test)]
+mod testing;
+
+#[doc(hidden)]
+pub use cli::main;

@@ -1,0 +1,244 @@
+//! Checks that need no geometry: numbers in range, and names that refer to something.
+
+use super::parameter::Value;
+use super::*;
+use glam::DVec2;
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+const MOST_PEOPLE: u64 = 5_000_000;
+/// At this width `f32` still resolves a millimetre.
+const WIDEST_FLOOR_M: f64 = 20_000.0;
+const FARTHEST_COORDINATE_M: f64 = 1e8;
+const TIMES_S: RangeInclusive<f64> = 0.0..=1e7;
+const THICKNESSES_M: RangeInclusive<f64> = 0.002..=10.0;
+
+impl Scene {
+    /// Values that no simulation could be built on. A scene without any is safe to open, even half drawn.
+    pub(crate) fn bad_values(&self) -> Vec<Problem> {
+        let mut check = Check::default();
+        check.storey(&self.floor);
+        check.people(self);
+        check.settings(self);
+        check.problems
+    }
+
+    /// Routes that name a goal or waypoint that is not there.
+    pub(crate) fn loose_ends(&self) -> Vec<Problem> {
+        let goals: Vec<_> = self.goals.iter().map(|goal| goal.name.as_str()).collect();
+        let waypoints: Vec<_> = self.waypoints.iter().map(|waypoint| waypoint.name.as_str()).collect();
+        let mut check = Check::default();
+        for spawn in self.spawns.iter().filter(|spawn| spawn.head_count() > 0) {
+            check.begin("spawn", &spawn.name, Some(spawn.area.centre()));
+            for route in spawn.routes_in_use() {
+                route.via.iter().for_each(|name| check.refers("waypoint", name, &waypoints));
+                route.to.names().iter().for_each(|name| check.refers("goal", name, &goals));
+                if route.to.names().is_empty() && !goals.iter().any(|goal| route.to.accepts(goal)) {
+                    check.refuse("there is no goal to walk to");
+                }
+            }
+        }
+        check.problems.dedup();
+        check.problems
+    }
+}
+
+/// Collects problems under the name of the thing in hand.
+#[derive(Default)]
+struct Check {
+    thing: String,
+    place: Option<DVec2>,
+    seen: BTreeSet<String>,
+    problems: Vec<Problem>,
+}
+
+impl Check {
+    fn begin(&mut self, kind: &str, name: &str, place: Option<DVec2>) {
+        self.thing = if name.is_empty() { kind.into() } else { format!("{kind} \"{name}\"") };
+        self.place = place;
+        if !self.seen.insert(self.thing.clone()) {
+            self.refuse(&format!("another {kind} has the same name"));
+        }
+    }
+
+    fn begin_area(&mut self, kind: &str, name: &str, shape: &Shape) {
+        self.begin(kind, name, Some(shape.centre()));
+        match shape {
+            &Shape::Circle(centre, radius) => {
+                self.points(&[centre]);
+                self.range("radius", radius, 0.001..=WIDEST_FLOOR_M);
+            }
+            _ if shape.outline().len() < 3 => self.refuse("a polygon needs at least 3 points"),
+            _ => self.points(&[shape.outline(), shape.holes().concat()].concat()),
+        }
+    }
+
+    fn refuse(&mut self, cause: &str) {
+        self.problems.push(Problem { place: self.place, ..Problem::error(format!("{}: {cause}", self.thing)) });
+    }
+
+    fn range<T: PartialOrd + std::fmt::Display>(&mut self, field: &str, value: T, range: RangeInclusive<T>) {
+        if !range.contains(&value) {
+            self.refuse(&format!("{field} {value} must be from {} to {}", range.start(), range.end()));
+        }
+    }
+
+    fn points(&mut self, points: &[DVec2]) {
+        if let Some(point) = points.iter().find(|p| !p.is_finite() || p.abs().max_element() > FARTHEST_COORDINATE_M) {
+            self.refuse(&format!(
+                "({:e}, {:e}) is no place within {FARTHEST_COORDINATE_M} m of the origin",
+                point.x, point.y
+            ));
+        }
+    }
+
+    fn distribution(&mut self, field: &str, distribution: Distribution, limits: RangeInclusive<f64>) {
+        if let Some(fault) = distribution.fault(&limits) {
+            self.refuse(&format!("{field} {fault}"));
+        }
+    }
+
+    fn rate(&mut self, max_per_s: Option<f64>) {
+        if let Some(rate) = max_per_s {
+            self.range("max_per_s", rate, 0.0001..=1e6);
+        }
+    }
+
+    fn refers(&mut self, kind: &str, name: &str, known: &[&str]) {
+        if !known.contains(&name) {
+            self.refuse(&format!("there is no {kind} \"{name}\"{}", suggestion(name, known.iter().copied())));
+        }
+    }
+
+    fn storey(&mut self, storey: &Storey) {
+        self.begin("tiles", "", None);
+        self.range("size_m", storey.tiles.size_m, 0.1..=100.0);
+        self.range("wall_thickness_m", storey.tiles.wall_thickness_m, THICKNESSES_M);
+        for (a, b) in storey.tiles.walls.iter().filter(|(a, b)| a.x != b.x && a.y != b.y) {
+            self.refuse(&format!("the wall from {a} to {b} does not follow tile edges; make it one of floor.walls"));
+        }
+        for (a, b) in storey.tiles.floor.iter().filter(|(a, b)| a.x == b.x || a.y == b.y) {
+            self.refuse(&format!("the block from {a} to {b} holds no tile; give two opposite corners"));
+        }
+        for area in &storey.areas {
+            self.begin_area("area", &area.name, &area.shape);
+        }
+        for obstacle in &storey.obstacles {
+            self.begin_area("obstacle", &obstacle.name, &obstacle.shape);
+        }
+        for wall in &storey.walls {
+            self.begin("wall", &wall.name, wall.points.first().copied());
+            self.points(&wall.points);
+            self.range("thickness_m", wall.thickness_m, THICKNESSES_M);
+            if wall.points.len() < 2 {
+                self.refuse("a wall needs at least 2 points");
+            }
+        }
+        for door in &storey.doors {
+            self.begin("door", &door.name, Some(door.at));
+            self.points(&[door.at]);
+            self.range("width_m", door.width_m, 0.1..=100.0);
+            if let Some(frame) = door.frame {
+                self.range("angle_deg", frame.angle_deg, -360.0..=360.0);
+                self.range("depth_m", frame.depth_m, THICKNESSES_M);
+            }
+        }
+        self.begin("floor", "", None);
+        let width = storey.bounds().map_or(0.0, |(min, max)| (max - min).max_element());
+        if width > WIDEST_FLOOR_M && self.problems.is_empty() {
+            self.refuse(&format!(
+                "it is {width:.0} m across, and the limit is {WIDEST_FLOOR_M} m; is it drawn in metres?"
+            ));
+        }
+    }
+
+    fn people(&mut self, scene: &Scene) {
+        scene.spawns.iter().for_each(|spawn| self.spawn(spawn));
+        for goal in &scene.goals {
+            self.begin_area("goal", &goal.name, &goal.area);
+            self.rate(goal.max_per_s);
+        }
+        for waypoint in &scene.waypoints {
+            self.begin_area("waypoint", &waypoint.name, &waypoint.area);
+            self.distribution("wait_s", waypoint.wait_s, TIMES_S);
+            self.rate(waypoint.max_per_s);
+        }
+        for zone in &scene.zones {
+            self.begin_area("zone", &zone.name, &zone.area);
+            self.range("speed_factor", zone.speed_factor, 0.0..=3.0);
+        }
+        self.begin("spawns", "", None);
+        if self.problems.is_empty() {
+            self.range("the head count", scene.head_count(), 0..=MOST_PEOPLE);
+        }
+    }
+
+    fn spawn(&mut self, spawn: &Spawn) {
+        self.begin_area("spawn", &spawn.name, &spawn.area);
+        self.range("the head count", spawn.head_count(), 0..=MOST_PEOPLE);
+        self.distribution("speed", spawn.speed, SPEED_LIMITS);
+        self.distribution("radius_m", spawn.radius_m, RADIUS_LIMITS);
+        self.distribution("premovement_s", spawn.premovement_s, TIMES_S);
+        for flow in &spawn.flows {
+            self.range("a flow's from_s", flow.from_s, TIMES_S);
+            self.range("a flow's to_s", flow.to_s, flow.from_s..=*TIMES_S.end());
+        }
+        for route in &spawn.routes {
+            self.range("a route's weight", route.weight, 0.0..=1e9);
+        }
+        if spawn.routes_in_use().is_empty() {
+            self.refuse("at least one route needs a weight above 0");
+        }
+        if !spawn.routes.is_empty() && (!spawn.via.is_empty() || spawn.to != Destination::Nearest) {
+            self.refuse("give either `routes`, or `via` and `to`, not both");
+        }
+    }
+
+    fn settings(&mut self, scene: &Scene) {
+        self.begin("scene", "", None);
+        self.range("version", scene.version, 1..=FORMAT_VERSION);
+        self.begin("run", "", None);
+        self.range("max_time_s", scene.run.max_time_s, TIMES_S);
+        self.range("step_s", scene.run.step_s, 0.001..=0.1);
+        self.range("frames_per_s", scene.run.frames_per_s, 0.01..=1000.0);
+        let mut model = scene.model;
+        for (group, parameters) in model.groups() {
+            self.begin(&format!("model.{group}"), "", None);
+            for parameter in parameters {
+                if let Value::Number(&mut value) = parameter.value {
+                    self.range(parameter.name, value, parameter.range);
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_bad_value_is_refused_by_name() {
+        for (text, expected) in [
+            (r#"(floor: (obstacles: [(name: "P", shape: Circle((0, 0), -2))]))"#, r#"obstacle "P": radius -2 must"#),
+            ("(floor: (doors: [(at: (NaN, 0))]))", r#"door "Door 1": (NaN, 0e0) is no place"#),
+            ("(floor: (tiles: (walls: [((0, 0), (2, 2))])))", "does not follow tile edges"),
+            ("(floor: (tiles: (floor: [((0, 0), (90000, 9))])))", "is it drawn in metres?"),
+            ("(spawns: [(area: Circle((0, 0), 1), speed: Normal(mean: 1, sd: -1))])", "speed spread -1"),
+            ("(spawns: [(area: Circle((0, 0), 1), flows: [(count: 1, from_s: 5, to_s: 2)])])", "to_s 2 must be from 5"),
+            ("(spawns: [(area: Circle((0, 0), 1), routes: [(weight: 0)])])", "a weight above 0"),
+            ("(model: (walking: (time_gap_s: 0)))", "model.walking: time_gap_s 0 must"),
+            (r#"(goals: [(name: "A", area: Circle((0, 0), 1)), (name: "A", area: Circle((0, 0), 1))])"#, "same name"),
+        ] {
+            let problems = Scene::from_ron(text).unwrap().bad_values();
+            assert!(problems.len() == 1 && problems[0].message.contains(expected), "{text} gave {problems:?}");
+        }
+    }
+
+    #[test]
+    fn a_route_to_a_missing_goal_suggests_the_right_one() {
+        let text = r#"(spawns: [(area: Circle((0, 0), 1), count: 1, to: Goal("Eats"))], goals: [(name: "East", area: Circle((5, 0), 1))])"#;
+        let problems = Scene::from_ron(text).unwrap().loose_ends();
+        assert_eq!(problems[0].message, r#"spawn "Spawn 1": there is no goal "Eats"; did you mean `East`?"#);
+    }
+}

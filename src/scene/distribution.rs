@@ -1,0 +1,109 @@
+//! Values that differ from person to person.
+
+use rand::{Rng, RngExt};
+use rand_distr::{Gamma, StandardNormal, Weibull};
+use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Distribution {
+    Fixed(f64),
+    Uniform {
+        min: f64,
+        max: f64,
+    },
+    Normal {
+        mean: f64,
+        sd: f64,
+    },
+    /// By the mean and standard deviation of the logarithm.
+    LogNormal {
+        mu: f64,
+        sigma: f64,
+    },
+    Gamma {
+        shape: f64,
+        scale: f64,
+    },
+    Weibull {
+        shape: f64,
+        scale: f64,
+    },
+}
+
+impl Default for Distribution {
+    fn default() -> Self {
+        Self::Fixed(0.0)
+    }
+}
+
+impl Distribution {
+    /// One draw, held within `limits`.
+    pub fn draw(&self, limits: RangeInclusive<f64>, rng: &mut impl Rng) -> f64 {
+        const CHECKED: &str = "a checked scene has positive shapes and scales";
+        let value = match *self {
+            Self::Fixed(value) => value,
+            Self::Uniform { min, max } => min + (max - min) * rng.random::<f64>(),
+            Self::Normal { mean, sd } => mean + sd * rng.sample::<f64, _>(StandardNormal),
+            Self::LogNormal { mu, sigma } => (mu + sigma * rng.sample::<f64, _>(StandardNormal)).exp(),
+            Self::Gamma { shape, scale } => rng.sample(Gamma::new(shape, scale).expect(CHECKED)),
+            Self::Weibull { shape, scale } => rng.sample(Weibull::new(scale, shape).expect(CHECKED)),
+        };
+        value.clamp(*limits.start(), *limits.end())
+    }
+
+    /// A value in the midst of the draws.
+    pub fn typical(&self) -> f64 {
+        match *self {
+            Self::Fixed(value) | Self::Normal { mean: value, .. } | Self::Weibull { scale: value, .. } => value,
+            Self::Uniform { min, max } => min.midpoint(max),
+            Self::LogNormal { mu, .. } => mu.exp(),
+            Self::Gamma { shape, scale } => shape * scale,
+        }
+    }
+
+    /// Why these numbers describe no distribution centred within `limits`, if they do not.
+    pub(super) fn fault(&self, limits: &RangeInclusive<f64>) -> Option<String> {
+        let outside = |value: f64| {
+            (!limits.contains(&value)).then(|| format!("{value} must be from {} to {}", limits.start(), limits.end()))
+        };
+        match *self {
+            Self::Uniform { min, max } if min > max => Some(format!("min {min} must not be above max {max}")),
+            Self::Uniform { min, max } => outside(min).or_else(|| outside(max)),
+            Self::Normal { sd: spread, .. } | Self::LogNormal { sigma: spread, .. }
+                if !(0.0..1e9).contains(&spread) =>
+            {
+                Some(format!("spread {spread} must be a number, 0 or more"))
+            }
+            Self::Gamma { shape, scale } | Self::Weibull { shape, scale }
+                if ![shape, scale].iter().all(|value| (1e-9..1e9).contains(value)) =>
+            {
+                Some(format!("shape {shape} and scale {scale} must both be positive"))
+            }
+            _ => outside(self.typical()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::SeedableRng;
+
+    #[test]
+    fn draws_have_the_mean_of_their_distribution() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for (distribution, mean) in [
+            (Distribution::Uniform { min: 2.0, max: 6.0 }, 4.0),
+            (Distribution::Normal { mean: 5.0, sd: 1.0 }, 5.0),
+            (Distribution::LogNormal { mu: 1.0, sigma: 0.5 }, 1.125_f64.exp()),
+            (Distribution::Gamma { shape: 2.0, scale: 3.0 }, 6.0),
+            // scale × Γ(1 + 1/2) = 10 × √π / 2.
+            (Distribution::Weibull { shape: 2.0, scale: 10.0 }, 8.862),
+        ] {
+            let drawn = (0..20_000).map(|_| distribution.draw(0.0..=1e6, &mut rng)).sum::<f64>() / 20_000.0;
+            assert!((drawn / mean - 1.0).abs() < 0.02, "{distribution:?} gave {drawn}");
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The document: plain values that say what a place is and who is in it.
+//!
+//! Lengths are metres and times seconds. Coordinates are `f64`, so map coordinates are safe here.
+
+mod builtin;
+mod check;
+mod distribution;
+mod file;
+mod model;
+mod overrides;
+mod parameter;
+mod people;
+mod problem;
+mod shape;
+mod storey;
+
+pub use builtin::{BUILT_IN, built_in};
+pub use distribution::Distribution;
+pub use model::*;
+pub use overrides::Override;
+pub use people::*;
+pub use problem::{Problem, Severity, suggestion};
+pub use shape::Shape;
+pub use storey::*;
+
+use serde::{Deserialize, Serialize};
+
+/// The version of the scene format that this build writes.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// A place, the people in it, and how they are modelled.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Scene {
+    pub(crate) version: u32,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) title: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) description: String,
+    pub(crate) floor: Storey,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) spawns: Vec<Spawn>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) goals: Vec<Goal>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) waypoints: Vec<Waypoint>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) zones: Vec<Zone>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) model: Model,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) run: Run,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self {
+            version: FORMAT_VERSION,
+            title: String::new(),
+            description: String::new(),
+            floor: Storey::default(),
+            spawns: Vec::new(),
+            goals: Vec::new(),
+            waypoints: Vec::new(),
+            zones: Vec::new(),
+            model: Model::default(),
+            run: Run::default(),
+        }
+    }
+}
+
+impl Scene {
+    /// Everyone who is to enter, at the start or later.
+    pub(crate) fn head_count(&self) -> u64 {
+        self.spawns.iter().map(Spawn::head_count).sum()
+    }
+}
+
+/// How one run is made and recorded.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Run {
+    pub seed: u64,
+    pub max_time_s: f64,
+    /// The fixed time step.
+    pub step_s: f64,
+    /// Recorded frames a second, rounded to a whole number of steps a frame.
+    pub frames_per_s: f64,
+}
+
+impl Default for Run {
+    fn default() -> Self {
+        Self { seed: 1, max_time_s: 900.0, step_s: 0.05, frames_per_s: 10.0 }
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -1,0 +1,201 @@
+//! Where people come from, where they go, and what they pass on the way.
+
+use super::{Distribution, Shape, is_default};
+use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
+
+/// Draws of a free speed are held within these limits, in m/s.
+pub const SPEED_LIMITS: RangeInclusive<f64> = 0.1..=5.0;
+/// Draws of a body radius are held within these limits, in metres.
+pub const RADIUS_LIMITS: RangeInclusive<f64> = 0.1..=1.0;
+/// Weidmann's (1993) mean free speed, in m/s.
+pub const DEFAULT_SPEED: f64 = 1.34;
+/// A disc between an adult's half-depth and half-width, in metres.
+pub const DEFAULT_RADIUS_M: f64 = 0.18;
+
+/// An area where people appear.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Spawn {
+    #[serde(default)]
+    pub name: String,
+    pub area: Shape,
+    /// People who are there from the start.
+    #[serde(default)]
+    pub count: u32,
+    /// People who enter over time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub flows: Vec<Flow>,
+    /// Calm free speed, in m/s.
+    #[serde(default = "speed")]
+    pub speed: Distribution,
+    #[serde(default = "radius_m")]
+    pub radius_m: Distribution,
+    /// How long each person stands after appearing.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub premovement_s: Distribution,
+    /// Waypoints to visit, in order.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub via: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub to: Destination,
+    /// Several routes, in place of `via` and `to`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub routes: Vec<Route>,
+}
+
+fn speed() -> Distribution {
+    Distribution::Normal { mean: DEFAULT_SPEED, sd: 0.18 }
+}
+
+fn radius_m() -> Distribution {
+    Distribution::Fixed(DEFAULT_RADIUS_M)
+}
+
+impl Spawn {
+    pub fn new(name: impl Into<String>, area: Shape, count: u32) -> Self {
+        Self {
+            name: name.into(),
+            area,
+            count,
+            flows: Vec::new(),
+            speed: speed(),
+            radius_m: radius_m(),
+            premovement_s: Distribution::default(),
+            via: Vec::new(),
+            to: Destination::Nearest,
+            routes: Vec::new(),
+        }
+    }
+
+    pub fn head_count(&self) -> u64 {
+        u64::from(self.count) + self.flows.iter().map(|flow| u64::from(flow.count)).sum::<u64>()
+    }
+
+    /// How many people should have entered by this time.
+    pub fn due(&self, time_s: f64) -> u64 {
+        u64::from(self.count) + self.flows.iter().map(|flow| flow.due(time_s)).sum::<u64>()
+    }
+
+    /// The routes that someone takes, however they were written.
+    pub fn routes_in_use(&self) -> Vec<Route> {
+        if self.routes.is_empty() {
+            return vec![Route { weight: 1.0, via: self.via.clone(), to: self.to.clone() }];
+        }
+        self.routes.iter().filter(|route| route.weight > 0.0).cloned().collect()
+    }
+}
+
+/// People entering at an even rate: person `k` is due at `from_s + k (to_s − from_s) / count`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Flow {
+    pub count: u32,
+    #[serde(default)]
+    pub from_s: f64,
+    pub to_s: f64,
+}
+
+impl Flow {
+    fn due(&self, time_s: f64) -> u64 {
+        let time_s = time_s + 1e-9;
+        if time_s < self.from_s {
+            return 0;
+        }
+        let share = (time_s - self.from_s) / (self.to_s - self.from_s).max(1e-12);
+        ((share * f64::from(self.count)).floor() + 1.0).min(f64::from(self.count)) as u64
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Route {
+    /// Relative to the spawn's other routes.
+    pub weight: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub via: Vec<String>,
+    pub to: Destination,
+}
+
+impl Default for Route {
+    fn default() -> Self {
+        Self { weight: 1.0, via: Vec::new(), to: Destination::Nearest }
+    }
+}
+
+/// Where a route ends. "Nearest" is by walking distance.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Destination {
+    #[default]
+    Nearest,
+    Goal(String),
+    NearestOf(Vec<String>),
+}
+
+impl Destination {
+    pub fn accepts(&self, goal: &str) -> bool {
+        *self == Self::Nearest || self.names().iter().any(|name| name == goal)
+    }
+
+    /// The goals that are named outright.
+    pub fn names(&self) -> &[String] {
+        match self {
+            Self::Nearest => &[],
+            Self::Goal(name) => std::slice::from_ref(name),
+            Self::NearestOf(names) => names,
+        }
+    }
+}
+
+/// An area where people leave the scene.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Goal {
+    #[serde(default)]
+    pub name: String,
+    pub area: Shape,
+    /// At most this many people leave a second.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_per_s: Option<f64>,
+}
+
+/// An area that a route passes through.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Waypoint {
+    #[serde(default)]
+    pub name: String,
+    pub area: Shape,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub wait_s: Distribution,
+    /// At most this many people move on a second.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_per_s: Option<f64>,
+}
+
+/// An area that scales free speed. Where zones overlap, the factor farthest from 1 applies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Zone {
+    #[serde(default)]
+    pub name: String,
+    pub area: Shape,
+    pub speed_factor: f64,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flow_is_due_evenly_from_its_start() {
+        let flow = Flow { count: 4, from_s: 2.0, to_s: 10.0 };
+        let due = [1.9, 2.0, 3.9, 4.0, 8.0, 100.0].map(|time_s| flow.due(time_s));
+        assert_eq!(due, [0, 1, 1, 2, 4, 4]);
+    }
+
+    #[test]
+    fn a_flow_of_no_duration_is_due_at_once() {
+        assert_eq!(Flow { count: 5, from_s: 3.0, to_s: 3.0 }.due(3.0), 5);
+    }
+}

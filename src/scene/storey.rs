@@ -1,0 +1,163 @@
+//! What one storey is built of.
+
+use super::{Shape, is_default, shape::bounds};
+use glam::{DVec2, IVec2};
+use serde::{Deserialize, Serialize};
+
+pub const WALL_THICKNESS_M: f64 = 0.1;
+
+/// People can walk on the tiles and areas, less the walls and obstacles.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Storey {
+    #[serde(skip_serializing_if = "is_default")]
+    pub tiles: Tiles,
+    #[serde(skip_serializing_if = "is_default")]
+    pub areas: Vec<Area>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub obstacles: Vec<Area>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub walls: Vec<Wall>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub doors: Vec<Door>,
+}
+
+impl Storey {
+    /// The box round all ground, unless there is none.
+    pub fn bounds(&self) -> Option<(DVec2, DVec2)> {
+        bounds(self.ground().flat_map(|shape| shape.outline()))
+    }
+
+    /// Tiles and areas alike.
+    pub fn ground(&self) -> impl Iterator<Item = Shape> {
+        let tiles = self.tiles.floor.iter().map(|&(a, b)| Shape::Rect(self.tiles.metres(a), self.tiles.metres(b)));
+        tiles.chain(self.areas.iter().map(|area| area.shape.clone()))
+    }
+
+    /// Every straight piece of tile wall and free wall.
+    pub fn wall_pieces(&self) -> impl Iterator<Item = WallPiece> {
+        let on_tiles = self.tiles.walls.iter().map(|&(a, b)| WallPiece {
+            from: self.tiles.metres(a),
+            to: self.tiles.metres(b),
+            thickness_m: self.tiles.wall_thickness_m,
+            overhang_m: [self.tiles.wall_thickness_m / 2.0; 2],
+        });
+        on_tiles.chain(self.walls.iter().flat_map(Wall::pieces)).filter(|piece| piece.from != piece.to)
+    }
+}
+
+/// The quick way to draw. Places are grid corners, counted in tiles from the origin.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Tiles {
+    pub size_m: f64,
+    pub wall_thickness_m: f64,
+    /// Blocks of tiles, each between two opposite corners.
+    pub floor: Vec<(IVec2, IVec2)>,
+    /// Straight runs of wall along tile edges, each between two corners.
+    pub walls: Vec<(IVec2, IVec2)>,
+}
+
+impl Default for Tiles {
+    fn default() -> Self {
+        Self { size_m: 1.0, wall_thickness_m: WALL_THICKNESS_M, floor: Vec::new(), walls: Vec::new() }
+    }
+}
+
+impl Tiles {
+    pub fn metres(&self, corner: IVec2) -> DVec2 {
+        corner.as_dvec2() * self.size_m
+    }
+}
+
+/// A piece of ground or, among the obstacles, a solid such as a pillar.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Area {
+    #[serde(default)]
+    pub name: String,
+    pub shape: Shape,
+}
+
+/// A wall along any line.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Wall {
+    #[serde(default)]
+    pub name: String,
+    pub points: Vec<DVec2>,
+    #[serde(default = "wall_thickness_m")]
+    pub thickness_m: f64,
+}
+
+impl Wall {
+    /// Cut square at the wall's two ends, and mitred where they meet.
+    fn pieces(&self) -> Vec<WallPiece> {
+        let mut points = self.points.clone();
+        points.dedup();
+        let closed = points.first() == points.last();
+        let piece = |ends: &[DVec2]| WallPiece {
+            from: ends[0],
+            to: ends[1],
+            thickness_m: self.thickness_m,
+            overhang_m: [0.0; 2],
+        };
+        let mut pieces: Vec<_> = points.windows(2).map(piece).collect();
+        for before in 0..pieces.len().saturating_sub(usize::from(!closed)) {
+            let after = (before + 1) % pieces.len();
+            let turn = (pieces[before].to - pieces[before].from).angle_to(pieces[after].to - pieces[after].from);
+            let mitre_m = self.thickness_m / 2.0 * (turn.abs() / 2.0).tan().min(1.0);
+            pieces[before].overhang_m[1] = mitre_m;
+            pieces[after].overhang_m[0] = mitre_m;
+        }
+        pieces
+    }
+}
+
+fn wall_thickness_m() -> f64 {
+    WALL_THICKNESS_M
+}
+
+/// A straight wall, by its centre line.
+#[derive(Clone, Copy, Debug)]
+pub struct WallPiece {
+    pub from: DVec2,
+    pub to: DVec2,
+    pub thickness_m: f64,
+    /// How far it reaches past each end, to close a joint.
+    pub overhang_m: [f64; 2],
+}
+
+/// An opening of exact width, which can be shut.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Door {
+    #[serde(default)]
+    pub name: String,
+    /// The middle of the opening.
+    pub at: DVec2,
+    #[serde(default = "door_width_m")]
+    pub width_m: f64,
+    #[serde(default = "open")]
+    pub open: bool,
+    /// How the door lies where there is no drawn wall to follow, as in an imported plan.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub frame: Option<Frame>,
+}
+
+fn door_width_m() -> f64 {
+    1.0
+}
+
+fn open() -> bool {
+    true
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Frame {
+    /// The direction from jamb to jamb, anticlockwise from the x axis.
+    pub angle_deg: f64,
+    /// The thickness of the wall that the door passes through.
+    pub depth_m: f64,
+}

@@ -1,0 +1,128 @@
+//! The route maps in use: one for each stop and size of body, made when first needed.
+
+use super::Stage;
+use crate::floor::{RouteMap, Spot, Target};
+use crate::scene::{Destination, Route};
+use bevy::prelude::*;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// Someone leaves once the edge of their body is this near a goal.
+const GOAL_REACH_M: f32 = 0.2;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stop {
+    Waypoint(String),
+    End(Destination),
+}
+
+impl Stop {
+    /// The stop at this position in a route; past the waypoints, its end.
+    pub fn of(route: &Route, index: usize) -> Self {
+        route.via.get(index).map_or_else(|| Self::End(route.to.clone()), |name| Self::Waypoint(name.clone()))
+    }
+
+    /// The places that will do for this stop.
+    pub fn places(&self, stage: &Stage) -> Vec<Place> {
+        let (goals, waypoints) = (&stage.scene.goals, &stage.scene.waypoints);
+        match self {
+            Self::Waypoint(name) => {
+                (0..waypoints.len()).filter(|&i| waypoints[i].name == *name).map(Place::Waypoint).collect()
+            }
+            Self::End(to) => (0..goals.len()).filter(|&i| to.accepts(&goals[i].name)).map(Place::Goal).collect(),
+        }
+    }
+}
+
+/// By its index in the scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    Waypoint(usize),
+    Goal(usize),
+}
+
+impl Place {
+    pub fn target(self, stage: &Stage) -> Target<'_> {
+        match self {
+            Self::Waypoint(index) => Target { region: &stage.waypoints[index], reach_m: 0.0 },
+            Self::Goal(index) => Target { region: &stage.goals[index], reach_m: GOAL_REACH_M },
+        }
+    }
+
+    pub fn name(self, stage: &Stage) -> &str {
+        match self {
+            Self::Waypoint(index) => &stage.scene.waypoints[index].name,
+            Self::Goal(index) => &stage.scene.goals[index].name,
+        }
+    }
+
+    /// As a message names it.
+    pub fn title(self, stage: &Stage) -> String {
+        format!("{} \"{}\"", if matches!(self, Self::Goal(_)) { "goal" } else { "waypoint" }, self.name(stage))
+    }
+}
+
+/// The way to one stop, from anywhere.
+pub struct Course {
+    pub map: RouteMap,
+    /// In the order of the map's targets.
+    pub places: Vec<Place>,
+}
+
+/// How one route fares from one spawn.
+pub struct Way {
+    /// One for each stop.
+    courses: Vec<Arc<Course>>,
+    /// The share of the spawn's edge from which every stop can be reached.
+    pub open_share: f32,
+    /// Where there is no such spot, the first stop that is out of reach.
+    pub blocked_at: Option<Arc<Course>>,
+}
+
+impl Way {
+    /// People are placed only where they have a route, unless they have one nowhere.
+    pub fn suits(&self, spot: Spot) -> bool {
+        self.open_share == 0.0 || self.courses.iter().all(|course| course.map.reaches(spot))
+    }
+}
+
+/// Sizes are radii in centimetres, rounded up.
+#[derive(Resource, Clone, Default)]
+pub struct Atlas {
+    courses: BTreeMap<(Stop, u32), Arc<Course>>,
+    ways: BTreeMap<(usize, usize, u32), Arc<Way>>,
+}
+
+fn size_cm(radius_m: f32) -> u32 {
+    (radius_m * 100.0 - 0.01).ceil() as u32
+}
+
+impl Atlas {
+    pub fn course(&mut self, stage: &Stage, stop: Stop, radius_m: f32) -> Arc<Course> {
+        let course = self.courses.entry((stop, size_cm(radius_m))).or_insert_with_key(|(stop, size_cm)| {
+            let places = stop.places(stage);
+            let targets: Vec<_> = places.iter().map(|place| place.target(stage)).collect();
+            Arc::new(Course { map: RouteMap::new(&stage.floor, &targets, *size_cm as f32 / 100.0), places })
+        });
+        course.clone()
+    }
+
+    /// `route` counts among the spawn's routes in use.
+    pub fn way(&mut self, stage: &Stage, spawn: usize, route: usize, radius_m: f32) -> Arc<Way> {
+        let key = (spawn, route, size_cm(radius_m));
+        if let Some(way) = self.ways.get(&key) {
+            return way.clone();
+        }
+        let route = &stage.scene.spawns[spawn].routes_in_use()[route];
+        let courses: Vec<_> =
+            (0..=route.via.len()).map(|stop| self.course(stage, Stop::of(route, stop), radius_m)).collect();
+        let mut spots = Target { region: stage.spawn_area(spawn), reach_m: 0.0 }.landings(&stage.floor, radius_m);
+        let all = spots.len();
+        let blocked_at = courses.iter().find(|course| {
+            spots.retain(|&spot| course.map.reaches(spot));
+            spots.is_empty() && all > 0
+        });
+        let way = Way { open_share: spots.len() as f32 / all.max(1) as f32, blocked_at: blocked_at.cloned(), courses };
+        self.ways.entry(key).or_insert(Arc::new(way)).clone()
+    }
+}

@@ -1,0 +1,167 @@
+//! The crowd frozen at the start of a step, sorted by cell, and each person's neighbours in it.
+
+use super::{Bearing, Body, Motion, Person, SimStep, Stage, StepSystems, each};
+use crate::floor::Segment;
+use bevy::prelude::*;
+
+/// People sense each other within this distance, centre to centre.
+pub const SENSE_RANGE_M: f32 = 2.0;
+/// In a dense crowd the nearest hide the rest.
+const MOST_NEIGHBOURS: usize = 24;
+
+/// Someone as others see them.
+#[derive(Clone, Copy)]
+pub struct Other {
+    pub id: u32,
+    pub position: Vec2,
+    pub velocity: Vec2,
+    pub radius_m: f32,
+    pub bearing: Bearing,
+}
+
+#[derive(Resource, Default)]
+pub struct Crowd {
+    /// By cell, row after row, and by id within a cell.
+    people: Vec<Other>,
+    /// The same people's positions, packed for scanning.
+    positions: Vec<Vec2>,
+    /// Cell `c` holds `people[starts[c]..starts[c + 1]]`.
+    starts: Vec<u32>,
+    corner: Vec2,
+    cells_per_m: f32,
+    cells: UVec2,
+    widest_m: f32,
+}
+
+/// The nearest people within range whom no wall hides.
+#[derive(Component, Clone, Default)]
+pub struct Neighbours {
+    count: u8,
+    list: [u32; MOST_NEIGHBOURS],
+}
+
+impl Crowd {
+    pub fn around<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = &'a Other> + Clone {
+        neighbours.list[..usize::from(neighbours.count)].iter().map(|&index| &self.people[index as usize])
+    }
+
+    fn cell(&self, point: Vec2) -> UVec2 {
+        ((point - self.corner) * self.cells_per_m).as_uvec2().min(self.cells - 1)
+    }
+
+    /// Runs of indices that take in everyone within `range_m`.
+    fn rows(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = std::ops::Range<usize>> {
+        let (min, max) = (self.cell(point - range_m), self.cell(point + range_m));
+        let start = |x: u32, y: u32| self.starts[(y * self.cells.x + x) as usize] as usize;
+        (min.y..=max.y).map(move |y| start(min.x, y)..start(max.x + 1, y))
+    }
+
+    fn sort(&mut self, unsorted: &[Other]) {
+        const CELL_M: f32 = 0.7;
+        let (min, max) = unsorted
+            .iter()
+            .fold((Vec2::MAX, Vec2::MIN), |(min, max), other| (min.min(other.position), max.max(other.position)));
+        let size = (max - min).max(Vec2::ONE);
+        // A few people far apart get larger cells, not millions of empty ones.
+        let most_cells = 32.0 * unsorted.len() as f32 + 1000.0;
+        self.cells_per_m = 1.0 / (size.element_product() / most_cells).sqrt().max(CELL_M);
+        (self.corner, self.cells) = (min, (size * self.cells_per_m).as_uvec2() + 1);
+        self.widest_m = unsorted.iter().map(|other| other.radius_m).fold(0.0, f32::max);
+
+        let cells: Vec<_> =
+            unsorted.iter().map(|other| self.cell(other.position)).map(|cell| cell.y * self.cells.x + cell.x).collect();
+        self.starts.clear();
+        self.starts.resize(self.cells.element_product() as usize + 1, 0);
+        cells.iter().for_each(|&cell| self.starts[cell as usize] += 1);
+        self.starts.iter_mut().fold(0, |sum, start| {
+            *start += sum;
+            *start
+        });
+        let mut order = vec![(0, 0, 0); unsorted.len()];
+        for (index, &cell) in cells.iter().enumerate() {
+            self.starts[cell as usize] -= 1;
+            order[self.starts[cell as usize] as usize] = (cell, unsorted[index].id, index as u32);
+        }
+        order.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
+        self.people.clear();
+        self.people.extend(order.iter().map(|&(.., index)| unsorted[index as usize]));
+        self.positions.clear();
+        self.positions.extend(self.people.iter().map(|other| other.position));
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Crowd>().add_systems(SimStep, (freeze, find_neighbours).chain().in_set(StepSystems::Sense));
+}
+
+fn freeze(
+    mut crowd: ResMut<Crowd>,
+    people: Query<(&Person, &Body, &Motion, &Bearing)>,
+    mut unsorted: Local<Vec<Other>>,
+) {
+    unsorted.clear();
+    people.iter().for_each(|(person, body, motion, &bearing)| {
+        let (position, velocity) = (motion.position(), motion.velocity);
+        unsorted.push(Other { id: person.id, position, velocity, radius_m: body.radius_m, bearing });
+    });
+    crowd.sort(&unsorted);
+}
+
+fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Body, &Motion, &mut Neighbours)>) {
+    each(&mut people, |(body, motion, mut neighbours)| {
+        let here = motion.position();
+        let range_m = SENSE_RANGE_M.max(body.radius_m + crowd.widest_m + 0.3);
+        let mut found = Candidates::default();
+        for row in crowd.rows(here, range_m) {
+            for (index, position) in row.clone().zip(&crowd.positions[row]) {
+                let distance_squared = position.distance_squared(here);
+                found.offer(index, distance_squared, distance_squared < range_m * range_m && distance_squared > 0.0);
+            }
+        }
+        for (_, wall) in stage.floor.walls.near(here) {
+            if wall.line.side(here) > 0.0 && wall.line.nearest(here).distance_squared(here) < range_m * range_m {
+                found.retain(|index| !wall.line.crosses(Segment { from: here, to: crowd.positions[index] }));
+            }
+        }
+        found.keep_nearest();
+        neighbours.count = found.count as u8;
+        neighbours.list.iter_mut().zip(&found.keys[..found.count]).for_each(|(slot, &key)| *slot = key as u32);
+    });
+}
+
+/// Each key is a squared distance above an index, so keys sort by distance.
+struct Candidates {
+    keys: [u64; 128],
+    count: usize,
+}
+
+impl Default for Candidates {
+    fn default() -> Self {
+        Self { keys: [0; _], count: 0 }
+    }
+}
+
+impl Candidates {
+    /// Writes in any case, which is faster than an unpredictable branch.
+    fn offer(&mut self, index: usize, distance_squared: f32, wanted: bool) {
+        if self.count == self.keys.len() {
+            self.keep_nearest();
+        }
+        self.keys[self.count] = u64::from(distance_squared.to_bits()) << 32 | index as u64;
+        self.count += usize::from(wanted);
+    }
+
+    fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        for read in 0..std::mem::take(&mut self.count) {
+            self.keys[self.count] = self.keys[read];
+            self.count += usize::from(keep(self.keys[read] as u32 as usize));
+        }
+    }
+
+    fn keep_nearest(&mut self) {
+        if self.count > MOST_NEIGHBOURS {
+            self.keys[..self.count].select_nth_unstable(MOST_NEIGHBOURS);
+            self.count = MOST_NEIGHBOURS;
+        }
+    }
+}

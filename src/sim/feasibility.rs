@@ -1,0 +1,95 @@
+//! Whether a scene can work: everything on the floor, room for everyone, and a route for each of them.
+
+use super::Stage;
+use super::atlas::{Atlas, Place};
+use super::placement::Taken;
+use super::roster::Roster;
+use super::spawning::place;
+use crate::scene::{Problem, RADIUS_LIMITS, Severity};
+
+/// Errors first. The scene's values must be in range.
+pub fn problems(stage: &Stage) -> Vec<Problem> {
+    let scene = &stage.scene;
+    if stage.floor.mesh.triangles.is_empty() {
+        return vec![Problem::error("there is no floor to walk on")];
+    }
+    let mut problems = scene.loose_ends();
+    for (door, _) in scene.floor.doors.iter().zip(&stage.floor.doorways).filter(|(_, doorway)| doorway.is_none()) {
+        let message = format!("door \"{}\" is not on a wall; move it onto one, or give it a `frame`", door.name);
+        problems.push(Problem::error(message).at(door.at));
+    }
+    problems.extend(places_off_the_floor(stage));
+    for zone in scene.zones.iter().filter(|zone| zone.speed_factor == 0.0) {
+        let message = format!("zone \"{}\" has a speed factor of 0, and will hold whoever steps in", zone.name);
+        problems.push(Problem::warning(message).at(zone.area.centre()));
+    }
+    let mut atlas = Atlas::default();
+    for spawn in (0..scene.spawns.len()).filter(|&spawn| scene.spawns[spawn].head_count() > 0) {
+        problems.extend(spawn_problems(stage, &mut atlas, spawn));
+    }
+    problems.sort_by_key(|problem| problem.severity);
+    problems.dedup();
+    problems
+}
+
+fn places_off_the_floor(stage: &Stage) -> impl Iterator<Item = Problem> {
+    let scene = &stage.scene;
+    let places = (0..scene.goals.len()).map(Place::Goal).chain((0..scene.waypoints.len()).map(Place::Waypoint));
+    let smallest_m = *RADIUS_LIMITS.start() as f32;
+    places.filter(move |place| place.target(stage).landings(&stage.floor, smallest_m).is_empty()).map(|place| {
+        let (area, is_used) = match place {
+            Place::Goal(index) => (&scene.goals[index].area, true),
+            Place::Waypoint(index) => {
+                let waypoint = &scene.waypoints[index];
+                let mut routes = scene.spawns.iter().flat_map(|spawn| spawn.routes_in_use());
+                (&waypoint.area, routes.any(|route| route.via.contains(&waypoint.name)))
+            }
+        };
+        let message = format!("{} is inside a wall or off the floor", place.title(stage));
+        Problem {
+            severity: if is_used { Severity::Error } else { Severity::Warning },
+            message,
+            place: Some(area.centre()),
+        }
+    })
+}
+
+fn spawn_problems(stage: &Stage, atlas: &mut Atlas, index: usize) -> Vec<Problem> {
+    let (spawn, roster) = (&stage.scene.spawns[index], Roster::new(stage, index));
+    let (title, area) = (format!("spawn \"{}\"", spawn.name), stage.spawn_area(index));
+    if area.edges.is_empty() {
+        return vec![Problem::error(format!("{title} is inside a wall or off the floor")).at(spawn.area.centre())];
+    }
+    let mut problems = Vec::new();
+    let mut widest_m = vec![spawn.radius_m.typical() as f32; roster.routes.len()];
+    for entrant in (0..spawn.head_count()).map(|number| roster.entrant(number)) {
+        widest_m[entrant.route] = widest_m[entrant.route].max(entrant.radius_m);
+    }
+    for (route, &radius_m) in widest_m.iter().enumerate() {
+        let way = atlas.way(stage, index, route, radius_m);
+        match &way.blocked_at {
+            // A stop that names nothing has been reported as such.
+            Some(course) if course.places.is_empty() => {}
+            Some(course) => {
+                let places: Vec<_> = course.places.iter().map(|place| place.title(stage)).collect();
+                let (places, width_m) = (places.join(" or "), 2.0 * radius_m);
+                problems
+                    .push(Problem::error(format!("{title} has no route to {places} for a body {width_m:.2} m wide")));
+            }
+            None if way.open_share > 0.0 && way.open_share < 1.0 => {
+                problems.push(Problem::warning(format!(
+                    "part of {title} is cut off from its route, and nobody is placed there"
+                )));
+            }
+            None => {}
+        }
+    }
+    let wanted = u64::from(spawn.count).max(1);
+    let fitted = place(stage, atlas, &roster, (0..wanted, true), &mut Taken::default(), 0).len() as u64;
+    if fitted < wanted {
+        let area_m2 = area.area_m2();
+        problems
+            .push(Problem::error(format!("{title} has room for {fitted} people on its {area_m2:.2} m², not {wanted}")));
+    }
+    problems.into_iter().map(|problem| problem.at(spawn.area.centre())).collect()
+}

@@ -1,0 +1,184 @@
+//! From stop to stop: setting off, passing and waiting at waypoints, taking turns, and leaving at a goal.
+
+use super::atlas::{Atlas, Place, Stop};
+use super::{Body, Clock, Motion, Navigation, Person, SimStep, Stage, StepSystems, each};
+use crate::scene::{Distribution, Route};
+use bevy::prelude::*;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The time spent in a waypoint that has no wait.
+const PASSING_S: f64 = 0.2;
+/// A wait starts this near the person's own point in the waypoint.
+const SETTLE_M: f32 = 0.7;
+/// Or else wherever in the waypoint the crowd has stopped them, after this long.
+const SETTLE_ANYWHERE_S: f64 = 2.0;
+const STOPPED_SPEED: f32 = 0.2;
+const SHORTEST_WAIT_S: f64 = 0.1;
+
+#[derive(Component, Clone)]
+pub struct Itinerary {
+    route: Arc<Route>,
+    /// The position of the next stop in the route.
+    stop: usize,
+    phase: Phase,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Starting {
+        at_s: f64,
+    },
+    Travelling,
+    Entering {
+        since_s: f64,
+    },
+    Waiting {
+        until_s: f64,
+    },
+    /// Done here, and free to go unless the place limits its flow.
+    Ready {
+        since_s: f64,
+    },
+}
+
+impl Itinerary {
+    pub(super) fn new(route: Arc<Route>, start_s: f64) -> Self {
+        Self { route, stop: 0, phase: Phase::Starting { at_s: start_s } }
+    }
+
+    pub(super) fn is_standing(&self) -> bool {
+        !matches!(self.phase, Phase::Travelling | Phase::Entering { .. })
+    }
+
+    /// The way to the next stop.
+    pub(super) fn set_out(&mut self, stage: &Stage, atlas: &mut Atlas, person: &Person, body: &Body) -> Navigation {
+        let course = atlas.course(stage, Stop::of(&self.route, self.stop), body.radius_m);
+        let preferred = match course.places[..] {
+            [Place::Waypoint(index)] => {
+                let (waypoint, region) = (&stage.scene.waypoints[index], &stage.waypoints[index]);
+                let has_room = |&point: &Vec2| stage.floor.standing_room(point, body.radius_m).is_some();
+                if waypoint.wait_s == Distribution::default() {
+                    Some(region.centroid()).filter(|&point| region.contains(point) && has_room(&point))
+                } else {
+                    let mut rng = stage.chance("waiting place", &waypoint.name, self.visit(person));
+                    (0..20).filter_map(|_| region.random_point(&mut rng)).find(has_room)
+                }
+            }
+            _ => None,
+        };
+        Navigation::new(course, preferred)
+    }
+
+    /// Tells this visit from every other, for its random draws.
+    fn visit(&self, person: &Person) -> u64 {
+        (self.stop as u64) << 32 | u64::from(person.id)
+    }
+}
+
+/// Who has left.
+#[derive(Resource, Clone, Default)]
+pub struct Arrivals {
+    pub total: u32,
+    pub by_goal: BTreeMap<String, u32>,
+    pub last_s: f64,
+}
+
+/// When each place that limits its flow next lets someone go.
+#[derive(Resource, Clone, Default)]
+struct Turns(BTreeMap<String, f64>);
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Arrivals>().init_resource::<Turns>();
+    app.add_systems(SimStep, set_off.in_set(StepSystems::Plan));
+    app.add_systems(SimStep, (reach_stops, move_on).chain().in_set(StepSystems::Arrive));
+}
+
+fn set_off(clock: Res<Clock>, mut people: Query<&mut Itinerary>) {
+    for mut itinerary in &mut people {
+        if matches!(itinerary.phase, Phase::Starting { at_s } if at_s < clock.time_s()) {
+            itinerary.phase = Phase::Travelling;
+        }
+    }
+}
+
+fn reach_stops(
+    stage: Res<Stage>,
+    clock: Res<Clock>,
+    mut people: Query<(&Person, &Body, &Motion, &Navigation, &mut Itinerary)>,
+) {
+    let now_s = clock.time_s();
+    let has_come = |time_s: f64| now_s >= time_s - 1e-9;
+    each(&mut people, |(person, body, motion, navigation, mut itinerary)| {
+        let Some(place) = navigation.place() else { return };
+        let is_there = || place.target(&stage).is_reached(&stage.floor.mesh, motion.spot, body.radius_m);
+        itinerary.phase = match (itinerary.phase, place) {
+            (Phase::Travelling, Place::Goal(_)) if is_there() => Phase::Ready { since_s: now_s },
+            (Phase::Travelling, Place::Waypoint(_)) if is_there() => Phase::Entering { since_s: now_s },
+            (Phase::Ready { .. }, Place::Goal(_)) if !is_there() => Phase::Travelling,
+            (Phase::Waiting { until_s }, _) if has_come(until_s) => Phase::Ready { since_s: now_s },
+            (Phase::Entering { since_s }, Place::Waypoint(index)) => {
+                let waypoint = &stage.scene.waypoints[index];
+                let at_own_point =
+                    navigation.preferred.is_none_or(|point| point.distance(motion.position()) < SETTLE_M);
+                let is_hemmed_in = has_come(since_s + SETTLE_ANYWHERE_S) && motion.velocity.length() < STOPPED_SPEED;
+                if waypoint.wait_s == Distribution::default() && has_come(since_s + PASSING_S) {
+                    Phase::Ready { since_s: now_s }
+                } else if waypoint.wait_s != Distribution::default() && (at_own_point || is_hemmed_in) && is_there() {
+                    let mut rng = stage.chance("wait", &waypoint.name, itinerary.visit(person));
+                    Phase::Waiting { until_s: now_s + waypoint.wait_s.draw(SHORTEST_WAIT_S..=f64::MAX, &mut rng) }
+                } else {
+                    return;
+                }
+            }
+            _ => return,
+        };
+    });
+}
+
+fn move_on(
+    mut commands: Commands,
+    (stage, clock): (Res<Stage>, Res<Clock>),
+    (mut atlas, mut turns, mut arrivals): (ResMut<Atlas>, ResMut<Turns>, ResMut<Arrivals>),
+    mut people: Query<(Entity, &Person, &Body, &mut Itinerary, &mut Navigation)>,
+) {
+    let mut ready: Vec<_> = people
+        .iter_mut()
+        .filter_map(|item| match item.3.phase {
+            Phase::Ready { since_s } => Some(((since_s.to_bits(), item.1.id), item.4.place()?, item)),
+            _ => None,
+        })
+        .collect();
+    ready.sort_unstable_by_key(|&(first_come, ..)| first_come);
+    for (_, place, (entity, person, body, mut itinerary, mut navigation)) in ready {
+        if !turns.take(&stage, place, &clock) {
+            continue;
+        }
+        if let Place::Goal(_) = place {
+            arrivals.total += 1;
+            arrivals.last_s = clock.time_s();
+            *arrivals.by_goal.entry(place.name(&stage).into()).or_default() += 1;
+            commands.entity(entity).despawn();
+        } else {
+            (itinerary.stop, itinerary.phase) = (itinerary.stop + 1, Phase::Travelling);
+            *navigation = itinerary.set_out(&stage, &mut atlas, person, body);
+        }
+    }
+}
+
+impl Turns {
+    /// Whether someone may go now. Unused time is not saved up, beyond the part of a step that keeps the rate exact.
+    fn take(&mut self, stage: &Stage, place: Place, clock: &Clock) -> bool {
+        let limit = match place {
+            Place::Goal(index) => stage.scene.goals[index].max_per_s,
+            Place::Waypoint(index) => stage.scene.waypoints[index].max_per_s,
+        };
+        let Some(per_s) = limit else { return true };
+        let (next_s, now_s) = (self.0.entry(place.title(stage)).or_insert(f64::MIN), clock.time_s());
+        let is_due = *next_s <= now_s + 1e-9;
+        if is_due {
+            *next_s = if *next_s > now_s - clock.step_s { *next_s } else { now_s } + 1.0 / per_s;
+        }
+        is_due
+    }
+}

@@ -1,0 +1,122 @@
+//! The step schedule, and what every behaviour stands on: bodies, neighbours, routes, spawning and contact.
+//!
+//! Nothing here knows of meshes, egui or the wall clock.
+
+mod atlas;
+mod chance;
+mod contact;
+mod crowd;
+mod feasibility;
+mod itinerary;
+mod motion;
+mod navigation;
+mod person;
+mod placement;
+mod roster;
+mod spawning;
+mod stage;
+
+pub use crowd::{Crowd, Neighbours, Other, SENSE_RANGE_M};
+pub use feasibility::problems;
+pub use itinerary::Arrivals;
+pub use navigation::Navigation;
+pub use person::*;
+pub use spawning::Entries;
+pub use stage::Stage;
+
+use bevy::ecs::batching::BatchingStrategy;
+use bevy::ecs::query::{IterQueryData, QueryFilter, QueryItem};
+use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
+use bevy::prelude::*;
+
+/// Runs after the scene has been set or changed, so that entities can follow it.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SceneChanged;
+
+/// Lets in whoever is due. Runs at the start and after every step.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Admit;
+
+/// Advances the world by one fixed step.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SimStep;
+
+/// The stages of a step, in order. People read a frozen view of each other and write only to themselves.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub enum StepSystems {
+    /// Freeze the crowd, and find everyone's neighbours.
+    Sense,
+    /// Settle which routes are in use.
+    Plan,
+    /// Set each [`Intent`] from the route.
+    Navigate,
+    /// Let the need to give way override all else.
+    Yield,
+    /// Turn intent into force.
+    Drive,
+    /// Turn force into velocity.
+    Accelerate,
+    /// Let bodies block and push.
+    Collide,
+    Move,
+    /// Pass waypoints and leave at goals.
+    Arrive,
+}
+
+/// The simulated time. While a step runs, it is the time at that step's end.
+#[derive(Resource, Clone, Copy)]
+pub struct Clock {
+    pub steps: u64,
+    pub step_s: f64,
+}
+
+impl Clock {
+    pub fn time_s(&self) -> f64 {
+        self.steps as f64 * self.step_s
+    }
+
+    pub fn dt(&self) -> f32 {
+        self.step_s as f32
+    }
+
+    /// True once every `period_s`, at a different step for each person, to spread slow work evenly.
+    pub fn is_turn_of(&self, person: u32, period_s: f64) -> bool {
+        (self.steps + u64::from(person)).is_multiple_of(((period_s / self.step_s + 0.5) as u64).max(1))
+    }
+}
+
+pub fn plugin(app: &mut App) {
+    for label in [SceneChanged.intern(), Admit.intern(), SimStep.intern()] {
+        app.edit_schedule(label, |schedule| {
+            // Systems run one after another, each on all cores; an order left open would not repeat.
+            schedule.set_executor(SingleThreadedExecutor::new());
+            schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
+        });
+    }
+    {
+        use StepSystems::*;
+        app.configure_sets(SimStep, (Sense, Plan, Navigate, Yield, Drive, Accelerate, Collide, Move, Arrive).chain());
+    }
+    app.init_resource::<atlas::Atlas>();
+    app.add_plugins((
+        crowd::plugin,
+        itinerary::plugin,
+        navigation::plugin,
+        motion::plugin,
+        contact::plugin,
+        spawning::plugin,
+    ));
+}
+
+/// Runs `work` on every item, on all cores when there are enough to pay for that. It must write only to its item.
+pub fn each<D: IterQueryData, F: QueryFilter>(
+    query: &mut Query<D, F>,
+    work: impl Fn(QueryItem<D>) + Send + Sync + Clone,
+) {
+    const FEWEST_TO_SHARE: usize = 1000;
+    if query.count() < FEWEST_TO_SHARE {
+        query.iter_mut().for_each(work);
+    } else {
+        query.par_iter_mut().batching_strategy(BatchingStrategy::new().batches_per_thread(4)).for_each(work);
+    }
+}

@@ -1,0 +1,43 @@
+//! From force to velocity, and from velocity to a new place on the floor.
+
+use super::contact::Touch;
+use super::{Clock, Intent, Motion, SimStep, Stage, Steering, StepSystems, each};
+use bevy::prelude::*;
+
+/// The time in which a body turns most of the way to its new direction.
+const TURNING_S: f32 = 0.25;
+/// Below about this speed in m/s, people face the way they want to go rather than the way they are jostled.
+const FACING_SPEED: f32 = 0.5;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(SimStep, (accelerate.in_set(StepSystems::Accelerate), advance.in_set(StepSystems::Move)));
+}
+
+fn accelerate(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&mut Motion, &mut Steering)>) {
+    let speed_per_newton = clock.dt() / stage.scene.model.contact.mass_kg;
+    for (mut motion, mut steering) in &mut people {
+        motion.velocity += std::mem::take(&mut steering.force) * speed_per_newton;
+    }
+}
+
+fn advance(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&mut Motion, &Intent, &Touch)>) {
+    let dt = clock.dt();
+    each(&mut people, |(mut motion, intent, touch)| {
+        motion.previous = motion.position();
+        // Every move is walked across the navmesh, so no force or contact can put anyone through a wall.
+        match stage.floor.mesh.walk(motion.spot, touch.resolved.unwrap_or(motion.position() + motion.velocity * dt)) {
+            Some(spot) => motion.spot = spot,
+            None => motion.velocity = Vec2::ZERO,
+        }
+        if intent.direction != Vec2::ZERO {
+            motion.heading = turned(motion.heading, motion.velocity + intent.direction * FACING_SPEED, dt);
+        }
+    });
+}
+
+fn turned(heading: Vec2, towards: Vec2, dt: f32) -> Vec2 {
+    let towards = towards.normalize_or_zero();
+    let sine = heading.perp_dot(towards);
+    let swing = if heading.dot(towards) < 0.0 { 1.0_f32.copysign(sine) } else { sine };
+    (heading + heading.perp() * swing * dt / TURNING_S).normalize()
+}

@@ -1,0 +1,114 @@
+//! Following a route: which way each person's route goes from where they are now.
+//!
+//! A route is planned again whenever its next point is hidden, and once a second in any case, so someone pushed off
+//! it simply takes the best way from where they land.
+
+use super::atlas::{Course, Place};
+use super::itinerary::Itinerary;
+use super::{Bearing, Body, Clock, Intent, Motion, Person, SimStep, Stage, Status, StepSystems, each};
+use crate::floor::{Aim, Berth, Spot};
+use bevy::prelude::*;
+use std::sync::Arc;
+
+const REPLAN_S: f64 = 1.0;
+/// Someone who has not come [`PROGRESS_M`] nearer in this long is stuck.
+const STUCK_S: f32 = 60.0;
+const PROGRESS_M: f32 = 0.3;
+
+/// Someone's way to their next stop.
+#[derive(Component, Clone)]
+pub struct Navigation {
+    course: Arc<Course>,
+    aim: Option<Aim>,
+    /// The part of the stop's area to make for, where any part will not do.
+    pub(super) preferred: Option<Vec2>,
+    remaining_m: f32,
+    nearest_yet_m: f32,
+    no_progress_s: f32,
+}
+
+impl Navigation {
+    pub(super) fn new(course: Arc<Course>, preferred: Option<Vec2>) -> Self {
+        Self { course, aim: None, preferred, remaining_m: 0.0, nearest_yet_m: f32::MAX, no_progress_s: 0.0 }
+    }
+
+    /// The waypoint or goal that the present route ends at.
+    pub fn place(&self) -> Option<Place> {
+        match self.course.places[..] {
+            [only] => Some(only),
+            _ => Some(self.course.places[self.course.map.target(self.aim?)]),
+        }
+    }
+
+    /// Unit, or zero for someone who is there already. Fails where there is no route.
+    pub(super) fn direction(&mut self, stage: &Stage, spot: Spot, body: &Body, replan: bool) -> Option<Vec2> {
+        let (mesh, routing) = (&stage.floor.mesh, &stage.scene.model.routing);
+        let berth =
+            Berth { radius_m: body.radius_m, room_m: routing.corner_room_m, opening_share: routing.opening_share };
+        if let Some(direction) = self.aim.filter(|_| !replan).and_then(|aim| self.follow(stage, spot, aim, berth)) {
+            return Some(direction);
+        }
+        self.aim = self.course.map.plan(mesh, spot);
+        let Some(aim) = self.aim else {
+            return Some((self.course.map.way_back(mesh, spot)? - spot.at).normalize_or_zero());
+        };
+        self.follow(stage, spot, aim, berth).or_else(|| {
+            self.aim = Some(aim);
+            Some((self.course.map.position(aim) - spot.at).normalize_or_zero())
+        })
+    }
+
+    /// Fails if the way to `aim` has become blocked.
+    fn follow(&mut self, stage: &Stage, spot: Spot, aim: Aim, berth: Berth) -> Option<Vec2> {
+        let (map, mesh) = (&self.course.map, &stage.floor.mesh);
+        let onward = map.advance(mesh, spot.at, aim);
+        [onward, aim].into_iter().take(1 + usize::from(onward != aim)).find_map(|aim| {
+            self.aim = Some(aim);
+            self.remaining_m = map.remaining_m(spot.at, aim);
+            let towards = |point, corner| map.bearing(mesh, spot, point, corner, berth);
+            if map.corner(aim).is_some() {
+                return towards(map.position(aim), map.corner(aim));
+            }
+            // The last leg goes to the best part of the area itself, where the whole way there is clear.
+            let nearest = || self.course.places[map.target(aim)].target(stage).region.nearest(spot.at);
+            let if_clear = |point: Vec2| mesh.walk(spot, point).and_then(|_| towards(point, None));
+            self.preferred
+                .and_then(if_clear)
+                .or_else(|| if_clear(nearest()))
+                .or_else(|| towards(map.position(aim), None))
+        })
+    }
+
+    fn is_stuck(&mut self, dt: f32) -> bool {
+        self.no_progress_s += dt;
+        if self.remaining_m < self.nearest_yet_m - PROGRESS_M {
+            (self.nearest_yet_m, self.no_progress_s) = (self.remaining_m, 0.0);
+        }
+        self.no_progress_s > STUCK_S
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(SimStep, follow_routes.in_set(StepSystems::Navigate));
+}
+
+type Walker<'a> = (&'a Person, &'a Body, &'a Motion, &'a Itinerary);
+type Decisions<'a> = (&'a mut Navigation, &'a mut Intent, &'a mut Bearing, &'a mut Status);
+
+fn follow_routes(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, Decisions)>) {
+    each(&mut people, |((person, body, motion, itinerary), (mut navigation, mut intent, mut bearing, mut status))| {
+        *intent = Intent::default();
+        *status = if itinerary.is_standing() {
+            Status::Waiting
+        } else if let Some(direction) =
+            navigation.direction(&stage, motion.spot, body, clock.is_turn_of(person.id, REPLAN_S))
+        {
+            intent.direction = direction;
+            intent.speed = body.free_speed * stage.speed_factor(motion.position());
+            if navigation.is_stuck(clock.dt()) { Status::Stuck } else { Status::Walking }
+        } else {
+            Status::NoRoute
+        };
+        (bearing.wish, bearing.remaining_m) = (intent.direction, navigation.remaining_m);
+    });
+}

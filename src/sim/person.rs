@@ -1,0 +1,88 @@
+//! The components that every person has.
+
+use super::Neighbours;
+use crate::floor::Spot;
+use bevy::prelude::*;
+use std::sync::Arc;
+
+#[derive(Component, Clone)]
+#[require(Intent, Steering, Bearing, Status, Neighbours)]
+pub struct Person {
+    /// From 1, in order of entry. Entities are in no fixed order, so anything that must repeat sorts by this.
+    pub id: u32,
+    /// The name of the spawn they came from.
+    pub spawn: Arc<str>,
+}
+
+#[derive(Component, Clone, Copy)]
+pub struct Body {
+    pub radius_m: f32,
+    /// When calm and unhindered, in m/s.
+    pub free_speed: f32,
+}
+
+#[derive(Component, Clone, Copy)]
+pub struct Motion {
+    pub spot: Spot,
+    /// Where they were a step ago.
+    pub previous: Vec2,
+    pub velocity: Vec2,
+    /// Unit: the way the body faces.
+    pub heading: Vec2,
+}
+
+impl Motion {
+    pub fn position(&self) -> Vec2 {
+        self.spot.at
+    }
+}
+
+/// What someone wants to do in this step. The route sets it, and behaviours then adjust it.
+#[derive(Component, Clone, Copy, Default)]
+pub struct Intent {
+    /// Unit, or zero for someone with nowhere to go.
+    pub direction: Vec2,
+    /// In m/s.
+    pub speed: f32,
+}
+
+/// The sum of this step's forces, in newtons.
+#[derive(Component, Clone, Copy, Default)]
+pub struct Steering {
+    pub force: Vec2,
+}
+
+/// What others can tell about someone, besides where they are and how they move.
+#[derive(Component, Clone, Copy, Default)]
+pub struct Bearing {
+    /// The way their route goes.
+    pub wish: Vec2,
+    /// How far they have to walk to their next stop.
+    pub remaining_m: f32,
+    /// For how much longer they will back off to let others by.
+    pub giving_way_s: f32,
+}
+
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    #[default]
+    Walking,
+    /// Standing by design: before setting off, at a waypoint, or for their turn.
+    Waiting,
+    /// No nearer to their next stop for a long time.
+    Stuck,
+    /// There is no way to their next stop.
+    NoRoute,
+}
+
+impl Status {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Walking => "walking",
+            Self::Waiting => "waiting",
+            Self::Stuck => "making no progress",
+            Self::NoRoute => "with no route",
+        }
+    }
+}

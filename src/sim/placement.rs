@@ -1,0 +1,136 @@
+//! Finding people room to stand: at random where that works, and packed where it must be.
+
+use super::atlas::Way;
+use crate::floor::{Floor, Region, Spot};
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use rand::Rng;
+use rand::seq::SliceRandom;
+use std::f32::consts::PI;
+use std::sync::Arc;
+
+/// Bodies are placed at least this far apart.
+const AIR_M: f32 = 0.001;
+
+/// The ground that bodies already stand on.
+#[derive(Clone, Default)]
+pub struct Taken {
+    /// By square metre.
+    cells: HashMap<IVec2, Vec<(Vec2, f32)>>,
+}
+
+impl Taken {
+    fn cells(point: Vec2, radius_m: f32) -> impl Iterator<Item = IVec2> {
+        let [min, max] = [-1.0, 1.0].map(|sign| (point + sign * (radius_m + AIR_M)).floor().as_ivec2());
+        (min.y..=max.y).flat_map(move |y| (min.x..=max.x).map(move |x| IVec2::new(x, y)))
+    }
+
+    pub fn add(&mut self, point: Vec2, radius_m: f32) {
+        Self::cells(point, radius_m).for_each(|cell| self.cells.entry(cell).or_default().push((point, radius_m)));
+    }
+
+    pub fn is_free(&self, point: Vec2, radius_m: f32) -> bool {
+        let mut near = Self::cells(point, radius_m).filter_map(|cell| self.cells.get(&cell)).flatten();
+        near.all(|&(other, other_m)| other.distance(point) >= radius_m + other_m + AIR_M / 2.0)
+    }
+}
+
+/// One person who needs a spot.
+pub struct Need {
+    pub radius_m: f32,
+    pub way: Arc<Way>,
+}
+
+/// How much of a body must be within the area.
+#[derive(Clone, Copy, PartialEq)]
+enum Fit {
+    Whole,
+    Centre,
+}
+
+/// The part of a spawn's area that is on the floor.
+pub struct Ground<'a> {
+    pub floor: &'a Floor,
+    pub region: &'a Region,
+}
+
+impl Ground<'_> {
+    /// A spot for one person, if a few tries find one.
+    pub fn place_one(&self, need: &Need, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
+        self.throw(need, Fit::Whole, 20, taken, rng).or_else(|| self.throw(need, Fit::Centre, 10, taken, rng))
+    }
+
+    /// Spots for as many as fit, in the order of `needs`.
+    pub fn place_all(&self, needs: &[Need], taken: &Taken, rng: &mut impl Rng) -> Vec<Spot> {
+        let mut best = Vec::new();
+        let mut is_enough = |spots: Vec<Spot>| {
+            if spots.len() > best.len() {
+                best = spots;
+            }
+            best.len() == needs.len()
+        };
+        let widest_m = needs.iter().map(|need| need.radius_m).fold(0.1, f32::max);
+        let pitch_m = 2.0 * widest_m + AIR_M;
+        let found = [Fit::Whole, Fit::Centre].into_iter().any(|fit| {
+            is_enough(self.scatter(needs, fit, taken, rng))
+                || [false, true].into_iter().any(|turned| {
+                    let mut points = self.lattice(pitch_m, if fit == Fit::Whole { widest_m } else { 0.0 }, turned);
+                    points.shuffle(rng);
+                    is_enough(self.first_fit(needs, fit, points, taken))
+                })
+        });
+        if !found && self.could_hold(needs) {
+            // Row by row on a fine lattice, which suits odd shapes and mixed sizes.
+            is_enough(self.first_fit(needs, Fit::Centre, self.lattice(widest_m / 4.0, 0.0, false), taken));
+        }
+        best
+    }
+
+    fn could_hold(&self, needs: &[Need]) -> bool {
+        let bodies_m2: f32 = needs.iter().map(|need| PI * need.radius_m.powi(2)).sum();
+        let rim_m2 = self.region.edges.iter().map(|edge| edge.span().length()).sum::<f32>() * needs[0].radius_m;
+        bodies_m2 < self.region.area_m2() + rim_m2 + PI
+    }
+
+    fn accept(&self, point: Vec2, need: &Need, fit: Fit, taken: &Taken) -> Option<Spot> {
+        let fits = || fit == Fit::Centre || self.region.nearest_on_edge(point).distance(point) >= need.radius_m;
+        let spot = taken.is_free(point, need.radius_m).then(|| self.floor.standing_room(point, need.radius_m))??;
+        (need.way.suits(spot) && fits()).then_some(spot)
+    }
+
+    fn throw(&self, need: &Need, fit: Fit, tries: u32, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
+        (0..tries).find_map(|_| self.accept(self.region.random_point(rng)?, need, fit, taken))
+    }
+
+    fn scatter(&self, needs: &[Need], fit: Fit, taken: &Taken, rng: &mut impl Rng) -> Vec<Spot> {
+        fill(needs, taken, |need, taken| self.throw(need, fit, 300, taken, rng))
+    }
+
+    fn first_fit(&self, needs: &[Need], fit: Fit, points: Vec<Vec2>, taken: &Taken) -> Vec<Spot> {
+        let mut points = points.into_iter();
+        fill(needs, taken, |need, taken| points.find_map(|point| self.accept(point, need, fit, taken)))
+    }
+
+    /// The points inside the region of a hexagonal lattice, with rows along its longest edge or `turned` across it.
+    fn lattice(&self, pitch_m: f32, margin_m: f32, turned: bool) -> Vec<Vec2> {
+        const MOST_POINTS: f32 = 2e7;
+        let spans = self.region.edges.iter().map(|edge| edge.span());
+        let Some(longest) = spans.max_by(|a, b| a.length().total_cmp(&b.length())) else { return Vec::new() };
+        let axis = if turned { longest.perp() } else { longest }.normalize();
+        let corners = || self.region.edges.iter().map(|edge| Vec2::new(axis.dot(edge.from), axis.perp_dot(edge.from)));
+        let min = corners().fold(Vec2::MAX, Vec2::min) + margin_m + AIR_M;
+        let size = corners().fold(Vec2::MIN, Vec2::max) - min;
+        let pitch_m = pitch_m.max((size.element_product() / MOST_POINTS).sqrt());
+        let step = Vec2::new(1.0, 0.75_f32.sqrt()) * pitch_m;
+        let count = (size / step).as_uvec2();
+        let grid = (0..=count.y)
+            .flat_map(|row| (0..=count.x).map(move |x| Vec2::new(x as f32 + (row % 2) as f32 / 2.0, row as f32)));
+        grid.map(|cell| axis.rotate(min + cell * step)).filter(|&point| self.region.contains(point)).collect()
+    }
+}
+
+/// Places people in turn, until one finds no spot.
+fn fill(needs: &[Need], taken: &Taken, mut find: impl FnMut(&Need, &Taken) -> Option<Spot>) -> Vec<Spot> {
+    let mut taken = taken.clone();
+    needs.iter().map_while(|need| find(need, &taken).inspect(|spot| taken.add(spot.at, need.radius_m))).collect()
+}

@@ -1,0 +1,51 @@
+//! Who a spawn's people are. Person number `n` is the same whenever, and however often, they are drawn.
+
+use super::Stage;
+use crate::scene::{RADIUS_LIMITS, Route, SPEED_LIMITS};
+use rand::RngExt;
+use std::sync::Arc;
+
+pub struct Entrant {
+    pub radius_m: f32,
+    pub free_speed: f32,
+    pub premovement_s: f64,
+    /// Among the spawn's routes in use.
+    pub route: usize,
+}
+
+pub struct Roster<'a> {
+    stage: &'a Stage,
+    pub spawn: usize,
+    pub routes: Vec<Arc<Route>>,
+}
+
+impl<'a> Roster<'a> {
+    pub fn new(stage: &'a Stage, spawn: usize) -> Self {
+        Self { stage, spawn, routes: stage.scene.spawns[spawn].routes_in_use().into_iter().map(Arc::new).collect() }
+    }
+
+    pub fn entrant(&self, number: u64) -> Entrant {
+        let spawn = &self.stage.scene.spawns[self.spawn];
+        let mut rng = self.stage.chance("entrant", &spawn.name, number);
+        let lot = rng.random();
+        Entrant {
+            route: self.route(number, spawn.count, lot),
+            free_speed: spawn.speed.draw(SPEED_LIMITS, &mut rng) as f32,
+            radius_m: spawn.radius_m.draw(RADIUS_LIMITS, &mut rng) as f32,
+            premovement_s: spawn.premovement_s.draw(0.0..=f64::MAX, &mut rng),
+        }
+    }
+
+    /// Those there at the start are split by rounded shares, the last route taking the rest. Later ones draw lots.
+    fn route(&self, number: u64, at_start: u32, lot: f64) -> usize {
+        let total: f64 = self.routes.iter().map(|route| route.weight).sum();
+        let (at_start, number) = (f64::from(at_start), number as f64);
+        let mut taken = 0.0;
+        let chosen = self.routes.iter().position(|route| {
+            let share = route.weight / total;
+            taken += if number < at_start { (share * at_start).round_ties_even() } else { share };
+            taken > if number < at_start { number } else { lot }
+        });
+        chosen.unwrap_or(self.routes.len() - 1)
+    }
+}

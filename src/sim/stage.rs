@@ -1,0 +1,58 @@
+//! The scene as the simulation uses it: the document, with its floor built and its areas ready for questions.
+
+use super::chance;
+use crate::floor::{Floor, Region};
+use crate::scene::{Scene, Shape};
+use bevy::prelude::*;
+use geo::BooleanOps;
+use rand::Rng;
+use std::sync::{Arc, OnceLock};
+
+/// The lists of regions are in the order of the scene's lists.
+#[derive(Resource, Clone)]
+pub struct Stage {
+    pub scene: Arc<Scene>,
+    pub floor: Arc<Floor>,
+    pub goals: Arc<[Region]>,
+    pub waypoints: Arc<[Region]>,
+    zones: Arc<[Region]>,
+    spawns: Arc<[OnceLock<Region>]>,
+}
+
+impl Stage {
+    pub fn new(scene: Scene) -> Self {
+        let floor = Floor::new(&scene.floor, Floor::origin_for(&scene.floor));
+        Self::on(Arc::new(floor), scene)
+    }
+
+    fn on(floor: Arc<Floor>, scene: Scene) -> Self {
+        Self {
+            goals: scene.goals.iter().map(|goal| floor.region(&goal.area)).collect(),
+            waypoints: scene.waypoints.iter().map(|waypoint| floor.region(&waypoint.area)).collect(),
+            zones: scene.zones.iter().map(|zone| floor.region(&zone.area)).collect(),
+            spawns: scene.spawns.iter().map(|_| OnceLock::new()).collect(),
+            scene: Arc::new(scene),
+            floor,
+        }
+    }
+
+    /// The part of a spawn's area that is on the floor.
+    pub fn spawn_area(&self, spawn: usize) -> &Region {
+        self.spawns[spawn].get_or_init(|| {
+            let area = Shape::union([self.scene.spawns[spawn].area.clone()], self.floor.origin);
+            Region::new(&area.intersection(&self.floor.outline))
+        })
+    }
+
+    /// What the zones do to free speed here.
+    pub fn speed_factor(&self, point: Vec2) -> f32 {
+        let here = self.zones.iter().zip(&self.scene.zones).filter(|(region, _)| region.contains(point));
+        let factors = here.map(|(_, zone)| zone.speed_factor as f32);
+        factors.max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs())).unwrap_or(1.0)
+    }
+
+    /// This run's random stream for one purpose, one named thing and one index, such as a person's id.
+    pub fn chance(&self, purpose: &str, subject: &str, index: u64) -> impl Rng + use<> {
+        chance::stream(self.scene.run.seed, purpose, subject, index)
+    }
+}

@@ -1,0 +1,121 @@
+//! One simulation, for the window and the command line alike.
+
+use crate::scene::Scene;
+use crate::sim::{Admit, Arrivals, Body, Clock, Entries, Motion, Person, SceneChanged, SimStep, Stage, Status};
+use crate::{behaviour, sim};
+use bevy::prelude::{App, Entity, Vec2, World};
+use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
+
+/// A scene in motion. It owns an ECS world of its own, apart from any window's.
+pub struct Simulation {
+    world: World,
+}
+
+/// Someone, as they are drawn and recorded. Positions are from the floor's origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sighting {
+    pub entity: Entity,
+    pub id: u32,
+    pub position: Vec2,
+    /// Where they were a step ago.
+    pub previous: Vec2,
+    pub velocity: Vec2,
+    pub heading: Vec2,
+    pub radius_m: f32,
+    pub status: Status,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HeadCount {
+    pub arrived: u64,
+    pub present: u64,
+    /// Not yet due, or due and without room.
+    pub to_come: u64,
+}
+
+/// Sets the number of threads for every simulation in this process. Only the first call counts.
+pub fn use_threads(threads: Option<usize>) {
+    ComputeTaskPool::get_or_init(|| {
+        threads.into_iter().fold(TaskPoolBuilder::new(), TaskPoolBuilder::num_threads).build()
+    });
+}
+
+impl Simulation {
+    /// The scene's values must be in range, but it need not be able to work: people without a route just stand.
+    pub fn new(scene: Scene) -> Self {
+        Self::on(Stage::new(scene))
+    }
+
+    pub fn on(stage: Stage) -> Self {
+        use_threads(None);
+        let mut app = App::empty();
+        app.insert_resource(Clock { steps: 0, step_s: stage.scene.run.step_s }).insert_resource(stage);
+        app.add_plugins((sim::plugin, behaviour::plugin));
+        let mut world = std::mem::take(app.world_mut());
+        world.run_schedule(SceneChanged);
+        world.run_schedule(Admit);
+        Self { world }
+    }
+
+    pub fn step(&mut self) {
+        self.world.resource_mut::<Clock>().steps += 1;
+        self.world.run_schedule(SimStep);
+        self.world.run_schedule(Admit);
+        self.world.clear_trackers();
+    }
+
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    pub fn stage(&self) -> &Stage {
+        self.world.resource()
+    }
+
+    pub fn clock(&self) -> Clock {
+        *self.world.resource()
+    }
+
+    pub fn time_s(&self) -> f64 {
+        self.clock().time_s()
+    }
+
+    pub fn has_reached(&self, time_s: f64) -> bool {
+        self.time_s() >= time_s - 1e-9
+    }
+
+    pub fn head_count(&self) -> HeadCount {
+        let (entries, arrived) = (self.world.resource::<Entries>(), self.world.resource::<Arrivals>().total);
+        HeadCount {
+            arrived: arrived.into(),
+            present: (entries.total - arrived).into(),
+            to_come: self.stage().scene.spawns.iter().map(|spawn| entries.still_to_come(spawn)).sum(),
+        }
+    }
+
+    /// Whether everyone has come and gone.
+    pub fn is_finished(&self) -> bool {
+        let count = self.head_count();
+        count.present + count.to_come == 0
+    }
+
+    /// Everyone present, by id.
+    pub fn people(&self) -> Vec<Sighting> {
+        let Some(mut query) = self.world.try_query::<(Entity, &Person, &Body, &Motion, &Status)>() else {
+            return Vec::new();
+        };
+        let sightings = query.iter(&self.world).map(|(entity, person, body, motion, &status)| Sighting {
+            entity,
+            id: person.id,
+            position: motion.position(),
+            previous: motion.previous,
+            velocity: motion.velocity,
+            heading: motion.heading,
+            radius_m: body.radius_m,
+            status,
+        });
+        let mut people: Vec<_> = sightings.collect();
+        people.sort_unstable_by_key(|person| person.id);
+        people
+    }
+}

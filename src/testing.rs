@@ -1,0 +1,21 @@
+//! What the tests of several modules share.
+
+use crate::scene::Scene;
+use crate::simulation::Simulation;
+use proptest::test_runner::{Config, RngSeed};
+
+/// A seeded property test of so many cases.
+pub fn cases(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 200, ..Config::default() }
+}
+
+/// A scene from the fields of its RON text.
+pub fn scene(fields: &str) -> Scene {
+    let scene = Scene::from_ron(&format!("({fields})")).unwrap_or_else(|problem| panic!("{problem}"));
+    assert_eq!(scene.bad_values(), []);
+    scene
+}
+
+pub fn simulation(fields: &str) -> Simulation {
+    Simulation::new(scene(fields))
+}
