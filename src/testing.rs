@@ -19,3 +19,12 @@ pub fn scene(fields: &str) -> Scene {
 pub fn simulation(fields: &str) -> Simulation {
     Simulation::new(scene(fields))
 }
+
+/// Steps until everyone has arrived, and gives the time that took.
+pub fn finish(simulation: &mut Simulation) -> f64 {
+    while !simulation.is_finished() {
+        assert!(simulation.time_s() < 400.0, "still there: {:?}", simulation.people().first());
+        simulation.step();
+    }
+    simulation.time_s()
+}

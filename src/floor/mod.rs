@@ -18,6 +18,8 @@ pub use geometry::{Region, Segment};
 pub use navmesh::{Navmesh, Spot};
 pub use outline::Doorway;
 pub use routes::{Aim, RouteMap, Target};
+#[cfg(feature = "gui")]
+pub use triangulate::fill;
 pub use walls::{WALL_RANGE_M, Walls};
 
 use crate::scene::{Shape, Storey};

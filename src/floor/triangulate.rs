@@ -48,6 +48,15 @@ pub(super) fn navmesh(walls: &Walls) -> Navmesh {
     mesh
 }
 
+/// Triangles that cover these polygons, for drawing.
+#[cfg(feature = "gui")]
+pub fn fill(polygons: &geo::MultiPolygon) -> Vec<[Vec2; 3]> {
+    let edges: Vec<_> = super::geometry::rings(polygons).flatten().map(|edge| [edge.from, edge.to]).collect();
+    let cdt = triangulation(&edges);
+    let inside = faces_on_the_floor(&cdt, &edges);
+    cdt.inner_faces().filter(|face| inside[face.fix().index()]).map(|face| face.positions().map(ground)).collect()
+}
+
 /// The walls, split where corners project onto them.
 fn split_walls(walls: &Walls) -> Vec<[Vec2; 2]> {
     let mut cuts = vec![Vec::new(); walls.all.len()];

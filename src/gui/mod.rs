@@ -1,8 +1,94 @@
+//! The window. The panels are plain egui on a [`Workbench`], and Bevy's systems draw that same workbench in 3D.
+
+mod lens;
+mod panels;
+mod playback;
+mod probe;
+mod screenshot;
+mod theme;
+mod view;
+mod workbench;
+
+use crate::formats::Loaded;
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::window::WindowResizeConstraints;
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+use std::path::PathBuf;
+use workbench::Workbench;
+
 pub struct Launch {
-    pub loaded: crate::formats::Loaded,
+    pub loaded: Loaded,
+    /// Simulate this long before showing anything.
     pub at_s: f64,
-    pub screenshot: Option<std::path::PathBuf>,
+    /// Save the window here, and exit.
+    pub screenshot: Option<PathBuf>,
 }
-pub fn open(_: Launch) -> Result<(), String> {
+
+/// The order of a frame: time moves on, and then the view follows.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+enum FrameSystems {
+    Simulate,
+    Draw,
+}
+
+/// Runs until the window is closed.
+pub fn open(launch: Launch) -> Result<(), String> {
+    let mut bench = Workbench::new(launch.loaded);
+    bench.playback.skip_to(launch.at_s);
+    bench.playback.playing = launch.screenshot.is_none();
+    let mut app = start(launch.screenshot.is_some())?;
+    app.insert_resource(bench).configure_sets(Update, (FrameSystems::Simulate, FrameSystems::Draw).chain());
+    app.add_plugins((view::plugin, probe::plugin));
+    app.add_systems(Update, simulate.in_set(FrameSystems::Simulate)).add_systems(EguiPrimaryContextPass, show_panels);
+    let outcome = launch.screenshot.map(|path| screenshot::take_and_exit(&mut app, path));
+    match (app.run(), outcome) {
+        (AppExit::Error(_), _) => Err("the window closed on a graphics error".into()),
+        (_, Some(outcome)) => {
+            outcome.try_recv().unwrap_or_else(|_| Err("the window closed before the screenshot".into()))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Bevy panics when it finds no display or no graphics driver, and neither is a bug.
+fn start(for_screenshot: bool) -> Result<App, String> {
+    let window = Window {
+        title: "throng".into(),
+        resolution: (1440, 900).into(),
+        resize_constraints: WindowResizeConstraints { min_width: 1000.0, min_height: 600.0, ..default() },
+        ..default()
+    };
+    let plugins = DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(LogPlugin { level: Level::ERROR, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: for_screenshot, ..default() });
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(|_| ()));
+    let app = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        let mut app = App::new();
+        app.add_plugins((plugins, EguiPlugin::default()));
+        app
+    }));
+    std::panic::set_hook(usual_hook);
+    app.map_err(|panic| {
+        let cause = panic.downcast_ref::<String>().map_or("", String::as_str);
+        let missing = if cause.contains("GPU") { "no graphics driver was found" } else { "no display could be opened" };
+        format!("the window cannot start: {missing}. `throng run FILE --out DIR` simulates without one")
+    })
+}
+
+fn simulate(time: Res<Time<Real>>, mut bench: ResMut<Workbench>) {
+    bench.playback.advance(time.delta_secs_f64());
+}
+
+fn show_panels(mut contexts: EguiContexts, mut bench: ResMut<Workbench>, mut themed: Local<bool>) -> Result {
+    let context = contexts.ctx_mut()?;
+    if !std::mem::replace(&mut *themed, true) {
+        theme::apply(context);
+    }
+    let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    panels::show(&mut egui::Ui::new(context.clone(), "window".into(), whole), &mut bench);
     Ok(())
 }

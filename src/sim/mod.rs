@@ -15,6 +15,8 @@ mod placement;
 mod roster;
 mod spawning;
 mod stage;
+#[cfg(test)]
+mod tests;
 
 pub use crowd::{Crowd, Neighbours, Other, SENSE_RANGE_M};
 pub use feasibility::problems;

@@ -1,0 +1,41 @@
+//! Names over the scene's areas, and marks over people in trouble.
+
+use crate::gui::view::{WALL_HEIGHT_M, marked_areas};
+use crate::gui::{Workbench, theme};
+use crate::sim::Status;
+use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
+
+const MOST_MARKS: usize = 2000;
+
+pub fn paint(painter: &Painter, bench: &Workbench) {
+    let (simulation, lens) = (bench.playback.simulation(), bench.lens);
+    let troubled = simulation.people().into_iter().filter_map(|person| match person.status {
+        Status::NoRoute => Some((person.position, "?", theme::ERROR)),
+        Status::Stuck => Some((person.position, "!", theme::WARNING)),
+        _ => None,
+    });
+    for (position, sign, colour) in troubled.take(MOST_MARKS) {
+        if let Some(at) = lens.to_screen(position, 1.9).map(|at| at - vec2(0.0, 7.0)) {
+            painter.circle_filled(at, 6.5, colour);
+            painter.text(at, Align2::CENTER_CENTER, sign, FontId::proportional(11.0), Color32::BLACK);
+        }
+    }
+    let (stage, mut taken) = (simulation.stage(), Vec::new());
+    // Goals come last in the list, and have first claim on the screen.
+    for (name, shape, colour) in marked_areas(&stage.scene).collect::<Vec<_>>().into_iter().rev() {
+        if let Some(at) = lens.to_screen(stage.floor.local(shape.centre()), WALL_HEIGHT_M + 1.0) {
+            tag(painter, at, name, colour, &mut taken);
+        }
+    }
+}
+
+/// Text on a dark pill, unless it would cover an earlier one.
+pub fn tag(painter: &Painter, at: Pos2, text: &str, colour: Color32, taken: &mut Vec<Rect>) {
+    let text = painter.layout_no_wrap(text.into(), FontId::proportional(12.5), colour);
+    let pill = Rect::from_center_size(at, text.size() + vec2(14.0, 6.0));
+    if taken.iter().all(|other| !other.intersects(pill)) {
+        painter.rect_filled(pill, 10.0, theme::BACKDROP.gamma_multiply(0.85));
+        painter.galley(pill.center() - text.size() / 2.0, text, colour);
+        taken.push(pill);
+    }
+}

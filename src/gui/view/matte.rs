@@ -1,0 +1,31 @@
+//! The one material that solid things are drawn with; `assets/matte.wgsl` is its shader.
+
+use bevy::asset::uuid_handle;
+use bevy::prelude::*;
+use bevy::render::render_resource::AsBindGroup;
+use bevy::shader::ShaderRef;
+
+const SHADER: Handle<Shader> = uuid_handle!("6f1d3c52-8a47-4be0-9d15-2c7e5b90a3f4");
+
+#[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
+pub struct Matte {
+    /// The side of a tile, or 0 for no grid; then a corner of the grid.
+    #[uniform(0)]
+    pub grid: Vec4,
+}
+
+impl Material for Matte {
+    fn vertex_shader() -> ShaderRef {
+        SHADER.into()
+    }
+
+    fn fragment_shader() -> ShaderRef {
+        SHADER.into()
+    }
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(MaterialPlugin::<Matte>::default());
+    let shader = Shader::from_wgsl(include_str!("../../../assets/matte.wgsl"), "matte.wgsl");
+    app.world_mut().resource_mut::<Assets<Shader>>().insert(&SHADER, shader).expect("a UUID handle is always valid");
+}

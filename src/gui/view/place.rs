@@ -1,0 +1,112 @@
+//! The floor, its walls and doors, and the areas marked on it.
+
+use super::matte::Matte;
+use super::sculpt::{Sculpture, colour};
+use crate::floor::{Floor, Region};
+use crate::gui::{FrameSystems, Workbench, theme};
+use crate::scene::{Scene, Shape};
+use crate::sim::Stage;
+use bevy::light::NotShadowCaster;
+use bevy::prelude::*;
+use bevy_egui::egui::Color32;
+use geo::algorithm::buffer::{BufferStyle, LineJoin};
+use geo::orient::Direction;
+use geo::{BooleanOps, Buffer, MultiPolygon, Orient, Polygon, unary_union};
+use std::sync::Arc;
+
+/// Walls are drawn cut off at hip height, so that nobody is hidden behind one.
+pub const WALL_HEIGHT_M: f32 = 0.9;
+const OUTER_WALL_M: f64 = 0.14;
+
+#[derive(Component)]
+struct Building;
+
+#[derive(Component)]
+struct Markings;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, (build, mark).in_set(FrameSystems::Draw));
+}
+
+/// The name, shape and colour of each spawn, zone, waypoint and goal, from the lowest drawn to the highest.
+pub fn marked_areas(scene: &Scene) -> impl Iterator<Item = (&str, &Shape, Color32)> {
+    let spawns = scene.spawns.iter().map(|thing| (thing.name.as_str(), &thing.area, theme::SPAWN));
+    let zones = scene.zones.iter().map(|thing| (thing.name.as_str(), &thing.area, theme::ZONE));
+    let waypoints = scene.waypoints.iter().map(|thing| (thing.name.as_str(), &thing.area, theme::WAYPOINT));
+    spawns
+        .chain(zones)
+        .chain(waypoints)
+        .chain(scene.goals.iter().map(|thing| (thing.name.as_str(), &thing.area, theme::GOAL)))
+}
+
+fn build(
+    mut commands: Commands,
+    bench: Res<Workbench>,
+    (mut meshes, mut materials): (ResMut<Assets<Mesh>>, ResMut<Assets<Matte>>),
+    old: Query<Entity, With<Building>>,
+    mut drawn: Local<Option<Arc<Floor>>>,
+) {
+    let Stage { floor, scene, .. } = bench.playback.simulation().stage();
+    if drawn.replace(floor.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, floor)) {
+        return;
+    }
+    old.iter().for_each(|entity| commands.entity(entity).despawn());
+    let mut ground = Sculpture::default();
+    ground.flat(&floor.outline, 0.0, colour(theme::FLOOR));
+    let corner = (-floor.origin).rem_euclid(glam::DVec2::splat(scene.floor.tiles.size_m)).as_vec2();
+    let grid = Vec4::new(scene.floor.tiles.size_m as f32, corner.x, corner.y, 0.0);
+    if let Some(mesh) = ground.finish() {
+        commands.spawn((
+            Building,
+            NotShadowCaster,
+            Mesh3d(meshes.add(mesh)),
+            MeshMaterial3d(materials.add(Matte { grid })),
+        ));
+    }
+    if let Some(mesh) = walls(floor).finish() {
+        commands.spawn((Building, Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(Matte::default()))));
+    }
+}
+
+/// Whatever is not floor, within the floor's outer edge and a little beyond.
+fn walls(floor: &Floor) -> Sculpture {
+    let filled: Vec<_> = floor.outline.iter().map(|piece| Polygon::new(piece.exterior().clone(), Vec::new())).collect();
+    let footprint =
+        unary_union(&filled).buffer_with_style(BufferStyle::new(OUTER_WALL_M).line_join(LineJoin::Miter(0.8)));
+    let doors = |open: bool| {
+        let doorways = floor.doorways.iter().flatten().filter(|doorway| doorway.open == open);
+        Shape::union(doorways.map(|doorway| doorway.shape()), floor.origin)
+    };
+    let solid: MultiPolygon = footprint.difference(&floor.outline).difference(&doors(false));
+    let mut walls = Sculpture::default();
+    walls.prism(&solid.orient(Direction::Default), [-0.15, WALL_HEIGHT_M], colour(theme::WALL));
+    walls.prism(&doors(false), [0.0, WALL_HEIGHT_M + 0.05], colour(theme::DOOR));
+    walls.flat(&doors(true), 0.004, colour(theme::DOOR.lerp_to_gamma(theme::FLOOR, 0.35)));
+    walls
+}
+
+fn mark(
+    mut commands: Commands,
+    bench: Res<Workbench>,
+    (mut meshes, mut materials): (ResMut<Assets<Mesh>>, ResMut<Assets<StandardMaterial>>),
+    old: Query<Entity, With<Markings>>,
+    mut drawn: Local<Option<Arc<Scene>>>,
+) {
+    let Stage { floor, scene, .. } = bench.playback.simulation().stage();
+    if drawn.replace(scene.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, scene)) {
+        return;
+    }
+    old.iter().for_each(|entity| commands.entity(entity).despawn());
+    let mut markings = Sculpture::default();
+    for (_, shape, tint) in marked_areas(scene) {
+        let polygons = Shape::union([shape.clone()], floor.origin);
+        // Spawns are often most of the floor, and stay in the background.
+        let (fill, edge) = if tint == theme::SPAWN { (0.025, 0.3) } else { (0.28, 0.9) };
+        markings.flat(&polygons, 0.01, colour(tint).with_alpha(fill));
+        markings.border(&Region::new(&polygons), 0.05, 0.01, colour(tint).with_alpha(edge));
+    }
+    if let Some(mesh) = markings.finish() {
+        let paint = StandardMaterial { unlit: true, alpha_mode: AlphaMode::Blend, ..default() };
+        commands.spawn((Markings, NotShadowCaster, Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(paint))));
+    }
+}

@@ -1,0 +1,133 @@
+use crate::{Desk, in_project, text};
+use serde_json::{Value, json};
+
+const HALL: &str = r#"(
+    floor: (tiles: (floor: [((0, 0), (40, 30))], walls: [((22, 0), (22, 30))]), doors: [(at: (22, 15), width_m: 2)]),
+    spawns: [(name: "Crowd", area: Rect((2, 2), (22, 28)), count: 1600)],
+    goals: [(name: "Out", area: Rect((39, 0), (40, 30)))],
+)"#;
+
+#[test]
+fn a_run_writes_jupedsims_format_and_a_summary() {
+    let desk = Desk::new();
+    let output = desk.expect(0, "run bottleneck --out r --seed 4 --set spawns.Room.count=20");
+    assert!(text(&output.stdout).starts_with("Bottleneck, seed 4: all 20 arrived in "));
+    let summary = desk.summary("r");
+    assert_eq!(["seed", "spawned", "arrived", "remaining"].map(|key| summary[key].as_u64().unwrap()), [4, 20, 20, 0]);
+    let ask = |query: &str| desk.database("r").query_row(query, [], |row| row.get::<_, String>(0)).unwrap();
+    let meta = |key| ask(&format!("SELECT value FROM metadata WHERE key = '{key}'"));
+    assert_eq!(["version", "fps", "xmin", "ymax"].map(meta), ["2", "10.0", "0", "10"]);
+    assert!(ask("SELECT wkt FROM geometry JOIN frame_data ON hash = geometry_hash").starts_with("POLYGON"));
+    let frames = (summary["evacuation_s"].as_f64().unwrap() * 10.0 + 1e-6).floor() + 1.0;
+    assert_eq!(ask("SELECT CAST(count(*) AS TEXT) FROM frame_data"), frames.to_string());
+    assert!(desk.rows("r").is_sorted_by_key(|row| (row.0, row.1)));
+}
+
+#[test]
+fn a_seed_repeats_exactly_on_one_thread_and_two() {
+    let desk = Desk::new();
+    desk.write("hall.ron", HALL);
+    for (out, flags) in [("one", "--threads 1"), ("two", "--threads 2"), ("other", "--seed 2")] {
+        desk.expect(3, &format!("run hall.ron --out {out} --max-time 8 {flags}"));
+    }
+    assert!(desk.rows("one") == desk.rows("two"));
+    assert!(desk.rows("one") != desk.rows("other"));
+}
+
+#[test]
+fn the_time_limit_gives_exit_3_and_says_who_is_where() {
+    let desk = Desk::new();
+    let output = desk.expect(3, "run station --out r --max-time 2 --no-trajectories");
+    assert!(text(&output.stdout).contains("from Arrivals walking, such as person 1 at ("));
+    let summary = desk.summary("r");
+    assert_eq!(
+        (&summary["evacuation_s"], &summary["simulated_s"], &summary["remaining"]),
+        (&Value::Null, &json!(2.0), &json!(470))
+    );
+    assert_eq!(summary["on_the_floor"][0]["spawn"], "Arrivals");
+    assert!(!desk.path("r/trajectories.sqlite").exists());
+}
+
+#[test]
+fn bad_input_gives_exit_2_names_the_cause_and_writes_nothing() {
+    let desk = Desk::new();
+    desk.write("typo.ron", HALL.replace("count", "cuont"));
+    desk.write("shut.ron", HALL.replace("width_m: 2", "open: false"));
+    desk.write("cut.json", r#"{"exits": {"#);
+    desk.write("empty.zip", "");
+    desk.write("plan.wkt", "POLYGON ((0 0, 5 0, 5 5, 0 0))");
+    for (input, expected) in [
+        ("typo.ron", "typo.ron: line 3, column 61: unknown field `cuont`; did you mean `count`?"),
+        ("shut.ron", r#"shut.ron: spawn "Crowd" has no route to goal "Out""#),
+        ("cut.json", "cut.json: the JSON is not valid"),
+        ("empty.zip", "empty.zip: cannot be read"),
+        ("plan.wkt", "nobody to simulate"),
+        ("ofice", "did you mean `office`?"),
+        ("office --set model.walking.time_gap_s=-1", "time_gap_s -1 must be from"),
+        ("office --max-time -5", "expected seconds"),
+    ] {
+        let output = desk.expect(2, &format!("run {input} --out r"));
+        assert!(text(&output.stderr).contains(expected), "{input} gave {}", text(&output.stderr));
+        assert!(!desk.path("r").exists());
+    }
+}
+
+#[test]
+fn out_replaces_its_own_results_and_nobody_elses() {
+    let desk = Desk::new();
+    desk.expect(3, "run office --out office --max-time 1");
+    desk.expect(3, "run office --out office --max-time 0");
+    assert_eq!(desk.rows("office").len(), 147);
+    desk.write("mine/summary.json", "{}");
+    desk.expect(2, "run office --out mine");
+    assert_eq!(desk.summary("mine"), json!({}));
+}
+
+#[test]
+fn a_scene_of_each_format_version_opens_whole() {
+    let desk = Desk::new();
+    desk.write("old.ron", std::fs::read(in_project("tests/formats/version-1.ron")).unwrap());
+    let report: Value = serde_json::from_slice(&desk.expect(0, "check old.ron --json").stdout).unwrap();
+    // Tiles 200 and yard 94; less wall 1.7, obstacles 3 and screen 0.1; plus the outer doorway 0.8.
+    assert_eq!(report, json!({ "area_m2": 290.0, "people": 17, "goals": 2, "warnings": [] }));
+    desk.expect(0, "run old.ron --out r");
+}
+
+#[test]
+fn the_scenes_in_the_manual_run() {
+    for page in ["README.md", "docs/scenes.md"] {
+        let page = std::fs::read_to_string(in_project(page)).unwrap();
+        let blocks = page.split("```ron\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+        let scenes: Vec<_> = blocks.filter(|block| block.starts_with("(\n")).collect();
+        assert!(!scenes.is_empty());
+        for scene in scenes {
+            let desk = Desk::new();
+            desk.write("scene.ron", scene);
+            desk.expect(0, "run scene.ron --out r --no-trajectories");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_a_run_with_readable_results() {
+    let desk = Desk::new();
+    desk.write("hall.ron", HALL);
+    let mut run = desk.command("run hall.ron --out r").stdout(std::process::Stdio::null()).spawn().unwrap();
+    while !desk.path("r/trajectories.sqlite").exists() && run.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", run.id())]).status().unwrap();
+    assert_eq!(run.wait().unwrap().code(), Some(130));
+    assert_eq!(desk.summary("r")["ending"], "interrupted");
+    assert!(desk.rows("r").len() >= 1600);
+}
+
+#[cfg(all(target_os = "linux", feature = "gui"))]
+#[test]
+fn without_a_display_the_message_points_to_run() {
+    let output =
+        Desk::new().command("open office").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
+    assert_eq!((output.status.code(), text(&output.stderr).lines().count()), (Some(1), 1));
+    assert!(text(&output.stderr).contains("`throng run"));
+}
