@@ -5,6 +5,7 @@
 mod analysis;
 mod behaviour;
 mod cli;
+mod experiments;
 mod floor;
 mod formats;
 #[cfg(feature = "gui")]

@@ -1,5 +1,6 @@
 //! One simulation, for the window and the command line alike.
 
+use crate::behaviour::{Phase, Stress, Threat};
 use crate::scene::Scene;
 use crate::sim::{Admit, Arrivals, Body, Clock, Entries, Motion, Person, SceneChanged, SimStep, Stage, Status};
 use crate::{behaviour, sim};
@@ -23,6 +24,9 @@ pub struct Sighting {
     pub heading: Vec2,
     pub radius_m: f32,
     pub status: Status,
+    /// From 0 to 1.
+    pub stress: f32,
+    pub phase: Phase,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,12 +103,20 @@ impl Simulation {
         count.present + count.to_come == 0
     }
 
+    /// The placed stressors, in the scene's order.
+    pub fn threats(&self) -> Vec<&Threat> {
+        let query = self.world.try_query::<&Threat>();
+        let mut threats: Vec<_> = query.map(|mut query| query.iter(&self.world).collect()).unwrap_or_default();
+        threats.sort_unstable_by_key(|threat| threat.index);
+        threats
+    }
+
     /// Everyone present, by id.
     pub fn people(&self) -> Vec<Sighting> {
-        let Some(mut query) = self.world.try_query::<(Entity, &Person, &Body, &Motion, &Status)>() else {
+        let Some(mut query) = self.world.try_query::<(Entity, &Person, &Body, &Motion, &Status, &Stress)>() else {
             return Vec::new();
         };
-        let sightings = query.iter(&self.world).map(|(entity, person, body, motion, &status)| Sighting {
+        let sightings = query.iter(&self.world).map(|(entity, person, body, motion, &status, stress)| Sighting {
             entity,
             id: person.id,
             position: motion.position(),
@@ -113,6 +125,8 @@ impl Simulation {
             heading: motion.heading,
             radius_m: body.radius_m,
             status,
+            stress: stress.level,
+            phase: stress.phase,
         });
         let mut people: Vec<_> = sightings.collect();
         people.sort_unstable_by_key(|person| person.id);

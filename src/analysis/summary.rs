@@ -1,5 +1,6 @@
 //! The outcome of a run, as `summary.json` and in words.
 
+use crate::behaviour::StressRecord;
 use crate::sim::{Arrivals, Entries, Navigation, Person, Status};
 use crate::simulation::Simulation;
 use serde::Serialize;
@@ -29,6 +30,12 @@ pub struct Summary {
     /// On the floor, or yet to enter.
     remaining: u64,
     arrived_by_goal: BTreeMap<String, u32>,
+    /// The highest stress that anyone reached.
+    peak_stress: f64,
+    /// The time spent above a stress of 0.5, added up over everyone.
+    high_stress_person_s: f64,
+    /// How many people were ever exhausted.
+    exhausted: u32,
     not_entered: Vec<NotEntered>,
     on_the_floor: Vec<Straggler>,
     warnings: Vec<String>,
@@ -79,6 +86,7 @@ impl Summary {
                 bound_for: world.get::<Navigation>(person.entity)?.place().map(|place| place.name(stage).into()),
             })
         });
+        let stress = world.resource::<StressRecord>();
         let mut arrived_by_goal: BTreeMap<_, _> = stage.scene.goals.iter().map(|goal| (goal.name.clone(), 0)).collect();
         arrived_by_goal.extend(arrivals.by_goal.clone());
         Self {
@@ -92,6 +100,9 @@ impl Summary {
             arrived: count.arrived,
             remaining: count.present + count.to_come,
             arrived_by_goal,
+            peak_stress: rounded(stress.peak.into()),
+            high_stress_person_s: rounded(stress.high_person_steps as f64 * simulation.clock().step_s),
+            exhausted: stress.exhausted,
             not_entered: not_entered.collect(),
             on_the_floor: on_the_floor.collect(),
             warnings,
@@ -133,6 +144,11 @@ impl fmt::Display for Summary {
                 writeln!(f, "{arrived} arrived and {remaining} remain, interrupted at {simulated_s:.1} s")?
             }
         }
+        let Self { peak_stress, high_stress_person_s, exhausted, .. } = self;
+        writeln!(
+            f,
+            "  peak stress {peak_stress:.2}; {high_stress_person_s:.0} person-seconds of high stress; {exhausted} exhausted"
+        )?;
         let by_goal = self.arrived_by_goal.iter().map(|(goal, count)| format!("{count} left by {goal}"));
         list(f, by_goal.collect())?;
         list(f, self.who_remains())

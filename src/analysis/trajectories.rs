@@ -92,7 +92,7 @@ fn write(database: &Connection, frames: Receiver<Frame>) -> Result<()> {
         add_frame.execute([frame, geometries.number(database, &stage)?])?;
         for person in people {
             let (at, facing) = (stage.floor.global(person.position), person.heading);
-            add_row.execute(params![frame, person.id, at.x, at.y, facing.x, facing.y, 0.0])?;
+            add_row.execute(params![frame, person.id, at.x, at.y, facing.x, facing.y, person.stress])?;
         }
         if committed.elapsed() > COMMIT_EVERY {
             database.execute_batch("COMMIT; BEGIN")?;

@@ -1,24 +1,24 @@
 //! The default way of walking: a direction bent by neighbours and walls, and a speed set by the room ahead.
 //!
 //! ```text
-//! u = e + Σ repulsion + Σ sidestep + Σ wall          e: the intended direction
+//! u = e + b + Σ repulsion + Σ sidestep               e, b: the intended direction and its bend
 //! s = min(v₀, max(creep, (d − l)/T + c v_j·û))       over everyone in the way along u
 //! F = m (s min(1, |u|) û − v) / τ
 //! ```
 //!
 //! Direction and headway are as in the collision-free speed model of Tordeux, Chraibi and Seyfried (2016), and the
-//! weighting of those ahead as in Helbing's social force model. The sidestep, the anticipation `c`, the creep, the
-//! shyness of walls and the limit on acceleration are throng's own.
+//! weighting of those ahead as in Helbing's social force model. The sidestep, the anticipation `c`, the creep and
+//! the limit on acceleration are throng's own.
 
-use crate::floor::{WALL_RANGE_M, Walls};
-use crate::scene::Walking;
+use super::preset_is;
+use crate::scene::{Preset, Walking};
 use crate::sim::{
     Body, Clock, Crowd, Intent, Motion, Neighbours, Other, SENSE_RANGE_M, SimStep, Stage, Steering, StepSystems, each,
 };
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(SimStep, walk.in_set(StepSystems::Drive));
+    app.add_systems(SimStep, walk.in_set(StepSystems::Drive).run_if(preset_is(Preset::Throng)));
 }
 
 /// One person, as the equations need them.
@@ -26,47 +26,33 @@ struct Walker<'a> {
     model: &'a Walking,
     position: Vec2,
     radius_m: f32,
-    direction: Vec2,
+    intent: Intent,
 }
 
 impl Walker<'_> {
     fn repulsion(&self, other: &Other) -> Vec2 {
         let (towards, distance_m) = (other.position - self.position).normalize_and_length();
         let gap_m = (distance_m - self.radius_m - other.radius_m).max(0.0);
-        let weight = self.model.rear_weight.lerp(1.0, (1.0 + towards.dot(self.direction)) / 2.0);
-        -towards * self.model.repulsion * weight * (-gap_m / self.model.repulsion_range_m).exp()
+        let weight = self.model.rear_weight.lerp(1.0, (1.0 + towards.dot(self.intent.direction)) / 2.0);
+        -towards * self.model.repulsion * weight * (-gap_m / (self.model.repulsion_range_m * self.intent.space)).exp()
     }
 
     /// Away from someone oncoming, and to the right when they are all but dead ahead.
     fn sidestep(&self, other: &Other) -> Vec2 {
         const TIE_M: f32 = 0.05;
-        let (offset, opposedness) = (other.position - self.position, -other.bearing.wish.dot(self.direction));
-        if opposedness <= 0.0 || offset.dot(self.direction) <= 0.0 {
+        let (offset, opposedness) = (other.position - self.position, -other.bearing.wish.dot(self.intent.direction));
+        if opposedness <= 0.0 || offset.dot(self.intent.direction) <= 0.0 {
             return Vec2::ZERO;
         }
-        let to_left_m = self.direction.perp_dot(offset);
+        let to_left_m = self.intent.direction.perp_dot(offset);
         let in_line = (-(to_left_m / self.model.sidestep_width_m).powi(2)).exp();
         let nearness = (1.0 - offset.length() / SENSE_RANGE_M).max(0.0);
-        -self.direction.perp() * (to_left_m + TIE_M).signum() * self.model.sidestep * opposedness * in_line * nearness
-    }
-
-    /// A short, firm push off every wall, and a gentle drift from the nearest on each side.
-    fn walls(&self, walls: &Walls) -> Vec2 {
-        let (mut push, mut drift) = (Vec2::ZERO, [0.0_f32; 2]);
-        for point in walls.near(self.position).filter_map(|(_, wall)| wall.facing_point(self.position)) {
-            let (away, distance_m) = (self.position - point).normalize_and_length();
-            if distance_m < WALL_RANGE_M {
-                let gap_m = (distance_m - self.radius_m).max(0.0);
-                let firm = away * self.model.wall_repulsion * (-gap_m / self.model.wall_range_m).exp();
-                // A jamb or the wall behind an exit steers people; it must not hold them back.
-                push +=
-                    firm.reject_from_normalized(self.direction) + self.direction * firm.dot(self.direction).max(0.0);
-                let across = self.direction.perp_dot(away);
-                let side = &mut drift[usize::from(across > 0.0)];
-                *side = side.max(across.abs() * (-gap_m / self.model.shyness_range_m).exp());
-            }
-        }
-        push + self.direction.perp() * (drift[1] - drift[0]) * self.model.wall_shyness
+        -self.intent.direction.perp()
+            * (to_left_m + TIE_M).signum()
+            * self.model.sidestep
+            * opposedness
+            * in_line
+            * nearness
     }
 
     /// The speed that someone leaves room for, going along the unit vector `way`.
@@ -81,9 +67,11 @@ impl Walker<'_> {
         (room + self.model.anticipation * other.velocity.dot(way).max(0.0)).max(self.model.creep_speed)
     }
 
-    fn wanted_velocity<'a>(&self, speed: f32, walls: &Walls, others: impl Iterator<Item = &'a Other> + Clone) -> Vec2 {
-        let from_others: Vec2 = others.clone().map(|other| self.repulsion(other) + self.sidestep(other)).sum();
-        let (way, urge) = (self.direction + from_others + self.walls(walls)).normalize_and_length();
+    fn wanted_velocity<'a>(&self, others: impl Iterator<Item = &'a Other> + Clone) -> Vec2 {
+        let Intent { direction, bend, speed, yielding, .. } = self.intent;
+        let from_others: Vec2 =
+            others.clone().map(|other| self.repulsion(other) + yielding * self.sidestep(other)).sum();
+        let (way, urge) = (direction + bend + from_others).normalize_and_length();
         way * urge.min(1.0) * others.map(|other| self.headway_speed(way, other)).fold(speed, f32::min)
     }
 }
@@ -96,13 +84,9 @@ fn walk(
 ) {
     let (model, mass_kg) = (&stage.scene.model.walking, stage.scene.model.contact.mass_kg);
     let relaxation_s = model.relaxation_s.max(clock.dt());
-    each(&mut people, |(body, motion, intent, neighbours, mut steering)| {
-        let mut wanted = Vec2::ZERO;
-        if intent.speed > 0.0 && intent.direction != Vec2::ZERO {
-            let walker =
-                Walker { model, position: motion.position(), radius_m: body.radius_m, direction: intent.direction };
-            wanted = walker.wanted_velocity(intent.speed, &stage.floor.walls, crowd.around(neighbours));
-        }
+    each(&mut people, |(body, motion, &intent, neighbours, mut steering)| {
+        let walker = Walker { model, position: motion.position(), radius_m: body.radius_m, intent };
+        let wanted = if intent.is_still() { Vec2::ZERO } else { walker.wanted_velocity(crowd.around(neighbours)) };
         let attainable = wanted.clamp_length_max(motion.velocity.length() + model.acceleration * relaxation_s);
         steering.force += mass_kg * (attainable - motion.velocity) / relaxation_s;
     });
@@ -114,7 +98,7 @@ mod tests {
     use crate::sim::Bearing;
 
     fn eastward(model: &Walking) -> Walker<'_> {
-        Walker { model, position: Vec2::ZERO, radius_m: 0.2, direction: Vec2::X }
+        Walker { model, position: Vec2::ZERO, radius_m: 0.2, intent: Intent { direction: Vec2::X, ..default() } }
     }
 
     fn other(x: f32, y: f32, wish: Vec2) -> Other {

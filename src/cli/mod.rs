@@ -4,6 +4,7 @@ mod check;
 mod input;
 mod open;
 mod run;
+mod validate;
 
 use crate::analysis::OutputError;
 use crate::formats::BadInput;
@@ -16,6 +17,7 @@ Examples:
   throng                                 watch a built-in scene
   throng open hall.ron                   watch your own
   throng run office --out results        simulate a built-in scene without a window
+  throng validate stress --out figures   reproduce the experiments on stress
   throng check scenario.zip              see whether a JuPedSim scenario can work
 
 Exit codes:
@@ -37,6 +39,8 @@ enum Command {
     Run(run::Run),
     /// Load and check a scene without simulating it
     Check(check::Check),
+    /// Run the built-in experiments, and hold what they measure against what is expected
+    Validate(validate::Validate),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -55,6 +59,7 @@ pub fn main() -> ExitCode {
         Command::Open(open) => open.execute(),
         Command::Run(run) => run.execute(),
         Command::Check(check) => check.execute(),
+        Command::Validate(validate) => validate.execute(),
     };
     outcome.unwrap_or_else(|failure| {
         eprintln!("error: {failure}");

@@ -2,7 +2,7 @@
 
 use super::Failure;
 use super::input::{Input, seconds};
-use crate::scene::BUILT_IN;
+use crate::scene::SHOWCASE;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -20,7 +20,7 @@ pub struct Open {
 
 impl Open {
     pub(super) fn welcome() -> Self {
-        Self { input: Input { file: BUILT_IN[0].0.into(), ..Input::default() }, ..Self::default() }
+        Self { input: Input { file: SHOWCASE[0].0.into(), ..Input::default() }, ..Self::default() }
     }
 
     #[cfg(feature = "gui")]

@@ -4,10 +4,12 @@
 
 mod funnel;
 mod geometry;
+mod hazard;
 mod navmesh;
 mod outline;
 mod routes;
 mod sight;
+mod target;
 #[cfg(test)]
 mod tests;
 mod triangulate;
@@ -15,9 +17,11 @@ mod walls;
 
 pub use funnel::Berth;
 pub use geometry::{Region, Segment};
+pub use hazard::Hazard;
 pub use navmesh::{Navmesh, Spot};
 pub use outline::Doorway;
-pub use routes::{Aim, RouteMap, Target};
+pub use routes::{Aim, RouteMap};
+pub use target::Target;
 #[cfg(feature = "gui")]
 pub use triangulate::fill;
 pub use walls::{WALL_RANGE_M, Walls};

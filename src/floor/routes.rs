@@ -5,72 +5,28 @@
 
 use super::navmesh::{NONE, Navmesh, Spot};
 use super::sight::View;
-use super::{Floor, Region};
+use super::{Floor, Hazard, Segment, Target};
 use glam::Vec2;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
+use std::ops::Range;
+use std::sync::Arc;
 
-/// The spacing of the points that stand for a target's edge.
-const SAMPLE_M: f32 = 0.25;
-const MOST_SAMPLES_AN_EDGE: f32 = 400.0;
 /// A gap must be this much wider than a body for a route to use it.
 const SPARE_M: f32 = 0.01;
 
-/// An area to get to.
-pub struct Target<'a> {
-    pub region: &'a Region,
-    /// It is reached when a body's edge is this near.
-    pub reach_m: f32,
-}
+/// Someone this near a detour point has passed it.
+const PASSED_M: f32 = 0.7;
 
-impl Target<'_> {
-    pub fn is_reached(&self, mesh: &Navmesh, spot: Spot, radius_m: f32) -> bool {
-        let reach_m = radius_m + self.reach_m;
-        if !self.region.may_be_within(spot.at, reach_m) {
-            return false;
-        }
-        let (towards, distance_m) = (self.region.nearest(spot.at) - spot.at).normalize_and_length();
-        // A little way into the area, which must not be behind a wall.
-        distance_m == 0.0
-            || distance_m <= reach_m && mesh.walk(spot, spot.at + towards * (distance_m + 0.001)).is_some()
-    }
-
-    /// Spots from which a body has reached the target, spread along its edge.
-    pub fn landings(&self, floor: &Floor, radius_m: f32) -> Vec<Spot> {
-        let land = |point| {
-            let spot = floor.ease_off_walls(floor.mesh.locate(point)?, radius_m)?;
-            self.is_reached(&floor.mesh, spot, radius_m).then_some(spot)
-        };
-        let mut landings: Vec<Spot> = Vec::new();
-        for edge in &self.region.edges {
-            let inward = edge.span().normalize().perp() * 0.002;
-            let count = (edge.span().length() / SAMPLE_M).ceil().min(MOST_SAMPLES_AN_EDGE);
-            for i in 0..count as u32 {
-                let Some(spot) = land(edge.from + edge.span() * (i as f32 + 0.5) / count + inward) else { continue };
-                let repeats = |last: &Spot| {
-                    last.at.distance(spot.at) < 1.9 * SAMPLE_M && floor.mesh.walk(*last, spot.at).is_some()
-                };
-                if !landings.last().is_some_and(repeats) {
-                    landings.push(spot);
-                }
-            }
-        }
-        if landings.is_empty() {
-            // The edge is all in the walls, yet the area may take in a whole room.
-            let middles = floor.mesh.triangles.iter().map(|triangle| triangle.points.iter().sum::<Vec2>() / 3.0);
-            landings.extend(middles.filter(|&middle| self.region.contains(middle)).filter_map(land));
-        }
-        landings
-    }
-}
-
-/// A point that a route goes straight to: a corner, or a landing at a target.
+/// A point that a route goes straight to: a corner, a detour round a hazard, or a landing at a target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Aim(u32);
 
 struct Node {
-    at: Vec2,
+    spot: Spot,
     remaining_m: f32,
+    /// The remaining distance with the tolls of hazards.
+    cost_m: f32,
     next: u32,
     /// Which of the targets the route ends at.
     target: u32,
@@ -78,10 +34,12 @@ struct Node {
 
 pub struct RouteMap {
     pub(super) gap_m: f32,
-    /// The mesh's corners in their order, and then the landings.
+    hazards: Arc<[Hazard]>,
+    /// The mesh's corners in their order, then the landings, then the detours.
     nodes: Vec<Node>,
-    /// Triangle and node, sorted.
-    landings: Vec<(u32, u32)>,
+    landings: Range<usize>,
+    /// The triangle and index of each landing and detour, sorted.
+    by_triangle: Vec<(u32, u32)>,
     /// The box round the landings.
     bounds: (Vec2, Vec2),
     reaches: Vec<bool>,
@@ -94,48 +52,88 @@ fn nearest_first(distance_m: f32) -> Reverse<u32> {
 
 impl RouteMap {
     /// Routes to whichever of `targets` is nearest on foot.
-    pub fn new(floor: &Floor, targets: &[Target], radius_m: f32) -> Self {
+    pub fn new(floor: &Floor, targets: &[Target], radius_m: f32, hazards: Arc<[Hazard]>) -> Self {
         let (mesh, gap_m) = (&floor.mesh, 2.0 * radius_m + SPARE_M);
-        let unreached = |at| Node { at, remaining_m: f32::INFINITY, next: NONE, target: NONE };
-        let mut nodes: Vec<_> = mesh.corners.iter().map(|corner| unreached(corner.bend.at)).collect();
-        let mut spots = Vec::new();
+        let unreached =
+            |spot| Node { spot, remaining_m: f32::INFINITY, cost_m: f32::INFINITY, next: NONE, target: NONE };
+        let mut nodes: Vec<_> = mesh.corners.iter().map(|corner| unreached(corner.bend)).collect();
         for (target, id) in targets.iter().zip(0..) {
-            for spot in target.landings(floor, radius_m) {
-                nodes.push(Node { remaining_m: 0.0, target: id, ..unreached(spot.at) });
-                spots.push(spot);
-            }
+            let landing = |spot| Node { spot, remaining_m: 0.0, cost_m: 0.0, next: NONE, target: id };
+            nodes.extend(target.landings(floor, radius_m).into_iter().map(landing));
         }
-        let mut landings: Vec<_> = spots.iter().map(|spot| spot.triangle).zip(mesh.corners.len() as u32..).collect();
-        landings.sort_unstable();
-        let bounds = spots.iter().fold((Vec2::MAX, Vec2::MIN), |(min, max), spot| (min.min(spot.at), max.max(spot.at)));
-        let mut map = Self { gap_m, nodes, landings, bounds, reaches: mesh.flood(spots.iter().copied(), gap_m) };
-        map.search_back(mesh, &spots);
+        let landings = mesh.corners.len()..nodes.len();
+        let detours = hazards.iter().flat_map(Hazard::detours);
+        nodes.extend(detours.filter_map(|point| floor.ease_off_walls(mesh.locate(point)?, radius_m)).map(unreached));
+        let mut by_triangle: Vec<_> =
+            (landings.start..nodes.len()).map(|id| (nodes[id].spot.triangle, id as u32)).collect();
+        by_triangle.sort_unstable();
+        let spots = || nodes[landings.clone()].iter().map(|node| node.spot);
+        let bounds = spots().fold((Vec2::MAX, Vec2::MIN), |(min, max), spot| (min.min(spot.at), max.max(spot.at)));
+        let reaches = mesh.flood(spots(), gap_m);
+        let mut map = Self { gap_m, hazards, nodes, landings, by_triangle, bounds, reaches };
+        map.search_back(mesh);
         map
     }
 
-    fn search_back(&mut self, mesh: &Navmesh, landings: &[Spot]) {
-        let mut open: BinaryHeap<_> = self.landings.iter().map(|&(_, id)| (nearest_first(0.0), id)).collect();
+    /// The nodes in a view that a route from `point` could go to.
+    fn nodes_in(&self, mesh: &Navmesh, view: &View, point: Vec2) -> impl Iterator<Item = u32> {
+        let first = self.by_triangle.partition_point(|&(triangle, _)| triangle < view.triangle);
+        let here = self.by_triangle[first..].iter().take_while(|&&(triangle, _)| triangle == view.triangle);
+        mesh.bends_in(view, point)
+            .chain(here.map(|&(_, id)| id).filter(|&id| view.sees(self.nodes[id as usize].spot.at)))
+    }
+
+    fn nodes_seen_from(&self, mesh: &Navmesh, id: usize, seen: &mut Vec<u32>) {
+        let eye = self.nodes[id].spot;
+        mesh.look_around(eye, self.gap_m, |view| seen.extend(self.nodes_in(mesh, view, eye.at)));
+    }
+
+    fn search_back(&mut self, mesh: &Navmesh) {
         let mut linked = Vec::new();
+        // The mesh links corners to corners only.
+        let mut detours_from = BTreeMap::<u32, Vec<u32>>::new();
+        for detour in self.landings.end..self.nodes.len() {
+            self.nodes_seen_from(mesh, detour, &mut linked);
+            linked.drain(..).for_each(|id| detours_from.entry(id).or_default().push(detour as u32));
+        }
+        let mut open: BinaryHeap<_> = self.landings.clone().map(|id| (nearest_first(0.0), id as u32)).collect();
         while let Some((order, here)) = open.pop() {
-            let Node { at, remaining_m, target, .. } = self.nodes[here as usize];
-            if order != nearest_first(remaining_m) {
+            let Node { spot, remaining_m, cost_m, target, .. } = self.nodes[here as usize];
+            if order != nearest_first(cost_m) {
                 continue;
             }
-            match (here as usize).checked_sub(mesh.corners.len()) {
-                Some(landing) => {
-                    mesh.look_around(landings[landing], self.gap_m, |view| linked.extend(mesh.bends_in(view, at)))
-                }
-                None => linked.extend(mesh.links(here).iter().filter(|link| link.1 >= self.gap_m).map(|link| link.0)),
+            if self.corner(Aim(here)).is_some() {
+                linked.extend(mesh.links(here).iter().filter(|link| link.1 >= self.gap_m).map(|link| link.0));
+                linked.extend(detours_from.get(&here).into_iter().flatten());
+            } else {
+                self.nodes_seen_from(mesh, here as usize, &mut linked);
             }
             for id in linked.drain(..) {
-                let node = &mut self.nodes[id as usize];
-                let remaining_m = remaining_m + at.distance(node.at);
-                if remaining_m < node.remaining_m {
-                    *node = Node { at: node.at, remaining_m, next: here, target };
-                    open.push((nearest_first(remaining_m), id));
+                let node = &self.nodes[id as usize];
+                if let Some(cost_m) = self.cost_below(mesh, node.spot.at, Aim(here), node.cost_m) {
+                    let remaining_m = remaining_m + spot.at.distance(node.spot.at);
+                    self.nodes[id as usize] = Node { spot: node.spot, remaining_m, cost_m, next: here, target };
+                    open.push((nearest_first(cost_m), id));
                 }
             }
         }
+    }
+
+    /// The cost of the route through `aim`, if it is below `best_m`.
+    fn cost_below(&self, mesh: &Navmesh, from: Vec2, aim: Aim, best_m: f32) -> Option<f32> {
+        let node = &self.nodes[aim.0 as usize];
+        let plain_m = Some(from.distance(node.spot.at) + node.cost_m).filter(|&cost_m| cost_m < best_m)?;
+        Some(plain_m + self.toll_m(mesh, from, node.spot.at)).filter(|&cost_m| cost_m < best_m)
+    }
+
+    /// What the hazards add to a straight leg.
+    pub fn toll_m(&self, mesh: &Navmesh, from: Vec2, to: Vec2) -> f32 {
+        self.hazards.iter().map(|hazard| hazard.toll_m(mesh, Segment { from, to })).sum()
+    }
+
+    /// One of the spots at which a target is reached.
+    pub fn a_landing(&self) -> Option<Spot> {
+        self.nodes[self.landings.clone()].get(self.landings.len() / 2).map(|node| node.spot)
     }
 
     /// Whether there is any route from here.
@@ -165,13 +163,9 @@ impl RouteMap {
         let mut open = BinaryHeap::from([(nearest_first(0.0), 0)]);
         while let Some((_, index)) = open.pop().filter(|&(order, _)| order > nearest_first(shortest_m)) {
             let view = views[index];
-            let first = self.landings.partition_point(|&(triangle, _)| triangle < view.triangle);
-            let landings = self.landings[first..].iter().take_while(|&&(triangle, _)| triangle == view.triangle);
-            let in_sight = landings.map(|&(_, id)| id).filter(|&id| view.sees(self.nodes[id as usize].at));
-            for aim in mesh.bends_in(&view, from.at).chain(in_sight).map(Aim) {
-                let length_m = self.remaining_m(from.at, aim);
-                if length_m < shortest_m {
-                    (best, shortest_m) = (Some(aim), length_m);
+            for aim in self.nodes_in(mesh, &view, from.at).map(Aim) {
+                if let Some(cost_m) = self.cost_below(mesh, from.at, aim, shortest_m) {
+                    (best, shortest_m) = (Some(aim), cost_m);
                 }
             }
             for (view, portal) in view.onward(mesh).filter(|(view, _)| view.narrowest_m >= self.gap_m) {
@@ -185,7 +179,7 @@ impl RouteMap {
     }
 
     pub fn position(&self, aim: Aim) -> Vec2 {
-        self.nodes[aim.0 as usize].at
+        self.nodes[aim.0 as usize].spot.at
     }
 
     /// The point after this one. A landing is the last.
@@ -193,9 +187,9 @@ impl RouteMap {
         Some(Aim(self.nodes[aim.0 as usize].next)).filter(|next| next.0 != NONE)
     }
 
-    /// The index of the mesh's corner, unless this is a landing.
+    /// The index of the mesh's corner, if this is one.
     pub fn corner(&self, aim: Aim) -> Option<usize> {
-        Some(aim.0 as usize).filter(|&id| id < self.nodes.len() - self.landings.len())
+        Some(aim.0 as usize).filter(|&id| id < self.landings.start)
     }
 
     /// The index of the target that the route through this point ends at.
@@ -208,12 +202,15 @@ impl RouteMap {
         from.distance(self.position(aim)) + self.nodes[aim.0 as usize].remaining_m
     }
 
-    /// Moves on past each corner that no longer hides the point after it.
+    /// Moves on past each corner that no longer hides the point after it, and each detour that has been passed.
     pub fn advance(&self, mesh: &Navmesh, from: Vec2, mut aim: Aim) -> Aim {
-        while let Some((corner, next)) = self.corner(aim).zip(self.next(aim)) {
-            let corner = &mesh.corners[corner];
-            let onward = self.position(next) - corner.bend.at;
-            if onward.perp_dot(from - corner.bend.at) * onward.perp_dot(corner.outward) <= 0.0 {
+        while let Some(next) = self.next(aim) {
+            let (onward, offset) = (self.position(next) - self.position(aim), from - self.position(aim));
+            let is_passed = match self.corner(aim) {
+                Some(corner) => onward.perp_dot(offset) * onward.perp_dot(mesh.corners[corner].outward) > 0.0,
+                None => offset.length() < PASSED_M,
+            };
+            if !is_passed {
                 break;
             }
             aim = next;

@@ -4,7 +4,7 @@ mod jupedsim;
 mod text;
 mod wkt;
 
-use crate::scene::{BUILT_IN, Problem, Scene, built_in, suggestion};
+use crate::scene::{Problem, Scene, built_in, built_in_names, suggestion};
 use std::io::Write;
 use std::path::Path;
 
@@ -63,7 +63,7 @@ fn read(path: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, Problem> {
         "zip" => jupedsim::from_zip(path, warnings)?,
         "wkt" => wkt::plan(&text::read(path, warnings)?)?,
         "" if !path.exists() => {
-            let hint = suggestion(&path.to_string_lossy(), BUILT_IN.iter().map(|(name, _)| *name));
+            let hint = suggestion(&path.to_string_lossy(), built_in_names());
             return Err(Problem::error(format!("there is no such file, folder or built-in scene{hint}")));
         }
         _ => return Err(Problem::error("throng reads .ron scenes, JuPedSim .json, .zip or folders, and .wkt plans")),

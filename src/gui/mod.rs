@@ -1,5 +1,6 @@
 //! The window. The panels are plain egui on a [`Workbench`], and Bevy's systems draw that same workbench in 3D.
 
+mod colouring;
 mod lens;
 mod panels;
 mod playback;

@@ -12,6 +12,8 @@ pub const SPAWN: Color32 = Color32::from_rgb(120, 176, 240);
 pub const GOAL: Color32 = Color32::from_rgb(64, 214, 148);
 pub const WAYPOINT: Color32 = Color32::from_rgb(196, 150, 244);
 pub const ZONE: Color32 = Color32::from_rgb(226, 198, 110);
+pub const DANGER: Color32 = Color32::from_rgb(255, 128, 48);
+pub const NUISANCE: Color32 = Color32::from_rgb(226, 170, 200);
 pub const WARNING: Color32 = Color32::from_rgb(244, 190, 84);
 pub const ERROR: Color32 = Color32::from_rgb(255, 122, 112);
 

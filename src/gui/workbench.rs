@@ -1,5 +1,6 @@
 //! Everything the window shows, as plain values.
 
+use super::colouring::ColourBy;
 use super::lens::{CameraMove, Lens};
 use super::playback::Playback;
 use crate::formats::Loaded;
@@ -12,6 +13,7 @@ pub struct Workbench {
     pub playback: Playback,
     pub problems: Vec<Problem>,
     pub lens: Lens,
+    pub colour_by: ColourBy,
     /// What the panels ask of the camera, which takes them in the next frame.
     pub camera_moves: Vec<CameraMove>,
     /// Whether the mouse is the 3D view's, and not a panel's.
@@ -26,12 +28,13 @@ impl Workbench {
             playback,
             problems: warnings,
             lens: Lens::default(),
+            colour_by: ColourBy::Stress,
             camera_moves: vec![CameraMove::Frame],
             pointer_in_view: false,
         }
     }
 
     pub fn open(&mut self, loaded: Loaded) {
-        *self = Self { lens: self.lens, ..Self::new(loaded) };
+        *self = Self { lens: self.lens, colour_by: self.colour_by, ..Self::new(loaded) };
     }
 }

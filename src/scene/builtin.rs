@@ -9,9 +9,25 @@ macro_rules! embed {
 }
 
 /// Names and RON texts. Plain `throng` opens the first.
-pub const BUILT_IN: &[(&str, &str)] = embed!["station", "office", "bottleneck"];
+pub const SHOWCASE: &[(&str, &str)] = embed!["fire", "station", "office", "bottleneck"];
+
+/// What `throng validate` runs.
+pub const EXPERIMENTS: &[(&str, &str)] = embed![
+    "stress-identity",
+    "stress-target-flow",
+    "stress-stressors",
+    "stress-adaptation",
+    "stress-culture",
+    "stress-herding",
+    "stress-obstacle-modes",
+    "stress-look-ahead",
+];
+
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    SHOWCASE.iter().chain(EXPERIMENTS).map(|(name, _)| *name)
+}
 
 pub fn built_in(name: &str) -> Option<Scene> {
-    let (_, text) = BUILT_IN.iter().find(|(known, _)| *known == name)?;
+    let (_, text) = SHOWCASE.iter().chain(EXPERIMENTS).find(|(known, _)| *known == name)?;
     Some(Scene::from_ron(text).unwrap_or_else(|problem| panic!("built-in scene {name}: {problem}")))
 }

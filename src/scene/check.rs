@@ -19,23 +19,38 @@ impl Scene {
         let mut check = Check::default();
         check.storey(&self.floor);
         check.people(self);
+        self.stressors.iter().for_each(|stressor| check.stressor(stressor));
+        self.populations.iter().for_each(|population| check.population(population));
         check.settings(self);
         check.problems
     }
 
-    /// Routes that name a goal or waypoint that is not there.
+    /// Names that refer to nothing.
     pub(crate) fn loose_ends(&self) -> Vec<Problem> {
         let goals: Vec<_> = self.goals.iter().map(|goal| goal.name.as_str()).collect();
         let waypoints: Vec<_> = self.waypoints.iter().map(|waypoint| waypoint.name.as_str()).collect();
+        let populations = self.all_populations();
+        let populations: Vec<_> = populations.iter().map(|population| population.name.as_str()).collect();
         let mut check = Check::default();
         for spawn in self.spawns.iter().filter(|spawn| spawn.head_count() > 0) {
             check.begin("spawn", &spawn.name, Some(spawn.area.centre()));
+            check.refers("population", &spawn.population, &populations);
             for route in spawn.routes_in_use() {
                 route.via.iter().for_each(|name| check.refers("waypoint", name, &waypoints));
                 route.to.names().iter().for_each(|name| check.refers("goal", name, &goals));
-                if route.to.names().is_empty() && !goals.iter().any(|goal| route.to.accepts(goal)) {
+                if route.to.names().is_empty()
+                    && route.to != Destination::Nowhere
+                    && !goals.iter().any(|goal| route.to.accepts(goal))
+                {
                     check.refuse("there is no goal to walk to");
                 }
+            }
+        }
+        let known: Vec<_> = self.spawns.iter().map(|spawn| spawn.name.as_str()).collect();
+        for stressor in &self.stressors {
+            if let Source::Deadline { spawns, .. } = &stressor.source {
+                check.begin("stressor", &stressor.name, None);
+                spawns.iter().for_each(|name| check.refers("spawn", name, &known));
             }
         }
         check.problems.dedup();
@@ -176,7 +191,9 @@ impl Check {
     fn spawn(&mut self, spawn: &Spawn) {
         self.begin_area("spawn", &spawn.name, &spawn.area);
         self.range("the head count", spawn.head_count(), 0..=MOST_PEOPLE);
-        self.distribution("speed", spawn.speed, SPEED_LIMITS);
+        if let Some(speed) = spawn.speed {
+            self.distribution("speed", speed, SPEED_LIMITS);
+        }
         self.distribution("radius_m", spawn.radius_m, RADIUS_LIMITS);
         self.distribution("premovement_s", spawn.premovement_s, TIMES_S);
         for flow in &spawn.flows {
@@ -194,12 +211,51 @@ impl Check {
         }
     }
 
+    fn stressor(&mut self, stressor: &Stressor) {
+        match &stressor.source {
+            Source::Area(shape) => self.begin_area("stressor", &stressor.name, shape),
+            &Source::Point { at, radius_m } => {
+                self.begin("stressor", &stressor.name, Some(at));
+                self.points(&[at]);
+                self.range("radius_m", radius_m, 0.01..=WIDEST_FLOOR_M);
+            }
+            &Source::Deadline { by_s, .. } => {
+                self.begin("stressor", &stressor.name, None);
+                self.range("by_s", by_s, TIMES_S);
+                if stressor.growth.is_some() || stressor.path.is_some() {
+                    self.refuse("a deadline has no place, so it cannot grow or move");
+                }
+            }
+        }
+        self.range("magnitude", stressor.magnitude, 0.0..=100.0);
+        self.range("repulsion", stressor.repulsion, 0.0..=10.0);
+        self.range("from_s", stressor.from_s, TIMES_S);
+        if let Some(until_s) = stressor.until_s {
+            self.range("until_s", until_s, stressor.from_s..=*TIMES_S.end());
+        }
+        if let Some(growth) = stressor.growth {
+            self.range("growth.speed", growth.speed, 0.0..=100.0);
+            self.range("growth.by_m", growth.by_m, 0.0..=WIDEST_FLOOR_M);
+        }
+        if let Some(path) = &stressor.path {
+            self.range("path.speed", path.speed, 0.0..=100.0);
+            self.points(&path.points);
+        }
+    }
+
+    fn population(&mut self, population: &Population) {
+        self.begin("population", &population.name, None);
+        for (name, spread) in TRAIT_NAMES.into_iter().zip(population.traits()) {
+            self.distribution(name, spread, TRAIT_LIMITS);
+        }
+    }
+
     fn settings(&mut self, scene: &Scene) {
         self.begin("scene", "", None);
         self.range("version", scene.version, 1..=FORMAT_VERSION);
         self.begin("run", "", None);
         self.range("max_time_s", scene.run.max_time_s, TIMES_S);
-        self.range("step_s", scene.run.step_s, 0.001..=0.1);
+        self.range("step_s", scene.run.step_s, 0.001..=0.5);
         self.range("frames_per_s", scene.run.frames_per_s, 0.01..=1000.0);
         let mut model = scene.model;
         for (group, parameters) in model.groups() {
@@ -227,12 +283,24 @@ mod tests {
             ("(spawns: [(area: Circle((0, 0), 1), speed: Normal(mean: 1, sd: -1))])", "speed spread -1"),
             ("(spawns: [(area: Circle((0, 0), 1), flows: [(count: 1, from_s: 5, to_s: 2)])])", "to_s 2 must be from 5"),
             ("(spawns: [(area: Circle((0, 0), 1), routes: [(weight: 0)])])", "a weight above 0"),
+            (
+                r#"(stressors: [(name: "Fire", source: Point(at: (0, 0), radius_m: -2))])"#,
+                r#"stressor "Fire": radius_m -2 must"#,
+            ),
+            (r#"(populations: [(name: "Fans", anxiety: Fixed(9))])"#, r#"population "Fans": anxiety 9 must"#),
             ("(model: (walking: (time_gap_s: 0)))", "model.walking: time_gap_s 0 must"),
             (r#"(goals: [(name: "A", area: Circle((0, 0), 1)), (name: "A", area: Circle((0, 0), 1))])"#, "same name"),
         ] {
             let problems = Scene::from_ron(text).unwrap().bad_values();
             assert!(problems.len() == 1 && problems[0].message.contains(expected), "{text} gave {problems:?}");
         }
+    }
+
+    #[test]
+    fn an_unknown_population_is_refused_by_name() {
+        let text = r#"(spawns: [(area: Circle((0, 0), 1), count: 1, to: Nowhere, population: "Adlts")])"#;
+        let problems = Scene::from_ron(text).unwrap().loose_ends();
+        assert_eq!(problems[0].message, r#"spawn "Spawn 1": there is no population "Adlts"; did you mean `Adults`?"#);
     }
 
     #[test]

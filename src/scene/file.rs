@@ -45,6 +45,8 @@ impl Scene {
         fill("Goal", self.goals.iter_mut().map(|thing| &mut thing.name));
         fill("Waypoint", self.waypoints.iter_mut().map(|thing| &mut thing.name));
         fill("Zone", self.zones.iter_mut().map(|thing| &mut thing.name));
+        fill("Stressor", self.stressors.iter_mut().map(|thing| &mut thing.name));
+        fill("Population", self.populations.iter_mut().map(|thing| &mut thing.name));
     }
 }
 

@@ -10,18 +10,22 @@ mod model;
 mod overrides;
 mod parameter;
 mod people;
+mod population;
 mod problem;
 mod shape;
 mod storey;
+mod stressor;
 
-pub use builtin::{BUILT_IN, built_in};
+pub use builtin::{EXPERIMENTS, SHOWCASE, built_in, built_in_names};
 pub use distribution::Distribution;
 pub use model::*;
 pub use overrides::Override;
 pub use people::*;
+pub use population::*;
 pub use problem::{Problem, Severity, suggestion};
 pub use shape::Shape;
 pub use storey::*;
+pub use stressor::*;
 
 use serde::{Deserialize, Serialize};
 
@@ -47,6 +51,10 @@ pub struct Scene {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) zones: Vec<Zone>,
     #[serde(skip_serializing_if = "is_default")]
+    pub(crate) stressors: Vec<Stressor>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) populations: Vec<Population>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(crate) model: Model,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) run: Run,
@@ -63,6 +71,8 @@ impl Default for Scene {
             goals: Vec::new(),
             waypoints: Vec::new(),
             zones: Vec::new(),
+            stressors: Vec::new(),
+            populations: Vec::new(),
             model: Model::default(),
             run: Run::default(),
         }

@@ -1,4 +1,4 @@
-//! The parameters of every behaviour. `docs/walking.md` gives the equations.
+//! The parameters of every behaviour. `docs/walking.md` and `docs/stress.md` give the equations.
 
 use super::is_default;
 use super::parameter::{Parameter, parameters};
@@ -8,11 +8,46 @@ use serde::{Deserialize, Serialize};
 #[serde(default, deny_unknown_fields)]
 pub struct Model {
     #[serde(skip_serializing_if = "is_default")]
+    pub preset: Preset,
+    #[serde(skip_serializing_if = "is_default")]
     pub walking: Walking,
     #[serde(skip_serializing_if = "is_default")]
     pub routing: Routing,
     #[serde(skip_serializing_if = "is_default")]
     pub contact: Contact,
+    #[serde(skip_serializing_if = "is_default")]
+    pub stress: Stress,
+    #[serde(skip_serializing_if = "is_default")]
+    pub identity: Identity,
+    #[serde(skip_serializing_if = "is_default")]
+    pub herding: Herding,
+    #[serde(skip_serializing_if = "is_default")]
+    pub look_ahead: LookAhead,
+    #[serde(skip_serializing_if = "is_default")]
+    pub walls: Walls,
+    #[serde(skip_serializing_if = "is_default")]
+    pub thesis: Thesis,
+}
+
+/// Whose way of walking is in force.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Preset {
+    /// throng's own, fitted to real crowds.
+    #[default]
+    Throng,
+    /// The forces of Kelchtermans (2018) as published.
+    Thesis,
+}
+
+/// How the pushes of several walls combine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum WallMode {
+    /// All of them, added up.
+    Superposition,
+    /// The nearest wall's.
+    ShortestDistance,
+    /// The strongest, counting a wall ahead twice as much as one beside or behind.
+    BiggestImpact,
 }
 
 impl Model {
@@ -22,6 +57,12 @@ impl Model {
             ("walking", self.walking.parameters()),
             ("routing", self.routing.parameters()),
             ("contact", self.contact.parameters()),
+            ("stress", self.stress.parameters()),
+            ("identity", self.identity.parameters()),
+            ("herding", self.herding.parameters()),
+            ("look_ahead", self.look_ahead.parameters()),
+            ("walls", self.walls.parameters()),
+            ("thesis", self.thesis.parameters()),
         ]
     }
 }
@@ -83,5 +124,99 @@ parameters! {
         enabled: bool = true;
         /// The mass of one person.
         mass_kg: f32 = 70.0, 10.0..=300.0;
+    }
+}
+
+parameters! {
+    /// Stress and the general adaptation syndrome. These numbers are not calibrated against people.
+    Stress {
+        /// Off, nobody feels stress, and stressors do nothing.
+        enabled: bool = true;
+        /// The people within this distance count as crowding.
+        crowding_range_m: f32 = 1.5, 0.5..=2.0;
+        /// How many of them someone is content with.
+        preferred_neighbours: f32 = 4.0, 0.0..=24.0;
+        /// The expected lateness at which a deadline has its full effect.
+        lateness_s: f32 = 10.0, 0.1..=600.0;
+        /// The share of a neighbour's fear that someone catches.
+        contagion: f32 = 0.8, 0.0..=0.95;
+        /// The fastest that stress can rise.
+        rise_per_s: f32 = 0.5, 0.01..=10.0;
+        /// The fastest that stress can fall.
+        fall_per_s: f32 = 0.1, 0.001..=10.0;
+        /// The share by which full stress raises speed.
+        speed_gain: f32 = 0.5, 0.0..=2.0;
+        /// The share by which full stress shrinks personal space.
+        space_loss: f32 = 0.3, 0.0..=0.9;
+        /// The chance that a sudden fright freezes someone of average anxiety.
+        shock_chance: f32 = 0.5, 0.0..=1.0;
+        /// How long they freeze for.
+        shock_s: f32 = 0.5, 0.0..=30.0;
+        /// How long someone of average energy holds out under full stress.
+        endurance_s: f32 = 30.0, 1.0..=3600.0;
+        /// The seconds of endurance regained in each calm second.
+        refill: f32 = 0.25, 0.0..=10.0;
+        /// The share of their speed that the exhausted keep.
+        exhausted_pace: f32 = 0.3, 0.05..=1.0;
+    }
+}
+
+parameters! {
+    /// What makes one person differ from another.
+    Identity {
+        /// Off, all six traits are 1 for everyone.
+        enabled: bool = true;
+        /// Off, every culture keeps the same personal space.
+        cultures: bool = true;
+    }
+}
+
+parameters! {
+    /// Going where the others go.
+    Herding {
+        /// Off, nobody follows anybody.
+        enabled: bool = true;
+        /// The weight of the neighbours' direction, against that of one's own route, under full stress.
+        weight: f32 = 0.5, 0.0..=0.9;
+        /// Off, that weight applies whatever the stress, as the thesis has it.
+        needs_stress: bool = true;
+        /// How strongly people without a goal are drawn to those near them.
+        cohesion: f32 = 0.1, 0.0..=1.0;
+    }
+}
+
+parameters! {
+    /// Steering early round people and clusters of people up to 7.5 m ahead.
+    LookAhead {
+        /// It is slow, and the thesis itself discarded it.
+        enabled: bool = false;
+        /// How far ahead in time a cluster is foreseen.
+        horizon_s: f32 = 6.0, 1.0..=20.0;
+        /// The sideways steering away from a cluster, in m/s².
+        acceleration: f32 = 0.3, 0.0..=3.0;
+    }
+}
+
+parameters! {
+    /// How walls repel.
+    Walls {
+        /// How the pushes of several walls combine.
+        mode: WallMode = WallMode::Superposition;
+    }
+}
+
+parameters! {
+    /// The forces of the `Thesis` preset. The thesis gives no weights, so these are throng's.
+    Thesis {
+        /// The time taken to reach the wanted velocity.
+        seek_s: f32 = 1.0, 0.1..=5.0;
+        /// The push for each metre that someone is inside one's personal space, in m/s².
+        person_weight: f32 = 2.0, 0.0..=20.0;
+        /// The push for each metre that a wall is inside its range, in m/s².
+        wall_weight: f32 = 4.0, 0.0..=20.0;
+        /// How near a wall must be to push. The thesis's 3.5 m would close every door.
+        wall_range_m: f32 = 0.6, 0.1..=2.0;
+        /// The exhausted stand for at most this long, so that they cannot block a door for ever.
+        collapse_s: f32 = 30.0, 0.0..=600.0;
     }
 }

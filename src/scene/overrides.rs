@@ -86,7 +86,10 @@ mod tests {
     use crate::scene::{Destination, Distribution};
 
     fn set(text: &str) -> Result<Scene, Problem> {
-        let scene = Scene::from_ron(r#"(spawns: [(name: "No. 1", area: Circle((0, 0), 1))])"#).unwrap();
+        let scene = Scene::from_ron(
+            r#"(spawns: [(name: "No. 1", area: Circle((0, 0), 1), speed: Normal(mean: 2, sd: 0.18))])"#,
+        )
+        .unwrap();
         text.parse::<Override>().unwrap().apply(&scene)
     }
 
@@ -94,8 +97,11 @@ mod tests {
     fn a_path_reaches_defaults_named_items_and_variants() {
         assert!(!set("model.contact.enabled=false").unwrap().model.contact.enabled);
         assert_eq!(set("spawns.No. 1.count=7").unwrap().spawns[0].count, 7);
-        assert_eq!(set("spawns.0.speed.mean=1").unwrap().spawns[0].speed, Distribution::Normal { mean: 1.0, sd: 0.18 });
-        assert_eq!(set("spawns.0.speed=2").unwrap().spawns[0].speed, Distribution::Fixed(2.0));
+        assert_eq!(
+            set("spawns.0.speed.mean=1").unwrap().spawns[0].speed,
+            Some(Distribution::Normal { mean: 1.0, sd: 0.18 })
+        );
+        assert_eq!(set("spawns.0.speed=2").unwrap().spawns[0].speed, Some(Distribution::Fixed(2.0)));
         assert_eq!(set("spawns.0.to=East").unwrap().spawns[0].to, Destination::Goal("East".into()));
     }
 

@@ -11,7 +11,7 @@ pub struct Parameter<'a> {
 
 pub enum Value<'a> {
     Number(&'a mut f32),
-    Switch,
+    Other,
 }
 
 impl<'a> From<&'a mut f32> for Value<'a> {
@@ -22,7 +22,13 @@ impl<'a> From<&'a mut f32> for Value<'a> {
 
 impl<'a> From<&'a mut bool> for Value<'a> {
     fn from(_: &'a mut bool) -> Self {
-        Self::Switch
+        Self::Other
+    }
+}
+
+impl<'a> From<&'a mut super::WallMode> for Value<'a> {
+    fn from(_: &'a mut super::WallMode) -> Self {
+        Self::Other
     }
 }
 

@@ -26,9 +26,12 @@ pub struct Spawn {
     /// People who enter over time.
     #[serde(default, skip_serializing_if = "is_default")]
     pub flows: Vec<Flow>,
-    /// Calm free speed, in m/s.
-    #[serde(default = "speed")]
-    pub speed: Distribution,
+    /// Sets their culture and traits.
+    #[serde(default = "population")]
+    pub population: String,
+    /// Calm free speed, in m/s. Where none is stated, it is [`DEFAULT_SPEED`] times each person's mobility.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub speed: Option<Distribution>,
     #[serde(default = "radius_m")]
     pub radius_m: Distribution,
     /// How long each person stands after appearing.
@@ -42,10 +45,13 @@ pub struct Spawn {
     /// Several routes, in place of `via` and `to`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub routes: Vec<Route>,
+    /// They head straight for each stop, and take a route only when that fails.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub target_flow: bool,
 }
 
-fn speed() -> Distribution {
-    Distribution::Normal { mean: DEFAULT_SPEED, sd: 0.18 }
+fn population() -> String {
+    "Adults".into()
 }
 
 fn radius_m() -> Distribution {
@@ -59,12 +65,14 @@ impl Spawn {
             area,
             count,
             flows: Vec::new(),
-            speed: speed(),
+            population: population(),
+            speed: None,
             radius_m: radius_m(),
             premovement_s: Distribution::default(),
             via: Vec::new(),
             to: Destination::Nearest,
             routes: Vec::new(),
+            target_flow: false,
         }
     }
 
@@ -130,17 +138,19 @@ pub enum Destination {
     Nearest,
     Goal(String),
     NearestOf(Vec<String>),
+    /// They drift with those round them, and leave if that takes them to a goal.
+    Nowhere,
 }
 
 impl Destination {
     pub fn accepts(&self, goal: &str) -> bool {
-        *self == Self::Nearest || self.names().iter().any(|name| name == goal)
+        matches!(self, Self::Nearest | Self::Nowhere) || self.names().iter().any(|name| name == goal)
     }
 
     /// The goals that are named outright.
     pub fn names(&self) -> &[String] {
         match self {
-            Self::Nearest => &[],
+            Self::Nearest | Self::Nowhere => &[],
             Self::Goal(name) => std::slice::from_ref(name),
             Self::NearestOf(names) => names,
         }

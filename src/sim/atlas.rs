@@ -1,7 +1,7 @@
 //! The route maps in use: one for each stop and size of body, made when first needed.
 
 use super::Stage;
-use crate::floor::{RouteMap, Spot, Target};
+use crate::floor::{Hazard, RouteMap, Spot, Target};
 use crate::scene::{Destination, Route};
 use bevy::prelude::*;
 use std::collections::BTreeMap;
@@ -67,6 +67,8 @@ pub struct Course {
     pub map: RouteMap,
     /// In the order of the map's targets.
     pub places: Vec<Place>,
+    /// Nobody follows it: it only tells people without a goal when they have come upon one.
+    pub is_aimless: bool,
 }
 
 /// How one route fares from one spawn.
@@ -86,9 +88,14 @@ impl Way {
     }
 }
 
+/// What routes should go round. When it is replaced, every route is planned again.
+#[derive(Resource, Clone, Default)]
+pub struct Hazards(pub Arc<[Hazard]>);
+
 /// Sizes are radii in centimetres, rounded up.
 #[derive(Resource, Clone, Default)]
 pub struct Atlas {
+    pub hazards: Arc<[Hazard]>,
     courses: BTreeMap<(Stop, u32), Arc<Course>>,
     ways: BTreeMap<(usize, usize, u32), Arc<Way>>,
 }
@@ -98,11 +105,19 @@ fn size_cm(radius_m: f32) -> u32 {
 }
 
 impl Atlas {
+    pub fn avoiding(hazards: &Hazards) -> Self {
+        Self { hazards: hazards.0.clone(), ..Self::default() }
+    }
+
     pub fn course(&mut self, stage: &Stage, stop: Stop, radius_m: f32) -> Arc<Course> {
         let course = self.courses.entry((stop, size_cm(radius_m))).or_insert_with_key(|(stop, size_cm)| {
             let places = stop.places(stage);
             let targets: Vec<_> = places.iter().map(|place| place.target(stage)).collect();
-            Arc::new(Course { map: RouteMap::new(&stage.floor, &targets, *size_cm as f32 / 100.0), places })
+            Arc::new(Course {
+                map: RouteMap::new(&stage.floor, &targets, *size_cm as f32 / 100.0, self.hazards.clone()),
+                places,
+                is_aimless: *stop == Stop::End(Destination::Nowhere),
+            })
         });
         course.clone()
     }
@@ -114,8 +129,10 @@ impl Atlas {
             return way.clone();
         }
         let route = &stage.scene.spawns[spawn].routes_in_use()[route];
-        let courses: Vec<_> =
-            (0..=route.via.len()).map(|stop| self.course(stage, Stop::of(route, stop), radius_m)).collect();
+        let courses: Vec<_> = (0..=route.via.len())
+            .map(|stop| self.course(stage, Stop::of(route, stop), radius_m))
+            .filter(|course| !course.is_aimless)
+            .collect();
         let mut spots = Target { region: stage.spawn_area(spawn), reach_m: 0.0 }.landings(&stage.floor, radius_m);
         let all = spots.len();
         let blocked_at = courses.iter().find(|course| {

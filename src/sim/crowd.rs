@@ -1,11 +1,13 @@
 //! The crowd frozen at the start of a step, sorted by cell, and each person's neighbours in it.
 
 use super::{Bearing, Body, Motion, Person, SimStep, Stage, StepSystems, each};
-use crate::floor::Segment;
+use crate::floor::{Segment, WALL_RANGE_M};
+use crate::scene::Preset;
 use bevy::prelude::*;
 
 /// People sense each other within this distance, centre to centre.
 pub const SENSE_RANGE_M: f32 = 2.0;
+const THESIS_SENSE_RANGE_M: f32 = 3.0;
 /// In a dense crowd the nearest hide the rest.
 const MOST_NEIGHBOURS: usize = 24;
 
@@ -45,15 +47,21 @@ impl Crowd {
         neighbours.list[..usize::from(neighbours.count)].iter().map(|&index| &self.people[index as usize])
     }
 
+    /// Everyone within range, hidden or not, the person at `point` included.
+    pub fn within(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = &Other> {
+        let near = self.rows(point, range_m).flat_map(|row| &self.people[row]);
+        near.filter(move |other| other.position.distance_squared(point) < range_m * range_m)
+    }
+
     fn cell(&self, point: Vec2) -> UVec2 {
-        ((point - self.corner) * self.cells_per_m).as_uvec2().min(self.cells - 1)
+        ((point - self.corner) * self.cells_per_m).as_uvec2().min(self.cells.saturating_sub(UVec2::ONE))
     }
 
     /// Runs of indices that take in everyone within `range_m`.
     fn rows(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = std::ops::Range<usize>> {
         let (min, max) = (self.cell(point - range_m), self.cell(point + range_m));
         let start = |x: u32, y: u32| self.starts[(y * self.cells.x + x) as usize] as usize;
-        (min.y..=max.y).map(move |y| start(min.x, y)..start(max.x + 1, y))
+        (min.y..=max.y).filter(|_| !self.people.is_empty()).map(move |y| start(min.x, y)..start(max.x + 1, y))
     }
 
     fn sort(&mut self, unsorted: &[Other]) {
@@ -108,9 +116,10 @@ fn freeze(
 }
 
 fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Body, &Motion, &mut Neighbours)>) {
+    let sense_m = if stage.scene.model.preset == Preset::Thesis { THESIS_SENSE_RANGE_M } else { SENSE_RANGE_M };
     each(&mut people, |(body, motion, mut neighbours)| {
         let here = motion.position();
-        let range_m = SENSE_RANGE_M.max(body.radius_m + crowd.widest_m + 0.3);
+        let range_m = sense_m.max(body.radius_m + crowd.widest_m + 0.3);
         let mut found = Candidates::default();
         for row in crowd.rows(here, range_m) {
             for (index, position) in row.clone().zip(&crowd.positions[row]) {
@@ -122,6 +131,9 @@ fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Bod
             if wall.line.side(here) > 0.0 && wall.line.nearest(here).distance_squared(here) < range_m * range_m {
                 found.retain(|index| !wall.line.crosses(Segment { from: here, to: crowd.positions[index] }));
             }
+        }
+        if range_m > WALL_RANGE_M {
+            found.retain(|index| stage.floor.mesh.walk(motion.spot, crowd.positions[index]).is_some());
         }
         found.keep_nearest();
         neighbours.count = found.count as u8;

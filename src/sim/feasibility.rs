@@ -23,6 +23,9 @@ pub fn problems(stage: &Stage) -> Vec<Problem> {
         let message = format!("zone \"{}\" has a speed factor of 0, and will hold whoever steps in", zone.name);
         problems.push(Problem::warning(message).at(zone.area.centre()));
     }
+    if scene.run.step_s > 0.1 {
+        problems.push(Problem::warning("a step above 0.1 s is too coarse for a crowd: bodies will overlap"));
+    }
     let mut atlas = Atlas::default();
     for spawn in (0..scene.spawns.len()).filter(|&spawn| scene.spawns[spawn].head_count() > 0) {
         problems.extend(spawn_problems(stage, &mut atlas, spawn));

@@ -1,6 +1,6 @@
 //! From stop to stop: setting off, passing and waiting at waypoints, taking turns, and leaving at a goal.
 
-use super::atlas::{Atlas, Place, Stop};
+use super::atlas::{Atlas, Hazards, Place, Stop};
 use super::{Body, Clock, Motion, Navigation, Person, SimStep, Stage, StepSystems, each};
 use crate::scene::{Distribution, Route};
 use bevy::prelude::*;
@@ -52,7 +52,7 @@ impl Itinerary {
     }
 
     /// The way to the next stop.
-    pub(super) fn set_out(&mut self, stage: &Stage, atlas: &mut Atlas, person: &Person, body: &Body) -> Navigation {
+    pub(super) fn set_out(&self, stage: &Stage, atlas: &mut Atlas, person: &Person, body: &Body) -> Navigation {
         let course = atlas.course(stage, Stop::of(&self.route, self.stop), body.radius_m);
         let preferred = match course.places[..] {
             [Place::Waypoint(index)] => {
@@ -67,7 +67,16 @@ impl Itinerary {
             }
             _ => None,
         };
-        Navigation::new(course, preferred)
+        let (mut later_m, mut from) = (0.0, course.map.a_landing());
+        // Only deadlines ask, and a long route makes this dear.
+        let has_deadline = stage.scene.stressors.iter().any(|stressor| stressor.centre().is_none());
+        for stop in (self.stop + 1..=self.route.via.len()).filter(|_| has_deadline) {
+            let map = &atlas.course(stage, Stop::of(&self.route, stop), body.radius_m).map;
+            later_m +=
+                from.and_then(|from| Some(map.remaining_m(from.at, map.plan(&stage.floor.mesh, from)?))).unwrap_or(0.0);
+            from = map.a_landing();
+        }
+        Navigation::new(course, preferred, later_m)
     }
 
     /// Tells this visit from every other, for its random draws.
@@ -90,8 +99,21 @@ struct Turns(BTreeMap<String, f64>);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Arrivals>().init_resource::<Turns>();
-    app.add_systems(SimStep, set_off.in_set(StepSystems::Plan));
+    app.add_systems(SimStep, (heed_hazards, set_off).chain().in_set(StepSystems::Plan));
     app.add_systems(SimStep, (reach_stops, move_on).chain().in_set(StepSystems::Arrive));
+}
+
+fn heed_hazards(
+    (stage, hazards): (Res<Stage>, Res<Hazards>),
+    mut atlas: ResMut<Atlas>,
+    mut people: Query<(&Person, &Body, &Itinerary, &mut Navigation)>,
+) {
+    if !Arc::ptr_eq(&atlas.hazards, &hazards.0) {
+        *atlas = Atlas::avoiding(&hazards);
+        for (person, body, itinerary, mut navigation) in &mut people {
+            *navigation = itinerary.set_out(&stage, &mut atlas, person, body);
+        }
+    }
 }
 
 fn set_off(clock: Res<Clock>, mut people: Query<&mut Itinerary>) {

@@ -18,6 +18,7 @@ mod stage;
 #[cfg(test)]
 mod tests;
 
+pub use atlas::Hazards;
 pub use crowd::{Crowd, Neighbours, Other, SENSE_RANGE_M};
 pub use feasibility::problems;
 pub use itinerary::Arrivals;
@@ -48,12 +49,28 @@ pub struct SimStep;
 pub enum StepSystems {
     /// Freeze the crowd, and find everyone's neighbours.
     Sense,
+    /// Bring the stressors up to date.
+    Threaten,
     /// Settle which routes are in use.
     Plan,
     /// Set each [`Intent`] from the route.
     Navigate,
-    /// Let the need to give way override all else.
+    /// Head straight for the stop instead, where a spawn asks for that.
+    Seek,
+    /// Let who someone is set their pace and their personal space.
+    Identify,
+    /// Let stress change both.
+    Feel,
+    /// Lean towards where the neighbours go.
+    Herd,
+    /// Back off to break a deadlock.
     Yield,
+    /// Bend away from danger.
+    Flee,
+    /// Bend round people who are still far off.
+    LookAhead,
+    /// Bend away from walls.
+    Skirt,
     /// Turn intent into force.
     Drive,
     /// Turn force into velocity.
@@ -63,6 +80,13 @@ pub enum StepSystems {
     Move,
     /// Pass waypoints and leave at goals.
     Arrive,
+}
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub enum AdmitSystems {
+    Enter,
+    /// Give newcomers what each behaviour needs them to have.
+    Equip,
 }
 
 /// The simulated time. While a step runs, it is the time at that step's end.
@@ -97,9 +121,17 @@ pub fn plugin(app: &mut App) {
     }
     {
         use StepSystems::*;
-        app.configure_sets(SimStep, (Sense, Plan, Navigate, Yield, Drive, Accelerate, Collide, Move, Arrive).chain());
+        app.configure_sets(
+            SimStep,
+            (
+                (Sense, Threaten, Plan, Navigate, Seek, Identify, Feel, Herd, Yield, Flee, LookAhead, Skirt).chain(),
+                (Drive, Accelerate, Collide, Move, Arrive).chain(),
+            )
+                .chain(),
+        );
+        app.configure_sets(Admit, (AdmitSystems::Enter, AdmitSystems::Equip).chain());
     }
-    app.init_resource::<atlas::Atlas>();
+    app.init_resource::<atlas::Atlas>().init_resource::<Hazards>();
     app.add_plugins((
         crowd::plugin,
         itinerary::plugin,

@@ -29,7 +29,7 @@ fn advance(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&mut Motion,
             Some(spot) => motion.spot = spot,
             None => motion.velocity = Vec2::ZERO,
         }
-        if intent.direction != Vec2::ZERO {
+        if intent.direction != Vec2::ZERO || !intent.is_still() && motion.velocity.length() > FACING_SPEED / 2.0 {
             motion.heading = turned(motion.heading, motion.velocity + intent.direction * FACING_SPEED, dt);
         }
     });

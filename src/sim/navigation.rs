@@ -23,13 +23,25 @@ pub struct Navigation {
     /// The part of the stop's area to make for, where any part will not do.
     pub(super) preferred: Option<Vec2>,
     remaining_m: f32,
+    /// The length of the legs after this one.
+    later_m: f32,
     nearest_yet_m: f32,
     no_progress_s: f32,
 }
 
 impl Navigation {
-    pub(super) fn new(course: Arc<Course>, preferred: Option<Vec2>) -> Self {
-        Self { course, aim: None, preferred, remaining_m: 0.0, nearest_yet_m: f32::MAX, no_progress_s: 0.0 }
+    pub(super) fn new(course: Arc<Course>, preferred: Option<Vec2>, later_m: f32) -> Self {
+        Self { course, aim: None, preferred, remaining_m: 0.0, later_m, nearest_yet_m: f32::MAX, no_progress_s: 0.0 }
+    }
+
+    /// The walking distance to the end of the whole route, if there is one.
+    pub fn to_the_end_m(&self) -> Option<f32> {
+        self.aim.filter(|_| !self.course.is_aimless).map(|_| self.remaining_m + self.later_m)
+    }
+
+    /// Whether the route goes straight to the stop from here.
+    pub fn is_on_last_leg(&self) -> bool {
+        self.aim.is_some_and(|aim| self.course.map.next(aim).is_none())
     }
 
     /// The waypoint or goal that the present route ends at.
@@ -66,12 +78,14 @@ impl Navigation {
             self.aim = Some(aim);
             self.remaining_m = map.remaining_m(spot.at, aim);
             let towards = |point, corner| map.bearing(mesh, spot, point, corner, berth);
-            if map.corner(aim).is_some() {
+            if map.next(aim).is_some() {
                 return towards(map.position(aim), map.corner(aim));
             }
             // The last leg goes to the best part of the area itself, where the whole way there is clear.
             let nearest = || self.course.places[map.target(aim)].target(stage).region.nearest(spot.at);
-            let if_clear = |point: Vec2| mesh.walk(spot, point).and_then(|_| towards(point, None));
+            let is_safe = |point| map.toll_m(mesh, spot.at, point) <= map.toll_m(mesh, spot.at, map.position(aim));
+            let if_clear =
+                |point: Vec2| mesh.walk(spot, point).filter(|_| is_safe(point)).and_then(|_| towards(point, None));
             self.preferred
                 .and_then(if_clear)
                 .or_else(|| if_clear(nearest()))
@@ -97,17 +111,16 @@ type Decisions<'a> = (&'a mut Navigation, &'a mut Intent, &'a mut Bearing, &'a m
 
 fn follow_routes(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, Decisions)>) {
     each(&mut people, |((person, body, motion, itinerary), (mut navigation, mut intent, mut bearing, mut status))| {
-        *intent = Intent::default();
-        *status = if itinerary.is_standing() {
-            Status::Waiting
-        } else if let Some(direction) =
-            navigation.direction(&stage, motion.spot, body, clock.is_turn_of(person.id, REPLAN_S))
-        {
-            intent.direction = direction;
-            intent.speed = body.free_speed * stage.speed_factor(motion.position());
-            if navigation.is_stuck(clock.dt()) { Status::Stuck } else { Status::Walking }
-        } else {
-            Status::NoRoute
+        *intent = Intent { speed: body.free_speed * stage.speed_factor(motion.position()), ..default() };
+        let direction = navigation.direction(&stage, motion.spot, body, clock.is_turn_of(person.id, REPLAN_S));
+        *status = match direction {
+            _ if itinerary.is_standing() => Status::Waiting,
+            _ if navigation.course.is_aimless => Status::Wandering,
+            Some(direction) => {
+                intent.direction = direction;
+                if navigation.is_stuck(clock.dt()) { Status::Stuck } else { Status::Walking }
+            }
+            None => Status::NoRoute,
         };
         (bearing.wish, bearing.remaining_m) = (intent.direction, navigation.remaining_m);
     });

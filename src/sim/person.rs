@@ -12,6 +12,8 @@ pub struct Person {
     pub id: u32,
     /// The name of the spawn they came from.
     pub spawn: Arc<str>,
+    /// From 0, among that spawn's people.
+    pub number: u64,
 }
 
 #[derive(Component, Clone, Copy)]
@@ -38,12 +40,31 @@ impl Motion {
 }
 
 /// What someone wants to do in this step. The route sets it, and behaviours then adjust it.
-#[derive(Component, Clone, Copy, Default)]
+#[derive(Component, Clone, Copy)]
 pub struct Intent {
     /// Unit, or zero for someone with nowhere to go.
     pub direction: Vec2,
-    /// In m/s.
+    /// Added to the direction. A length of 1 is as strong as the route.
+    pub bend: Vec2,
+    /// The speed they would go at, in m/s, if they went.
     pub speed: f32,
+    /// Scales personal space.
+    pub space: f32,
+    /// Scales how readily they make way.
+    pub yielding: f32,
+}
+
+impl Default for Intent {
+    fn default() -> Self {
+        Self { direction: Vec2::ZERO, bend: Vec2::ZERO, speed: 0.0, space: 1.0, yielding: 1.0 }
+    }
+}
+
+impl Intent {
+    /// Whether they mean to stay where they are.
+    pub fn is_still(&self) -> bool {
+        self.speed == 0.0 || self.direction == Vec2::ZERO && self.bend == Vec2::ZERO
+    }
 }
 
 /// The sum of this step's forces, in newtons.
@@ -61,6 +82,10 @@ pub struct Bearing {
     pub remaining_m: f32,
     /// For how much longer they will back off to let others by.
     pub giving_way_s: f32,
+    /// How much others follow them.
+    pub authority: f32,
+    /// Their stress, less what crowding adds.
+    pub fear: f32,
 }
 
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
@@ -70,6 +95,8 @@ pub enum Status {
     Walking,
     /// Standing by design: before setting off, at a waypoint, or for their turn.
     Waiting,
+    /// With no goal.
+    Wandering,
     /// No nearer to their next stop for a long time.
     Stuck,
     /// There is no way to their next stop.
@@ -81,6 +108,7 @@ impl Status {
         match self {
             Self::Walking => "walking",
             Self::Waiting => "waiting",
+            Self::Wandering => "without a goal",
             Self::Stuck => "making no progress",
             Self::NoRoute => "with no route",
         }

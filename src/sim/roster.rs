@@ -1,11 +1,12 @@
 //! Who a spawn's people are. Person number `n` is the same whenever, and however often, they are drawn.
 
 use super::Stage;
-use crate::scene::{RADIUS_LIMITS, Route, SPEED_LIMITS};
+use crate::scene::{DEFAULT_SPEED, RADIUS_LIMITS, Route, SPEED_LIMITS};
 use rand::RngExt;
 use std::sync::Arc;
 
 pub struct Entrant {
+    pub number: u64,
     pub radius_m: f32,
     pub free_speed: f32,
     pub premovement_s: f64,
@@ -29,8 +30,9 @@ impl<'a> Roster<'a> {
         let mut rng = self.stage.chance("entrant", &spawn.name, number);
         let lot = rng.random();
         Entrant {
+            number,
             route: self.route(number, spawn.count, lot),
-            free_speed: spawn.speed.draw(SPEED_LIMITS, &mut rng) as f32,
+            free_speed: spawn.speed.map_or(DEFAULT_SPEED, |speed| speed.draw(SPEED_LIMITS, &mut rng)) as f32,
             radius_m: spawn.radius_m.draw(RADIUS_LIMITS, &mut rng) as f32,
             premovement_s: spawn.premovement_s.draw(0.0..=f64::MAX, &mut rng),
         }

@@ -4,7 +4,7 @@ use super::atlas::Atlas;
 use super::itinerary::Itinerary;
 use super::placement::{Ground, Need, Taken};
 use super::roster::{Entrant, Roster};
-use super::{Admit, Body, Clock, Motion, Person, Stage};
+use super::{Admit, AdmitSystems, Body, Clock, Motion, Person, Stage};
 use crate::floor::Spot;
 use crate::scene::{RADIUS_LIMITS, Spawn};
 use bevy::prelude::*;
@@ -35,7 +35,7 @@ impl Entries {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Entries>().add_systems(Admit, admit);
+    app.init_resource::<Entries>().add_systems(Admit, admit.in_set(AdmitSystems::Enter));
 }
 
 fn admit(
@@ -65,9 +65,9 @@ fn admit(
         let name: Arc<str> = spawn.name.as_str().into();
         let people = placed.into_iter().map(|(entrant, spot)| {
             entries.total += 1;
-            let person = Person { id: entries.total, spawn: name.clone() };
+            let person = Person { id: entries.total, spawn: name.clone(), number: entrant.number };
             let body = Body { radius_m: entrant.radius_m, free_speed: entrant.free_speed };
-            let mut itinerary =
+            let itinerary =
                 Itinerary::new(roster.routes[entrant.route].clone(), clock.time_s() + entrant.premovement_s);
             let mut navigation = itinerary.set_out(&stage, &mut atlas, &person, &body);
             let heading =

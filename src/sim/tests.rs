@@ -1,7 +1,7 @@
 //! Whole scenes, stepped without a window.
 
 use super::*;
-use crate::scene::{BUILT_IN, built_in};
+use crate::scene::{SHOWCASE, built_in};
 use crate::simulation::{Sighting, Simulation};
 use crate::testing::{finish, scene, simulation};
 
@@ -170,7 +170,7 @@ fn a_scene_that_cannot_work_is_refused_by_name() {
 
 #[test]
 fn every_built_in_scene_is_sound_and_empties() {
-    for (name, _) in BUILT_IN {
+    for (name, _) in SHOWCASE {
         let stage = Stage::new(built_in(name).unwrap());
         assert_eq!((stage.scene.bad_values(), problems(&stage)), (vec![], vec![]), "{name}");
         finish(&mut Simulation::on(stage));

@@ -57,7 +57,7 @@ fn bad_input_gives_exit_2_names_the_cause_and_writes_nothing() {
     desk.write("empty.zip", "");
     desk.write("plan.wkt", "POLYGON ((0 0, 5 0, 5 5, 0 0))");
     for (input, expected) in [
-        ("typo.ron", "typo.ron: line 3, column 61: unknown field `cuont`; did you mean `count`?"),
+        ("typo.ron", "typo.ron: line 3, column 60: unknown field `cuont`; did you mean `count`?"),
         ("shut.ron", r#"shut.ron: spawn "Crowd" has no route to goal "Out""#),
         ("cut.json", "cut.json: the JSON is not valid"),
         ("empty.zip", "empty.zip: cannot be read"),

@@ -31,7 +31,7 @@ pub fn read(
         let count = own.get("number").or(inherited.get("number")).whole()?.unwrap_or(default_count);
         let mut spawn = Spawn::new(*name, start.area()?, count);
         spawn.radius_m = trait_of(&own, &inherited, &["radius"])?.unwrap_or(spawn.radius_m);
-        spawn.speed = trait_of(&own, &inherited, &["desired_speed", "v0"])?.unwrap_or(spawn.speed);
+        spawn.speed = trait_of(&own, &inherited, &["desired_speed", "v0"])?;
         if let Some(share) = share_of_capacity(&own)? {
             spawn.count = (capacity(&spawn, scene) * share).floor().max(1.0) as u32;
         }

@@ -73,7 +73,7 @@ fn an_older_journey_that_only_goes_round_is_refused() {
 fn parameters_may_be_a_string_and_newer_names_win() {
     let parameters = json!({ "v0": 1.0, "desired_speed": 1.5, "v0_distribution": "gaussian", "v0_std": 0.2 });
     let scene = read(&scenario(json!(parameters.to_string()), json!({}))).unwrap();
-    assert_eq!(scene.spawns[0].speed, Distribution::Normal { mean: 1.5, sd: 0.2 });
+    assert_eq!(scene.spawns[0].speed, Some(Distribution::Normal { mean: 1.5, sd: 0.2 }));
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! Names over the scene's areas, and marks over people in trouble.
 
-use crate::gui::view::{WALL_HEIGHT_M, marked_areas};
+use crate::floor::Region;
+use crate::gui::view::{WALL_HEIGHT_M, marked_areas, threat_colour};
 use crate::gui::{Workbench, theme};
 use crate::sim::Status;
 use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
+use glam::Vec2;
 
 const MOST_MARKS: usize = 2000;
 
@@ -21,6 +23,19 @@ pub fn paint(painter: &Painter, bench: &Workbench) {
         }
     }
     let (stage, mut taken) = (simulation.stage(), Vec::new());
+    for threat in simulation.threats().into_iter().filter(|threat| threat.is_active) {
+        let stressor = &stage.scene.stressors[threat.index];
+        // A danger is named above its flames, and a nuisance at its rim, so that the two can share a centre.
+        let (rim, colour) = (Region::new(&threat.outline(&stage.floor, stressor, 0.0)), threat_colour(stressor));
+        let place = if stressor.repulsion > 0.0 {
+            (rim.min.midpoint(rim.max), 3.6)
+        } else {
+            (Vec2::new(rim.min.x.midpoint(rim.max.x), rim.max.y), 0.0)
+        };
+        if let Some(at) = lens.to_screen(place.0, place.1) {
+            tag(painter, at, &format!("⚠ {}", stressor.name), colour, &mut taken);
+        }
+    }
     // Goals come last in the list, and have first claim on the screen.
     for (name, shape, colour) in marked_areas(&stage.scene).collect::<Vec<_>>().into_iter().rev() {
         if let Some(at) = lens.to_screen(stage.floor.local(shape.centre()), WALL_HEIGHT_M + 1.0) {

@@ -4,14 +4,14 @@ use super::command;
 use crate::formats::Loaded;
 use crate::gui::Workbench;
 use crate::gui::lens::CameraMove;
-use crate::scene::{BUILT_IN, built_in};
+use crate::scene::{SHOWCASE, built_in};
 use bevy_egui::egui::{Align, Key, Label, Layout, MenuBar, RichText, Ui};
 
 pub fn show(ui: &mut Ui, bench: &mut Workbench) {
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
         ui.menu_button("Scenes", |ui| {
-            for scene in BUILT_IN.iter().filter_map(|(name, _)| built_in(name)) {
+            for scene in SHOWCASE.iter().chain(crate::scene::EXPERIMENTS).filter_map(|(name, _)| built_in(name)) {
                 if ui.button(&scene.title).on_hover_text(&scene.description).clicked() {
                     bench.open(Loaded { scene, warnings: Vec::new() });
                 }

@@ -1,7 +1,9 @@
 //! The panels round the 3D view, and what is written over it.
 
 mod labels;
+mod legend;
 mod menu;
+mod plots;
 mod transport;
 
 use super::Workbench;
@@ -21,6 +23,11 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
             }
         });
     }
+    Panel::right("side")
+        .frame(bar)
+        .exact_size(290.0)
+        .resizable(false)
+        .show(ui, |ui| plots::crowd(ui, bench.playback.simulation()));
     bench.lens.view = ui.available_rect_before_wrap();
     let view = ui.allocate_rect(bench.lens.view, Sense::click_and_drag());
     bench.pointer_in_view = view.hovered() || view.dragged();
@@ -31,6 +38,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
         bench.camera_moves.push(CameraMove::Pan(from - to));
     }
     labels::paint(&ui.painter_at(bench.lens.view), bench);
+    legend::show(ui, bench);
 }
 
 /// Whether a plain key was pressed, other than into a text field.

@@ -65,31 +65,37 @@ fn steer(mut bench: ResMut<Workbench>, camera: Single<(&mut PanOrbitCamera, &mut
     // The picture fills the window, but is centred on the part that the panels leave free.
     let (size, shift) = (UVec2::new(window.width() as u32, window.height() as u32), window.center() - view.center());
     camera.sub_camera_view = Some(SubCameraView { full_size: size, offset: Vec2::new(shift.x, shift.y), size });
-    let bounds =
-        bench.playback.simulation().stage().floor.walls.bounds().unwrap_or((Vec2::ZERO, Vec2::new(24.0, 16.0)));
+    let walls = &bench.playback.simulation().stage().floor.walls.all;
+    let mut corners: Vec<_> =
+        walls.iter().filter(|_| !bench.camera_moves.is_empty()).map(|wall| wall.line.from).collect();
+    if walls.is_empty() {
+        corners = vec![Vec2::ZERO, Vec2::new(24.0, 16.0)];
+    }
     let half_view = Vec2::new(view.width(), view.height()) / window.height() * (FIELD_OF_VIEW / 2.0).tan();
     for request in bench.camera_moves.drain(..) {
         match request {
-            CameraMove::Frame => frame(&mut orbit, bounds, SLANT, half_view),
-            CameraMove::Top => frame(&mut orbit, bounds, ABOVE, half_view),
+            CameraMove::Frame => frame(&mut orbit, &corners, SLANT, half_view),
+            CameraMove::Top => frame(&mut orbit, &corners, ABOVE, half_view),
             CameraMove::Pan(by) => orbit.target_focus += lift(by, 0.0),
         }
         (orbit.focus, orbit.force_update) = (orbit.target_focus, true);
     }
 }
 
-/// Backs away until the box is in view. `half_view` is the tangent of half the angle seen, across and up.
-fn frame(orbit: &mut PanOrbitCamera, (min, max): (Vec2, Vec2), angles: Vec2, half_view: Vec2) {
-    const MARGIN: f32 = 1.07;
-    let facing = (Quat::from_rotation_y(angles.x) * Quat::from_rotation_x(-angles.y)).inverse();
-    let half = (max - min) / 2.0 + 0.5;
-    let distances = [half, -half, half * Vec2::new(1.0, -1.0), half * Vec2::new(-1.0, 1.0)].map(|corner| {
-        let seen = facing * lift(corner, 0.5);
-        (seen.truncate().abs() * MARGIN / half_view).max_element() + seen.z
-    });
-    orbit.target_focus = lift(min.midpoint(max), 0.0);
-    (orbit.target_yaw, orbit.target_pitch, orbit.target_radius) =
-        (angles.x, angles.y, distances.into_iter().fold(12.0, f32::max));
+/// Centres the points and backs away until all are in view. `half_view` is the tangent of half the angle seen, across
+/// and up.
+fn frame(orbit: &mut PanOrbitCamera, points: &[Vec2], angles: Vec2, half_view: Vec2) {
+    const MARGIN: f32 = 1.1;
+    let turn = Quat::from_rotation_y(angles.x) * Quat::from_rotation_x(-angles.y);
+    let seen = || points.iter().map(|&point| turn.inverse() * lift(point, 0.0));
+    // Along each axis of the picture, how far each side of the view's pyramid must be pushed out to clear every point.
+    let slope = half_view / MARGIN;
+    let [high, low] = [1.0, -1.0]
+        .map(|sign| seen().map(|point| sign * point.truncate() + slope * point.z).fold(Vec2::MIN, Vec2::max));
+    let eye = turn * ((high - low) / 2.0).extend(((high + low) / (2.0 * slope)).max_element());
+    let distance_m = eye.y / angles.y.sin();
+    orbit.target_focus = eye - turn * Vec3::Z * distance_m;
+    (orbit.target_yaw, orbit.target_pitch, orbit.target_radius) = (angles.x, angles.y, distance_m.max(14.0));
     (orbit.yaw, orbit.pitch, orbit.radius) = (Some(angles.x), Some(angles.y), Some(orbit.target_radius));
 }
 

@@ -5,11 +5,14 @@ mod matte;
 mod people;
 mod place;
 mod sculpt;
+mod threats;
 
 pub use place::{WALL_HEIGHT_M, marked_areas};
+
+pub use threats::threat_colour;
 
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((matte::plugin, camera::plugin, place::plugin, people::plugin));
+    app.add_plugins((matte::plugin, camera::plugin, place::plugin, people::plugin, threats::plugin));
 }

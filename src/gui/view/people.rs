@@ -3,9 +3,9 @@
 use super::matte::Matte;
 use super::sculpt::Sculpture;
 use crate::gui::lens::lift;
-use crate::gui::{FrameSystems, Workbench, theme};
+use crate::gui::{FrameSystems, Workbench};
 use crate::scene::DEFAULT_RADIUS_M;
-use crate::sim::Person;
+
 use crate::simulation::Sighting;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
@@ -72,11 +72,9 @@ fn pose(
     let time_s = simulation.time_s() - f64::from(1.0 - blend) * simulation.clock().step_s;
     let people = simulation.people();
     let mesh = Mesh3d(if people.len() > MOST_IN_DETAIL { &wardrobe.coarse } else { &wardrobe.fine }.clone());
-    let mut poses = people.iter().map(|person| {
-        let from = simulation.world().get::<Person>(person.entity).map(|person| &*person.spawn);
-        let spawn = simulation.stage().scene.spawns.iter().position(|spawn| Some(spawn.name.as_str()) == from);
-        (stance(person, blend), tag(person, theme::category(spawn.unwrap_or(0)), time_s as f32))
-    });
+    let colours = bench.colour_by.colours(simulation, &people);
+    let mut poses =
+        people.iter().zip(colours).map(|(person, colour)| (stance(person, blend), tag(person, colour, time_s as f32)));
     // Figures are alike but for their pose, so any figure can stand for anyone.
     for (entity, mut transform, mut tag, mut shape) in &mut figures {
         match poses.next() {

@@ -1,7 +1,7 @@
 //! The floor, its walls and doors, and the areas marked on it.
 
 use super::matte::Matte;
-use super::sculpt::{Sculpture, colour};
+use super::sculpt::{Sculpture, colour, paint};
 use crate::floor::{Floor, Region};
 use crate::gui::{FrameSystems, Workbench, theme};
 use crate::scene::{Scene, Shape};
@@ -63,14 +63,19 @@ fn build(
             MeshMaterial3d(materials.add(Matte { grid })),
         ));
     }
-    if let Some(mesh) = walls(floor).finish() {
+    if let Some(mesh) = walls(floor, scene).finish() {
         commands.spawn((Building, Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(Matte::default()))));
     }
 }
 
-/// Whatever is not floor, within the floor's outer edge and a little beyond.
-fn walls(floor: &Floor) -> Sculpture {
-    let filled: Vec<_> = floor.outline.iter().map(|piece| Polygon::new(piece.exterior().clone(), Vec::new())).collect();
+/// Whatever is not floor, within the ground's outer edge and a little beyond.
+fn walls(floor: &Floor, scene: &Scene) -> Sculpture {
+    let ground = Shape::union(scene.floor.ground(), floor.origin).union(&floor.outline);
+    let filled: Vec<_> = ground
+        .orient(Direction::Default)
+        .iter()
+        .map(|piece| Polygon::new(piece.exterior().clone(), Vec::new()))
+        .collect();
     let footprint =
         unary_union(&filled).buffer_with_style(BufferStyle::new(OUTER_WALL_M).line_join(LineJoin::Miter(0.8)));
     let doors = |open: bool| {
@@ -106,7 +111,6 @@ fn mark(
         markings.border(&Region::new(&polygons), 0.05, 0.01, colour(tint).with_alpha(edge));
     }
     if let Some(mesh) = markings.finish() {
-        let paint = StandardMaterial { unlit: true, alpha_mode: AlphaMode::Blend, ..default() };
-        commands.spawn((Markings, NotShadowCaster, Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(paint))));
+        commands.spawn((Markings, NotShadowCaster, Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(paint()))));
     }
 }

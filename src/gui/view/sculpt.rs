@@ -13,6 +13,11 @@ pub fn colour(colour: Color32) -> LinearRgba {
     Color::srgba_u8(r, g, b, a).into()
 }
 
+/// For translucent colour laid on the floor.
+pub fn paint() -> StandardMaterial {
+    StandardMaterial { unlit: true, alpha_mode: AlphaMode::Blend, ..default() }
+}
+
 #[derive(Default)]
 pub struct Sculpture {
     positions: Vec<Vec3>,
@@ -36,6 +41,14 @@ impl Sculpture {
         let first = self.positions.len() as u32;
         corners.iter().for_each(|&corner| self.vertex(corner, normal, Vec2::ZERO, colour));
         self.indices.extend((2..corners.len() as u32).flat_map(|i| [first, first + i - 1, first + i]));
+    }
+
+    /// A triangle that faces up, with a colour at each corner.
+    pub fn shaded(&mut self, corners: [(Vec3, LinearRgba); 3]) {
+        for (corner, colour) in corners {
+            self.indices.push(self.positions.len() as u32);
+            self.vertex(corner, Vec3::Y, Vec2::ZERO, colour);
+        }
     }
 
     pub fn flat(&mut self, polygons: &MultiPolygon, height_m: f32, colour: LinearRgba) {

@@ -1,0 +1,55 @@
+//! Herding and deindividuation, after Kelchtermans (2018): under stress, people go where their neighbours go.
+//!
+//! `e = unit((1 − w) e_goal + w unit(Σ authority_j v_j))`, with `w = 0.5 S`.
+//!
+//! The thesis averages velocities, which halves speed in a standing crowd and cancels in counterflow. Here only
+//! directions are blended, over the neighbours who go roughly one's own way. Someone without a goal takes up their
+//! neighbours' mean velocity, and is drawn to those beyond personal space.
+
+use super::Stress;
+use super::identity::PERSONAL_ZONE_M;
+use crate::sim::{Crowd, Intent, Motion, Neighbours, SimStep, Stage, Status, StepSystems, each};
+use bevy::prelude::*;
+
+/// The goalless take up a little less than all of their neighbours' velocity, so that an idle group comes to rest.
+const FOLLOWING: f32 = 0.9;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(
+        SimStep,
+        herd.in_set(StepSystems::Herd).run_if(|stage: Res<Stage>| stage.scene.model.herding.enabled),
+    );
+}
+
+fn herd(
+    stage: Res<Stage>,
+    crowd: Res<Crowd>,
+    mut people: Query<(&Motion, &Neighbours, &Stress, &Status, &mut Intent)>,
+) {
+    let model = &stage.scene.model.herding;
+    each(&mut people, |(motion, neighbours, stress, &status, mut intent)| {
+        let (others, own) = (crowd.around(neighbours), intent.direction);
+        let weight = model.weight * if model.needs_stress { stress.level } else { 1.0 };
+        if own != Vec2::ZERO && weight > 0.0 {
+            let stream: Vec2 = others
+                .map(|other| other.velocity * other.bearing.authority * f32::from(other.velocity.dot(own) > 0.0))
+                .sum();
+            intent.direction = own.lerp(stream.normalize_or(own), weight).normalize();
+        } else if status == Status::Wandering && intent.speed > 0.0 {
+            let (mut stream, mut authority, mut pull, mut count) = (Vec2::ZERO, 0.0, Vec2::ZERO, 0.0);
+            for other in others {
+                let (towards, distance_m) = (other.position - motion.position()).normalize_and_length();
+                pull += towards * (distance_m - other.radius_m - PERSONAL_ZONE_M * intent.space).clamp(0.0, 1.0);
+                (stream, authority, count) = (
+                    stream + other.velocity * other.bearing.authority,
+                    authority + other.bearing.authority,
+                    count + 1.0,
+                );
+            }
+            if authority > 0.0 {
+                let follow = FOLLOWING * stream / (authority * intent.speed);
+                intent.bend += follow + model.cohesion * pull / count;
+            }
+        }
+    });
+}

@@ -1,0 +1,137 @@
+//! Stress, after Kelchtermans (2018): four stressors add up to a demand ψ, which stress follows at a bounded rate.
+//!
+//! ```text
+//! I_time = max(time to goal − time left, 0)        I_crowd = max(n − n_pref, 0) / (n × agreeableness)
+//! ψ = min(1, anxiety (Σ I_point + Σ I_area + I_crowd + min(1, I_time / 10 s)) / 2)
+//! ```
+//!
+//! The thesis's own tool adds only the first and third terms. Contagion is throng's: where a share of the most
+//! frightened neighbour's fear is more than someone's own dangers give, it takes their place.
+
+mod adaptation;
+mod record;
+
+pub use adaptation::{Phase, Stress};
+pub use record::{Sample, StressRecord};
+
+use super::identity::Character;
+use super::stressors::{Form, Threats};
+use crate::scene::{Preset, Source};
+use crate::sim::{
+    Bearing, Body, Clock, Crowd, Intent, Motion, Navigation, Neighbours, Person, SimStep, Stage, StepSystems, each,
+};
+use adaptation::{Demand, Temper};
+use bevy::prelude::*;
+use rand::RngExt;
+
+/// The intensity of each source of someone's stress.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Sources {
+    pub positional: f32,
+    pub area: f32,
+    pub interpersonal: f32,
+    pub time: f32,
+    /// What the fear of others adds, in the same units.
+    pub contagion: f32,
+}
+
+impl Sources {
+    /// All but crowding.
+    fn dangers(&self) -> f32 {
+        self.positional + self.area + self.time + self.contagion
+    }
+
+    fn demand(&self, anxiety: f32) -> Demand {
+        let felt = |intensity: f32| (anxiety * intensity / 2.0).min(1.0);
+        Demand { total: felt(self.dangers() + self.interpersonal), of_danger: felt(self.dangers()) }
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_required_components::<Person, Stress>().init_resource::<StressRecord>();
+    app.add_systems(SimStep, (feel, record::keep).chain().in_set(StepSystems::Feel));
+}
+
+fn crowding(neighbours: usize, preferred: f32) -> f32 {
+    (neighbours as f32 - preferred).max(0.0) / neighbours.max(1) as f32
+}
+
+/// From the unstressed speed, or hurrying would cancel its own cause.
+fn time_pressure(stage: &Stage, time_s: f64, person: &Person, walking_s: f32) -> f32 {
+    let pressures = stage.scene.stressors.iter().filter(|stressor| stressor.is_active(time_s)).map(|stressor| {
+        match &stressor.source {
+            Source::Deadline { by_s, spawns }
+                if spawns.is_empty() || spawns.iter().any(|name| **name == *person.spawn) =>
+            {
+                let late_s = walking_s - (by_s - time_s) as f32;
+                stressor.magnitude as f32 * (late_s / stage.scene.model.stress.lateness_s).clamp(0.0, 1.0)
+            }
+            _ => 0.0,
+        }
+    });
+    pressures.fold(0.0, f32::max)
+}
+
+type Senses<'a> = (&'a Person, &'a Body, &'a Character, &'a Motion, &'a Neighbours, &'a Navigation);
+
+fn sense(stage: &Stage, time_s: f64, crowd: &Crowd, threats: &Threats, senses: Senses) -> Sources {
+    let (person, body, character, motion, neighbours, navigation) = senses;
+    let (model, traits) = (&stage.scene.model, character.traits(&stage.scene.model.identity));
+    let mut sources = Sources::default();
+    for threat in &threats.0 {
+        let source =
+            if matches!(threat.form, Form::Point { .. }) { &mut sources.positional } else { &mut sources.area };
+        *source += threat.felt_at(&stage.floor, motion.spot).0;
+    }
+    if let Some(distance_m) = navigation.to_the_end_m() {
+        sources.time =
+            time_pressure(stage, time_s, person, distance_m / (body.free_speed * character.pace(&model.identity)));
+    }
+    let (mut close, mut worst_fear) = (0, 0.0_f32);
+    for other in crowd.around(neighbours) {
+        close +=
+            usize::from(other.position.distance_squared(motion.position()) < model.stress.crowding_range_m.powi(2));
+        worst_fear = worst_fear.max(other.bearing.fear);
+    }
+    sources.interpersonal = crowding(close, model.stress.preferred_neighbours) / traits.agreeableness;
+    if model.preset != Preset::Thesis {
+        // Anxiety must not amplify it, or two anxious people would keep each other afraid for ever.
+        let caught = 2.0 * model.stress.contagion * worst_fear / traits.anxiety.max(1.0);
+        sources.contagion = (caught - sources.dangers()).max(0.0);
+    }
+    sources
+}
+
+fn feel(
+    (stage, clock): (Res<Stage>, Res<Clock>),
+    (crowd, threats): (Res<Crowd>, Res<Threats>),
+    mut people: Query<(Senses, &mut Stress, &mut Intent, &mut Bearing)>,
+) {
+    let model = &stage.scene.model;
+    let collapse_s = if model.preset == Preset::Thesis { model.thesis.collapse_s } else { 0.0 };
+    each(&mut people, |(senses @ (person, _, character, ..), mut stress, mut intent, mut bearing)| {
+        if model.stress.enabled {
+            let traits = character.traits(&model.identity);
+            stress.sources = sense(&stage, clock.time_s(), &crowd, &threats, senses);
+            let lot = || stage.chance("shock", "", clock.steps << 32 | u64::from(person.id)).random();
+            let temper = Temper { model: &model.stress, anxiety: traits.anxiety, energy: traits.energy };
+            let demand = stress.sources.demand(traits.anxiety);
+            stress.adapt(demand, &temper, clock.dt(), lot);
+            intent.speed *= stress.pace(&model.stress, collapse_s);
+            intent.space *= 1.0 - model.stress.space_loss * stress.level;
+        } else {
+            *stress = Stress::default();
+        }
+        bearing.fear = stress.fear;
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn crowding_is_the_share_of_neighbours_who_are_too_many() {
+        assert_eq!([0, 4, 8].map(|neighbours| crowding(neighbours, 4.0)), [0.0, 0.0, 0.5]);
+    }
+}

@@ -1,0 +1,55 @@
+//! Target flow, after Kelchtermans (2018): heading straight for a stop, with no route.
+//!
+//! That sticks in any concave wall. So, beyond the thesis, someone who makes no progress and is not held by a stressor
+//! takes the navmesh's route until the stop is in sight.
+
+use super::Stress;
+use crate::sim::{Bearing, Clock, Intent, Motion, Navigation, Person, SimStep, Stage, StepSystems, each};
+use bevy::prelude::*;
+
+const PATIENCE_S: f32 = 5.0;
+const PROGRESS_M: f32 = 0.3;
+
+#[derive(Component, Clone, Default)]
+struct Flow {
+    /// The point of the stop that they were making for when they last made progress, and its distance.
+    best: Option<(Vec2, f32)>,
+    stalled_s: f32,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_required_components::<Person, Flow>();
+    let is_used = |stage: Res<Stage>| stage.scene.spawns.iter().any(|spawn| spawn.target_flow);
+    app.add_systems(SimStep, head_straight.in_set(StepSystems::Seek).run_if(is_used));
+}
+
+type Seeker<'a> = (&'a Person, &'a Motion, &'a Navigation, &'a Stress);
+
+fn head_straight(
+    stage: Res<Stage>,
+    clock: Res<Clock>,
+    mut people: Query<(Seeker, &mut Flow, &mut Intent, &mut Bearing)>,
+) {
+    each(&mut people, |((person, motion, navigation, stress), mut flow, mut intent, mut bearing)| {
+        let flows = stage.scene.spawns.iter().any(|spawn| spawn.target_flow && *spawn.name == *person.spawn);
+        let Some(place) = navigation.place().filter(|_| flows && intent.direction != Vec2::ZERO) else {
+            *flow = Flow::default();
+            return;
+        };
+        let region = place.target(&stage).region;
+        let point = region.nearest(motion.position());
+        let (straight, distance_m) = (point - motion.position()).normalize_and_length();
+        let is_same_stop = |earlier: Vec2| region.may_be_within(earlier, 0.01);
+        if flow.stalled_s > PATIENCE_S && !navigation.is_on_last_leg() {
+            return;
+        }
+        if flow.best.is_none_or(|(earlier, best_m)| !is_same_stop(earlier) || distance_m < best_m - PROGRESS_M) {
+            *flow = Flow { best: Some((point, distance_m)), stalled_s: 0.0 };
+        } else if stress.sources.positional == 0.0 {
+            flow.stalled_s += clock.dt();
+        }
+        if flow.stalled_s <= PATIENCE_S && distance_m > 0.0 {
+            (intent.direction, bearing.wish) = (straight, straight);
+        }
+    });
+}

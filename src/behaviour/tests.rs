@@ -1,0 +1,134 @@
+//! The behaviours together, in whole scenes.
+
+use super::*;
+use crate::scene::{Override, built_in};
+use crate::sim::Arrivals;
+use crate::simulation::{Sighting, Simulation};
+use crate::testing::{finish, simulation};
+
+const HALL: &str = "floor: (tiles: (floor: [((0, 0), (30, 20))])), goals: [(area: Rect((29, 9), (30, 11)))]";
+const ONE: &str = "spawns: [(area: Circle((1, 10), 0.01), count: 1)]";
+
+/// Everyone at every step, for at most this long.
+fn watch(mut simulation: Simulation, seconds: f64) -> Vec<Sighting> {
+    let mut seen = Vec::new();
+    while !simulation.is_finished() && !simulation.has_reached(seconds) {
+        simulation.step();
+        seen.extend(simulation.people());
+    }
+    seen
+}
+
+fn changed(name: &str, change: &str) -> Simulation {
+    Simulation::new(change.parse::<Override>().unwrap().apply(&built_in(name).unwrap()).unwrap())
+}
+
+#[test]
+fn a_lone_walker_is_calm_and_a_jam_at_a_door_is_tense_but_exhausts_nobody() {
+    assert!(watch(simulation(&format!("{HALL}, {ONE}")), 60.0).iter().all(|person| person.stress < 0.05));
+    let mut jam = watch(changed("bottleneck", "run.seed=1"), 200.0);
+    jam.sort_by(|a, b| a.stress.total_cmp(&b.stress));
+    assert!(jam[jam.len() * 9 / 10].stress >= 0.2);
+    assert!(jam.iter().all(|person| person.phase == Phase::Calm));
+}
+
+#[test]
+fn with_stress_off_it_is_zero_throughout_even_in_a_fire() {
+    assert!(watch(changed("fire", "model.stress.enabled=false"), 20.0).iter().all(|person| person.stress == 0.0));
+}
+
+#[test]
+fn people_go_round_a_strong_stressor_on_open_ground() {
+    for source in ["Point(at: (15, 10), radius_m: 5)", "Area(Rect((12, 6), (18, 14)))"] {
+        let fields = format!("{HALL}, {ONE}, stressors: [(source: {source}, magnitude: 3)]");
+        assert!(finish(&mut simulation(&fields)) < 32.0, "{source}");
+        assert!(
+            watch(simulation(&fields), 60.0).iter().all(|person| person.position.distance(Vec2::new(15.0, 10.0)) > 4.0)
+        );
+    }
+}
+
+#[test]
+fn a_fire_at_the_near_exit_sends_people_to_the_far_one() {
+    let mut simulation = simulation(
+        r#"floor: (tiles: (floor: [((0, 0), (40, 3))])), spawns: [(area: Rect((11, 0), (14, 3)), count: 8)],
+           goals: [(name: "Near", area: Rect((0, 0), (1, 3))), (name: "Far", area: Rect((39, 0), (40, 3)))],
+           stressors: [(source: Point(at: (4, 1.5), radius_m: 3), magnitude: 3, from_s: 2)]"#,
+    );
+    finish(&mut simulation);
+    assert_eq!(simulation.world().resource::<Arrivals>().by_goal["Far"], 8);
+}
+
+#[test]
+fn with_no_other_way_people_wait_until_the_fire_is_out() {
+    let mut simulation = simulation(
+        "floor: (tiles: (floor: [((0, 0), (20, 2))])), spawns: [(area: Rect((0, 0), (4, 2)), count: 6)],
+         goals: [(area: Rect((19, 0), (20, 2)))], stressors: [(source: Point(at: (12, 1), radius_m: 4), magnitude: 3, until_s: 40)]",
+    );
+    (0..790).for_each(|_| simulation.step());
+    assert!(simulation.people().iter().filter(|person| person.position.x < 10.5).count() == 6);
+    assert!(finish(&mut simulation) < 60.0);
+}
+
+#[test]
+fn a_wall_hides_a_point_stressor() {
+    let peak = |open: bool| {
+        let fields = format!(
+            "floor: (tiles: (floor: [((0, 0), (6, 4))], walls: [((3, 0), (3, 4))]), doors: [(at: (3, 2), open: {open})]),
+             spawns: [(area: Circle((2, 2), 0.01), count: 1, to: Nowhere)], stressors: [(source: Point(at: (4, 2), radius_m: 4))]"
+        );
+        watch(simulation(&fields), 1.0).iter().map(|person| person.stress).fold(0.0, f32::max)
+    };
+    assert!(peak(true) > 0.15 && peak(false) == 0.0);
+}
+
+#[test]
+fn fear_spreads_beyond_a_stressors_reach_and_then_dies_away() {
+    let fields = r#"floor: (tiles: (floor: [((0, 0), (12, 2))])), goals: [(area: Rect((11, 0), (12, 2)))],
+        spawns: [(area: Rect((0, 0), (10, 2)), count: 30, premovement_s: Fixed(99), population: "Anxious")],
+        stressors: [(source: Area(Rect((0, 0), (2, 2))), magnitude: 2, repulsion: 0, until_s: 10)]"#;
+    let fear_beyond = |seconds: u32, x_m: f32| {
+        let mut simulation = simulation(fields);
+        (0..seconds * 20).for_each(|_| simulation.step());
+        let beyond = simulation.people().into_iter().filter(|person| person.position.x > x_m);
+        beyond.map(|person| simulation.world().get::<Stress>(person.entity).unwrap().fear).fold(0.0, f32::max)
+    };
+    assert!(fear_beyond(9, 4.0) > 0.3);
+    assert!(fear_beyond(30, 0.0) < 0.01);
+}
+
+#[test]
+fn exhausted_people_never_block_an_evacuation_for_ever() {
+    for preset in ["Throng", "Thesis"] {
+        let mut simulation = simulation(&format!(
+            "floor: (tiles: (floor: [((0, 0), (10, 6))], walls: [((7, 0), (7, 6))]), doors: [(at: (7, 3), width_m: 1.6)]),
+             spawns: [(area: Rect((0, 0), (5, 6)), count: 20)], goals: [(area: Rect((9, 0), (10, 6)))],
+             stressors: [(source: Area(Rect((0, 0), (10, 6))), magnitude: 3, repulsion: 0)],
+             model: (preset: {preset}, stress: (endurance_s: 1))"
+        ));
+        finish(&mut simulation);
+        assert!(simulation.world().resource::<StressRecord>().exhausted >= 15, "{preset}");
+    }
+}
+
+#[test]
+fn target_flow_sticks_in_a_concave_wall_and_then_takes_the_route() {
+    let time_s = |target_flow: bool| {
+        finish(&mut simulation(&format!(
+            "floor: (tiles: (floor: [((0, 0), (30, 20))], walls: [((10, 6), (16, 6)), ((16, 6), (16, 14)), ((10, 14), (16, 14))])),
+             goals: [(area: Rect((29, 9), (30, 11)))], spawns: [(area: Circle((1, 10), 0.01), count: 1, target_flow: {target_flow})]"
+        )))
+    };
+    assert!(time_s(true) > time_s(false) + 10.0);
+}
+
+#[test]
+fn culture_and_mobility_act_on_the_default_way_of_walking() {
+    let door_s = |population: &str| finish(&mut changed("bottleneck", &format!("spawns.Room.population={population}")));
+    assert!(door_s("Reactive") > door_s("Multi-active"));
+    let walk_s = |speed: &str| {
+        let spawns = format!(r#"spawns: [(area: Circle((1, 10), 0.01), count: 1, population: "P", {speed})]"#);
+        finish(&mut simulation(&format!(r#"{HALL}, {spawns}, populations: [(name: "P", mobility: Fixed(0.5))]"#)))
+    };
+    assert!((walk_s("") / walk_s("speed: Fixed(1.34)") - 2.0).abs() < 0.06);
+}

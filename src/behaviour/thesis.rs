@@ -1,0 +1,41 @@
+//! The way of walking in Kelchtermans (2018), for the `Thesis` preset: a drive, and a spring round each person.
+//!
+//! `a = (v₀ (e + b) − v) / τ + Σ weight max(D_s − d, 0)`, away from each neighbour, with `d` to their nearest point.
+//!
+//! The thesis's drive has no damping, so a relaxation stands in for it. Its attraction beyond `D_s` would clump
+//! strangers, and is kept for people without a goal, in the herding.
+
+use super::identity::PERSONAL_ZONE_M;
+use super::preset_is;
+use crate::scene::Preset;
+use crate::sim::{Clock, Crowd, Intent, Motion, Neighbours, SimStep, Stage, Steering, StepSystems, each};
+use bevy::prelude::*;
+
+/// In m/s².
+const MOST_ACCELERATION: f32 = 6.0;
+
+pub(super) fn plugin(app: &mut App) {
+    // Only one preset's drive ever runs.
+    app.add_systems(
+        SimStep,
+        drive.in_set(StepSystems::Drive).ambiguous_with(StepSystems::Drive).run_if(preset_is(Preset::Thesis)),
+    );
+}
+
+fn drive(
+    stage: Res<Stage>,
+    clock: Res<Clock>,
+    crowd: Res<Crowd>,
+    mut people: Query<(&Motion, &Intent, &Neighbours, &mut Steering)>,
+) {
+    let (model, mass_kg) = (&stage.scene.model.thesis, stage.scene.model.contact.mass_kg);
+    each(&mut people, |(motion, intent, neighbours, mut steering)| {
+        let seek = (intent.speed * (intent.direction + intent.bend) - motion.velocity) / model.seek_s.max(clock.dt());
+        let springs = crowd.around(neighbours).map(|other| {
+            let (away, distance_m) = (motion.position() - other.position).normalize_and_length();
+            away * (PERSONAL_ZONE_M * intent.space - (distance_m - other.radius_m)).max(0.0)
+        });
+        let force = steering.force + mass_kg * (seek + model.person_weight * intent.yielding * springs.sum::<Vec2>());
+        steering.force = force.clamp_length_max(mass_kg * MOST_ACCELERATION);
+    });
+}

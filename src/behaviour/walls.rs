@@ -1,0 +1,86 @@
+//! What walls do to someone near them.
+//!
+//! By default each wall gives a short, firm push, `1.5 exp(−gap / 0.1 m)`, and the nearest on each side a gentle drift
+//! that makes people use a corridor's width. Under the thesis's preset the push is `max(D_p − d, 0)`. The three ways of
+//! combining pushes are from Kelchtermans (2018); the smoothing, without which two of them jitter, is throng's.
+
+use crate::floor::WALL_RANGE_M;
+use crate::scene::{Preset, WallMode};
+use crate::sim::{Body, Clock, Intent, Motion, Person, SimStep, Stage, Steering, StepSystems, each};
+use bevy::prelude::*;
+
+const SMOOTHING_S: f32 = 0.2;
+
+/// The combined push of the last step.
+#[derive(Component, Clone, Default)]
+struct LastPush(Option<Vec2>);
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_required_components::<Person, LastPush>().add_systems(SimStep, skirt.in_set(StepSystems::Skirt));
+}
+
+/// Pushes fall with distance, so the nearest wall's is the longest.
+fn combine(mode: WallMode, heading: Vec2, pushes: impl Iterator<Item = Vec2>) -> Vec2 {
+    let impact = |push: &Vec2| match mode {
+        WallMode::BiggestImpact => push.length() + (-push.dot(heading)).max(0.0),
+        _ => push.length(),
+    };
+    match mode {
+        WallMode::Superposition => pushes.sum(),
+        _ => pushes.max_by(|a, b| impact(a).total_cmp(&impact(b))).unwrap_or_default(),
+    }
+}
+
+fn skirt(
+    stage: Res<Stage>,
+    clock: Res<Clock>,
+    mut people: Query<(&Body, &Motion, &mut LastPush, &mut Intent, &mut Steering)>,
+) {
+    let (model, walking) = (&stage.scene.model, &stage.scene.model.walking);
+    let is_thesis = model.preset == Preset::Thesis;
+    each(&mut people, |(body, motion, mut last, mut intent, mut steering)| {
+        if intent.is_still() && !is_thesis {
+            return;
+        }
+        let (here, forward, mut drift) = (motion.position(), intent.direction, [0.0_f32; 2]);
+        let points = stage.floor.walls.near(here).filter_map(|(_, wall)| wall.facing_point(here));
+        let pushes = points
+            .map(|point| (here - point).normalize_and_length())
+            .filter(|&(_, distance_m)| distance_m < WALL_RANGE_M);
+        let pushes = pushes.map(|(away, distance_m)| {
+            if is_thesis {
+                return away * model.thesis.wall_weight * (model.thesis.wall_range_m - distance_m).max(0.0);
+            }
+            let (gap_m, across) = ((distance_m - body.radius_m).max(0.0), forward.perp_dot(away));
+            let side = &mut drift[usize::from(across > 0.0)];
+            *side = side.max(across.abs() * (-gap_m / walking.shyness_range_m).exp());
+            away * walking.wall_repulsion * (-gap_m / walking.wall_range_m).exp()
+        });
+        let mut push = combine(model.walls.mode, motion.heading, pushes);
+        if model.walls.mode != WallMode::Superposition {
+            push = last.0.unwrap_or(push).lerp(push, (clock.dt() / SMOOTHING_S).min(1.0));
+            last.0 = Some(push);
+        }
+        if is_thesis {
+            steering.force += model.contact.mass_kg * push;
+        } else {
+            // A jamb, or the wall behind an exit, steers people; it must not hold them back.
+            intent.bend += push - forward * push.dot(forward).min(0.0)
+                + forward.perp() * (drift[1] - drift[0]) * walking.wall_shyness;
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_farther_wall_ahead_has_more_impact_than_a_nearer_one_beside() {
+        let (beside, ahead) = (Vec2::Y * 0.3, Vec2::X * -0.2);
+        let combined = |mode| combine(mode, Vec2::X, [beside, ahead].into_iter());
+        assert_eq!(combined(WallMode::Superposition), beside + ahead);
+        assert_eq!(combined(WallMode::ShortestDistance), beside);
+        assert_eq!(combined(WallMode::BiggestImpact), ahead);
+    }
+}

@@ -1,0 +1,93 @@
+//! Running an experiment's scene in variations, and reading what happened.
+
+use crate::scene::{Override, Problem, built_in};
+use crate::sim::Person;
+use crate::simulation::{Sighting, Simulation};
+use glam::Vec2;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub struct Lab<'a> {
+    scene: String,
+    overrides: &'a [Override],
+}
+
+/// One person, at every step of their stay.
+pub struct Track {
+    pub spawn: Arc<str>,
+    pub moments: Vec<(f32, Sighting)>,
+    pub arrived: bool,
+}
+
+impl<'a> Lab<'a> {
+    pub fn new(scene: &str, overrides: &'a [Override]) -> Self {
+        Self { scene: scene.into(), overrides }
+    }
+
+    /// The scene at its start, changed as `--set` would change it.
+    pub fn start(&self, changes: &[&str]) -> Result<Simulation, Problem> {
+        let mut scene = built_in(&self.scene).expect("every experiment has its scene");
+        let own = changes.iter().map(|change| change.parse().expect("an experiment's changes are well formed"));
+        for change in own.chain(self.overrides.iter().cloned()) {
+            scene = Override::apply(&change, &scene)?;
+        }
+        scene.bad_values().into_iter().next().map_or_else(|| Ok(Simulation::new(scene)), Err)
+    }
+
+    /// Everyone's track until the scene's time limit, by id.
+    pub fn tracks(&self, changes: &[&str]) -> Result<Vec<Track>, Problem> {
+        let (mut simulation, mut tracks) = (self.start(changes)?, BTreeMap::new());
+        loop {
+            for person in simulation.people() {
+                let track = tracks.entry(person.id).or_insert_with(|| {
+                    let spawn =
+                        simulation.world().get::<Person>(person.entity).expect("they were just seen").spawn.clone();
+                    Track { spawn, moments: Vec::new(), arrived: true }
+                });
+                track.moments.push((simulation.time_s() as f32, person));
+            }
+            if simulation.is_finished() || simulation.has_reached(simulation.stage().scene.run.max_time_s) {
+                break;
+            }
+            simulation.step();
+        }
+        for person in simulation.people() {
+            tracks.entry(person.id).and_modify(|track| track.arrived = false);
+        }
+        Ok(tracks.into_values().collect())
+    }
+}
+
+impl Track {
+    pub fn path(&self) -> Vec<Vec2> {
+        self.moments.iter().map(|(_, person)| person.position).collect()
+    }
+
+    /// Against time.
+    pub fn series(&self, of: impl Fn(&Sighting) -> f32) -> Vec<Vec2> {
+        self.moments.iter().map(|(time_s, person)| Vec2::new(*time_s, of(person))).collect()
+    }
+
+    /// The first moment, from `from_s` on, at which something holds.
+    pub fn first(&self, from_s: f32, holds: impl Fn(&Sighting) -> bool) -> Option<&(f32, Sighting)> {
+        self.moments.iter().find(|(time_s, person)| *time_s >= from_s - 1e-4 && holds(person))
+    }
+
+    /// As [`Self::first`], but its time; not a number if there is none, which fails every comparison.
+    pub fn when(&self, from_s: f32, holds: impl Fn(&Sighting) -> bool) -> f32 {
+        self.first(from_s, holds).map_or(f32::NAN, |moment| moment.0)
+    }
+
+    pub fn end_s(&self) -> f32 {
+        self.moments[self.moments.len() - 1].0
+    }
+
+    pub fn closest_to(&self, point: Vec2) -> f32 {
+        self.moments.iter().map(|(_, person)| person.position.distance(point)).fold(f32::MAX, f32::min)
+    }
+}
+
+pub fn mean(values: impl IntoIterator<Item = f32>) -> f32 {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    sum / count
+}
