@@ -10,6 +10,10 @@
 
 // x: the side of a tile in metres, or 0 for no grid. yz: a corner of the grid.
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> grid: vec4<f32>;
+// xy: the corner of the heat map. zw: 1 over its size, or 0 for no heat map.
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> heat_area: vec4<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var heat_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var heat_sampler: sampler;
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -51,7 +55,12 @@ fn grid_line(ground: vec2<f32>) -> f32 {
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let normal = normalize(in.normal);
-    let colour = in.colour * (1.0 + 0.35 * grid_line(vec2(in.world.x, -in.world.z)));
+    let ground = vec2(in.world.x, -in.world.z);
+    var colour = in.colour * (1.0 + 0.35 * grid_line(ground));
+    if heat_area.z > 0.0 {
+        let heat = textureSampleLevel(heat_map, heat_sampler, (ground - heat_area.xy) * heat_area.zw, 0.0);
+        colour = mix(colour, heat.rgb, heat.a);
+    }
     let sun = lights.directional_lights[0];
     var sunlit = max(dot(normal, sun.direction_to_light), 0.0);
     if (sun.flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u {

@@ -4,6 +4,8 @@
 
 mod analysis;
 mod behaviour;
+#[doc(hidden)]
+pub mod bench;
 mod cli;
 mod experiments;
 mod floor;

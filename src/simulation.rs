@@ -1,8 +1,10 @@
 //! One simulation, for the window and the command line alike.
 
 use crate::behaviour::{Phase, Stress, Threat};
-use crate::scene::Scene;
-use crate::sim::{Admit, Arrivals, Body, Clock, Entries, Motion, Person, SceneChanged, SimStep, Stage, Status};
+use crate::scene::{Edit, Event, Problem, Scene, Thing};
+use crate::sim::{
+    Admit, Arrivals, Body, Checkpoint, Clock, Edits, Entries, Motion, Person, SceneChanged, SimStep, Stage, Status,
+};
 use crate::{behaviour, sim};
 use bevy::prelude::{App, Entity, Vec2, World};
 use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
@@ -10,6 +12,8 @@ use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
 /// A scene in motion. It owns an ECS world of its own, apart from any window's.
 pub struct Simulation {
     world: World,
+    /// What happens when, in order: at first the scene's events.
+    script: Vec<Event>,
 }
 
 /// Someone, as they are drawn and recorded. Positions are from the floor's origin.
@@ -52,20 +56,68 @@ impl Simulation {
 
     pub fn on(stage: Stage) -> Self {
         use_threads(None);
-        let mut app = App::empty();
+        let (mut app, script) = (App::empty(), stage.scene.timeline());
         app.insert_resource(Clock { steps: 0, step_s: stage.scene.run.step_s }).insert_resource(stage);
         app.add_plugins((sim::plugin, behaviour::plugin));
         let mut world = std::mem::take(app.world_mut());
         world.run_schedule(SceneChanged);
         world.run_schedule(Admit);
-        Self { world }
+        sim::refreeze(&mut world);
+        let mut simulation = Self { world, script };
+        simulation.play_script();
+        simulation
     }
 
     pub fn step(&mut self) {
         self.world.resource_mut::<Clock>().steps += 1;
         self.world.run_schedule(SimStep);
         self.world.run_schedule(Admit);
+        self.play_script();
         self.world.clear_trackers();
+    }
+
+    fn play_script(&mut self) {
+        let Clock { steps, step_s } = self.clock();
+        let first = self.script.partition_point(|event| event.step(step_s) < steps);
+        let due: Vec<_> =
+            self.script[first..].iter().take_while(|event| event.step(step_s) == steps).cloned().collect();
+        for event in due {
+            // An event that would leave people no floor does not happen.
+            self.apply(&event.edits).ok();
+        }
+    }
+
+    /// Changes the scene between two steps; people carry on. If it fails, nothing has changed.
+    pub fn apply(&mut self, edits: &[Edit]) -> Result<(), Problem> {
+        let scene = self.stage().scene.edited(edits)?;
+        if scene == *self.stage().scene {
+            return Ok(());
+        }
+        let stage = self.stage().changed_to(scene);
+        let widest = self.people().into_iter().max_by(|a, b| a.radius_m.total_cmp(&b.radius_m));
+        if widest.is_some_and(|person| stage.floor.nearest_room(person.position, person.radius_m).is_none()) {
+            return Err(Problem::error("that would leave the people no floor to stand on"));
+        }
+        self.world.insert_resource(stage);
+        self.world.insert_resource(Edits(edits.to_vec()));
+        self.world.run_schedule(SceneChanged);
+        self.world.run_schedule(Admit);
+        sim::refreeze(&mut self.world);
+        Ok(())
+    }
+
+    /// Replaces what is to happen. The events must be in order, and those that are past are not played.
+    pub fn set_script(&mut self, script: Vec<Event>) {
+        self.script = script;
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint::of(&self.world)
+    }
+
+    /// Goes back, or forward, to exactly that moment.
+    pub fn restore(&mut self, checkpoint: &Checkpoint) {
+        checkpoint.restore(&mut self.world);
     }
 
     pub fn world(&self) -> &World {
@@ -97,10 +149,13 @@ impl Simulation {
         }
     }
 
-    /// Whether everyone has come and gone.
+    /// Whether everyone has come and gone, and no event will bring more.
     pub fn is_finished(&self) -> bool {
         let count = self.head_count();
-        count.present + count.to_come == 0
+        let Clock { steps, step_s } = self.clock();
+        let mut to_happen =
+            self.script.iter().filter(|event| event.step(step_s) > steps).flat_map(|event| &event.edits);
+        count.present + count.to_come == 0 && !to_happen.any(|edit| matches!(edit, Edit::Put(Thing::Spawn(_))))
     }
 
     /// The placed stressors, in the scene's order.

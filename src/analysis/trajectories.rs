@@ -3,7 +3,7 @@
 use crate::floor::Floor;
 use crate::sim::Stage;
 use crate::simulation::{Sighting, Simulation};
-use geo::{Area, Intersects, MultiPolygon, Translate};
+use geo::{Intersects, MultiPolygon, Translate};
 use rusqlite::{Connection, OpenFlags, Result, params};
 use std::path::Path;
 use std::sync::Arc;
@@ -129,16 +129,15 @@ impl Geometries {
     }
 }
 
-/// PedPy takes one connected polygon, so sealed pieces of floor that nobody can be in are left out.
+/// PedPy takes one connected polygon, so sealed pieces of floor with no spawn or goal on them are left out.
 fn walkable_wkt(stage: &Stage) -> String {
     let (floor, scene) = (&stage.floor, &stage.scene);
     let goals = crate::scene::Shape::union(scene.goals.iter().map(|goal| goal.area.clone()), floor.origin);
     let spawns = crate::scene::Shape::union(scene.spawns.iter().map(|spawn| spawn.area.clone()), floor.origin);
-    let used = |piece: &&geo::Polygon| piece.intersects(&spawns) && piece.intersects(&goals);
+    let used = |piece: &&geo::Polygon| piece.intersects(&spawns) || piece.intersects(&goals);
     let pieces: MultiPolygon = floor.outline.iter().filter(used).cloned().collect();
-    // While a door is shut, spawns and goals may be on different pieces.
-    let pieces =
-        if pieces.unsigned_area() > 0.0 { &pieces } else { &floor.outline }.translate(floor.origin.x, floor.origin.y);
+
+    let pieces = if pieces.0.is_empty() { &floor.outline } else { &pieces }.translate(floor.origin.x, floor.origin.y);
     match &pieces.0[..] {
         [only] => only.wkt_string(),
         _ => pieces.wkt_string(),

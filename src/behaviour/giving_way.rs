@@ -4,7 +4,8 @@
 //! sides of a door rank each other alike, and the side that wins only gains in rank, so the choice holds.
 
 use crate::sim::{
-    Bearing, Body, Clock, Crowd, Intent, Motion, Neighbours, Other, Person, SimStep, Stage, StepSystems, each,
+    Bearing, Body, Cause, Clock, Crowd, Intent, Motion, Neighbours, Other, Person, RunState, SimStep, Stage,
+    StepSystems, each,
 };
 use bevy::prelude::*;
 
@@ -25,7 +26,7 @@ const FORGETTING: f32 = 0.2;
 struct Impatience(f32);
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_required_components::<Person, Impatience>();
+    app.give_everyone::<Impatience>();
     app.add_systems(SimStep, give_way.in_set(StepSystems::Yield));
 }
 
@@ -63,7 +64,7 @@ fn give_way(
         }
         if bearing.giving_way_s > 0.0 {
             // Back and to the right, so as to leave the opening as soon as there is room.
-            intent.direction = (-wish - wish.perp()).normalize();
+            intent.turn_to(Cause::GivingWay, (-wish - wish.perp()).normalize());
             intent.speed = intent.speed.min(BACKING_SPEED);
         }
     });

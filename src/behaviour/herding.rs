@@ -8,7 +8,7 @@
 
 use super::Stress;
 use super::identity::PERSONAL_ZONE_M;
-use crate::sim::{Crowd, Intent, Motion, Neighbours, SimStep, Stage, Status, StepSystems, each};
+use crate::sim::{Cause, Crowd, Intent, Motion, Neighbours, SimStep, Stage, Status, StepSystems, each};
 use bevy::prelude::*;
 
 /// The goalless take up a little less than all of their neighbours' velocity, so that an idle group comes to rest.
@@ -34,7 +34,7 @@ fn herd(
             let stream: Vec2 = others
                 .map(|other| other.velocity * other.bearing.authority * f32::from(other.velocity.dot(own) > 0.0))
                 .sum();
-            intent.direction = own.lerp(stream.normalize_or(own), weight).normalize();
+            intent.turn_to(Cause::Herding, own.lerp(stream.normalize_or(own), weight).normalize());
         } else if status == Status::Wandering && intent.speed > 0.0 {
             let (mut stream, mut authority, mut pull, mut count) = (Vec2::ZERO, 0.0, Vec2::ZERO, 0.0);
             for other in others {
@@ -48,7 +48,7 @@ fn herd(
             }
             if authority > 0.0 {
                 let follow = FOLLOWING * stream / (authority * intent.speed);
-                intent.bend += follow + model.cohesion * pull / count;
+                intent.bend_by(Cause::Herding, follow + model.cohesion * pull / count);
             }
         }
     });

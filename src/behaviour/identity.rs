@@ -1,9 +1,12 @@
 //! Who someone is: six traits and a culture, after Kelchtermans (2018), and Hall's proxemic zones.
 
-use crate::scene::{Culture, Identity, TRAIT_LIMITS};
-use crate::sim::{Admit, AdmitSystems, Bearing, Intent, Person, SimStep, Stage, StepSystems, each};
+use crate::scene::{Culture, Identity, Population, TRAIT_LIMITS};
+use crate::sim::{
+    Admit, AdmitSystems, Bearing, ChangeSystems, Intent, Person, RunState, SceneChanged, SimStep, Stage, StepSystems,
+    each,
+};
 use bevy::prelude::*;
-use std::collections::BTreeMap;
+use std::cell::LazyCell;
 
 /// The outer edges of Hall's zones, centre to centre. The intimate zone ends at 0.5 m.
 pub const PERSONAL_ZONE_M: f32 = 1.0;
@@ -36,13 +39,32 @@ impl From<[f32; 6]> for Traits {
 
 #[derive(Component, Clone)]
 pub struct Character {
-    drawn: [f32; 6],
-    culture: Culture,
+    /// In the order of [`crate::scene::TRAIT_NAMES`].
+    pub drawn: [f32; 6],
+    pub culture: Culture,
     /// A speed that the scene states is not scaled again by mobility.
     speed_is_stated: bool,
 }
 
 impl Character {
+    /// Fails if their spawn is gone.
+    fn draw(stage: &Stage, populations: &[Population], person: &Person) -> Option<Self> {
+        let (spawn, usual) = (&stage.scene.spawns[stage.spawn_of(person)?], Population::default());
+        let population = populations.iter().find(|population| population.name == spawn.population).unwrap_or(&usual);
+        let mut rng = stage.chance("traits", &person.spawn, person.number);
+        let given = spawn
+            .individuals
+            .iter()
+            .find(|individual| individual.number == person.number)
+            .map(|individual| individual.traits);
+        let traits = given.unwrap_or_else(|| population.traits().map(|spread| spread.draw(TRAIT_LIMITS, &mut rng)));
+        Some(Self {
+            drawn: traits.map(|value| value as f32),
+            culture: population.culture,
+            speed_is_stated: spawn.speed.is_some(),
+        })
+    }
+
     /// The traits that act.
     pub fn traits(&self, model: &Identity) -> Traits {
         if model.enabled { self.drawn } else { [1.0; 6] }.into()
@@ -55,31 +77,27 @@ impl Character {
 }
 
 pub(super) fn plugin(app: &mut App) {
+    app.keep::<Character>().add_systems(SceneChanged, redraw_characters.in_set(ChangeSystems::Follow));
     app.add_systems(Admit, draw_characters.in_set(AdmitSystems::Equip));
     app.add_systems(SimStep, act_in_character.in_set(StepSystems::Identify));
 }
 
 fn draw_characters(mut commands: Commands, stage: Res<Stage>, newcomers: Query<(Entity, &Person), Without<Character>>) {
-    let mut by_spawn = BTreeMap::new();
+    let populations = LazyCell::new(|| stage.scene.all_populations());
     for (entity, person) in &newcomers {
-        let (population, speed_is_stated) = by_spawn.entry(&person.spawn).or_insert_with(|| {
-            let spawn = stage
-                .scene
-                .spawns
-                .iter()
-                .find(|spawn| *spawn.name == *person.spawn)
-                .expect("they have just entered by it");
-            let population =
-                stage.scene.all_populations().into_iter().find(|population| population.name == spawn.population);
-            (population.unwrap_or_default(), spawn.speed.is_some())
-        });
-        let mut rng = stage.chance("traits", &person.spawn, person.number);
-        let drawn = population.traits().map(|spread| spread.draw(TRAIT_LIMITS, &mut rng) as f32);
-        commands.entity(entity).insert(Character {
-            drawn,
-            culture: population.culture,
-            speed_is_stated: *speed_is_stated,
-        });
+        commands
+            .entity(entity)
+            .insert(Character::draw(&stage, &populations, person).expect("they have just entered by their spawn"));
+    }
+}
+
+/// The same draws from what may now be other distributions.
+fn redraw_characters(stage: Res<Stage>, mut people: Query<(&Person, &mut Character)>) {
+    let populations = stage.scene.all_populations();
+    for (person, mut character) in &mut people {
+        if let Some(drawn) = Character::draw(&stage, &populations, person) {
+            *character = drawn;
+        }
     }
 }
 

@@ -4,7 +4,7 @@
 //! merged into discs, by cell and by direction of travel, and a disc shrinks the later it will be met.
 
 use super::identity::{PUBLIC_ZONE_M, SOCIAL_ZONE_M};
-use crate::sim::{Body, Crowd, Intent, Motion, Other, SimStep, Stage, StepSystems, each};
+use crate::sim::{Body, Cause, Crowd, Intent, Motion, Other, SimStep, Stage, StepSystems, each};
 use bevy::prelude::*;
 
 const CELL_M: f32 = 2.0;
@@ -71,7 +71,7 @@ fn look_ahead(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Body, &M
             singles.chain(clusters).min_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| intent.speed > 0.0)
         {
             let bend = sideways * model.acceleration * STEERING_S / intent.speed;
-            intent.bend += bend;
+            intent.bend_by(Cause::LookAhead, bend);
         }
     });
 }

@@ -13,8 +13,8 @@ mod thesis;
 mod walking;
 mod walls;
 
-pub use identity::Character;
-pub use stress::{Phase, Sample, Stress, StressRecord};
+pub use identity::{Character, PERSONAL_ZONE_M};
+pub use stress::{Phase, Sample, Sources, Stress, StressRecord};
 pub use stressors::{Form, Threat};
 
 use crate::scene::Preset;

@@ -9,7 +9,9 @@
 
 use crate::floor::{Floor, Hazard, Region, Spot};
 use crate::scene::{Shape, Source, Stressor};
-use crate::sim::{Clock, Hazards, Intent, Motion, SceneChanged, SimStep, Stage, StepSystems, each};
+use crate::sim::{
+    Cause, ChangeSystems, Clock, Hazards, Intent, Motion, RunState, SceneChanged, SimStep, Stage, StepSystems, each,
+};
 use bevy::prelude::*;
 use geo::algorithm::buffer::{BufferStyle, LineJoin};
 use geo::{Buffer, MultiPolygon, Simplify, Translate};
@@ -152,7 +154,9 @@ impl Threat {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Threats>().init_resource::<Charted>().add_systems(SceneChanged, place_threats);
+    app.init_resource::<Threats>()
+        .keep_resource::<Charted>()
+        .add_systems(SceneChanged, place_threats.in_set(ChangeSystems::Follow));
     app.add_systems(
         SimStep,
         ((update_threats, chart).chain().in_set(StepSystems::Threaten), flee.in_set(StepSystems::Flee)),
@@ -192,7 +196,10 @@ fn chart(
 fn flee(stage: Res<Stage>, threats: Res<Threats>, mut people: Query<(&Motion, &mut Intent)>) {
     if !threats.0.is_empty() {
         each(&mut people, |(motion, mut intent)| {
-            intent.bend += threats.0.iter().map(|threat| threat.felt_at(&stage.floor, motion.spot).1).sum::<Vec2>();
+            intent.bend_by(
+                Cause::Danger,
+                threats.0.iter().map(|threat| threat.felt_at(&stage.floor, motion.spot).1).sum(),
+            );
         });
     }
 }

@@ -4,7 +4,7 @@
 //! takes the navmesh's route until the stop is in sight.
 
 use super::Stress;
-use crate::sim::{Bearing, Clock, Intent, Motion, Navigation, Person, SimStep, Stage, StepSystems, each};
+use crate::sim::{Bearing, Clock, Intent, Motion, Navigation, Person, RunState, SimStep, Stage, StepSystems, each};
 use bevy::prelude::*;
 
 const PATIENCE_S: f32 = 5.0;
@@ -18,7 +18,7 @@ struct Flow {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_required_components::<Person, Flow>();
+    app.give_everyone::<Flow>();
     let is_used = |stage: Res<Stage>| stage.scene.spawns.iter().any(|spawn| spawn.target_flow);
     app.add_systems(SimStep, head_straight.in_set(StepSystems::Seek).run_if(is_used));
 }
@@ -31,7 +31,7 @@ fn head_straight(
     mut people: Query<(Seeker, &mut Flow, &mut Intent, &mut Bearing)>,
 ) {
     each(&mut people, |((person, motion, navigation, stress), mut flow, mut intent, mut bearing)| {
-        let flows = stage.scene.spawns.iter().any(|spawn| spawn.target_flow && *spawn.name == *person.spawn);
+        let flows = stage.spawn_of(person).is_some_and(|spawn| stage.scene.spawns[spawn].target_flow);
         let Some(place) = navigation.place().filter(|_| flows && intent.direction != Vec2::ZERO) else {
             *flow = Flow::default();
             return;

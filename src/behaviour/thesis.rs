@@ -8,7 +8,7 @@
 use super::identity::PERSONAL_ZONE_M;
 use super::preset_is;
 use crate::scene::Preset;
-use crate::sim::{Clock, Crowd, Intent, Motion, Neighbours, SimStep, Stage, Steering, StepSystems, each};
+use crate::sim::{Body, Cause, Clock, Crowd, Intent, Motion, Neighbours, SimStep, Stage, Steering, StepSystems, each};
 use bevy::prelude::*;
 
 /// In m/s².
@@ -26,16 +26,18 @@ fn drive(
     stage: Res<Stage>,
     clock: Res<Clock>,
     crowd: Res<Crowd>,
-    mut people: Query<(&Motion, &Intent, &Neighbours, &mut Steering)>,
+    mut people: Query<(&Body, &Motion, &mut Intent, &Neighbours, &mut Steering)>,
 ) {
     let (model, mass_kg) = (&stage.scene.model.thesis, stage.scene.model.contact.mass_kg);
-    each(&mut people, |(motion, intent, neighbours, mut steering)| {
+    each(&mut people, |(body, motion, mut intent, neighbours, mut steering)| {
         let seek = (intent.speed * (intent.direction + intent.bend) - motion.velocity) / model.seek_s.max(clock.dt());
         let springs = crowd.around(neighbours).map(|other| {
             let (away, distance_m) = (motion.position() - other.position).normalize_and_length();
             away * (PERSONAL_ZONE_M * intent.space - (distance_m - other.radius_m)).max(0.0)
         });
-        let force = steering.force + mass_kg * (seek + model.person_weight * intent.yielding * springs.sum::<Vec2>());
+        let from_others = model.person_weight * intent.yielding * springs.sum::<Vec2>();
+        intent.urges[Cause::People as usize] = from_others * model.seek_s / body.free_speed;
+        let force = steering.force + mass_kg * (seek + from_others);
         steering.force = force.clamp_length_max(mass_kg * MOST_ACCELERATION);
     });
 }

@@ -13,7 +13,8 @@
 use super::preset_is;
 use crate::scene::{Preset, Walking};
 use crate::sim::{
-    Body, Clock, Crowd, Intent, Motion, Neighbours, Other, SENSE_RANGE_M, SimStep, Stage, Steering, StepSystems, each,
+    Body, Cause, Clock, Crowd, Intent, Motion, Neighbours, Other, SENSE_RANGE_M, SimStep, Stage, Steering, StepSystems,
+    each,
 };
 use bevy::prelude::*;
 
@@ -67,12 +68,13 @@ impl Walker<'_> {
         (room + self.model.anticipation * other.velocity.dot(way).max(0.0)).max(self.model.creep_speed)
     }
 
-    fn wanted_velocity<'a>(&self, others: impl Iterator<Item = &'a Other> + Clone) -> Vec2 {
-        let Intent { direction, bend, speed, yielding, .. } = self.intent;
-        let from_others: Vec2 =
-            others.clone().map(|other| self.repulsion(other) + yielding * self.sidestep(other)).sum();
-        let (way, urge) = (direction + bend + from_others).normalize_and_length();
-        way * urge.min(1.0) * others.map(|other| self.headway_speed(way, other)).fold(speed, f32::min)
+    fn bend_from<'a>(&self, others: impl Iterator<Item = &'a Other>) -> Vec2 {
+        others.map(|other| self.repulsion(other) + self.intent.yielding * self.sidestep(other)).sum()
+    }
+
+    fn wanted_velocity<'a>(&self, from_others: Vec2, others: impl Iterator<Item = &'a Other>) -> Vec2 {
+        let (way, urge) = (self.intent.direction + self.intent.bend + from_others).normalize_and_length();
+        way * urge.min(1.0) * others.map(|other| self.headway_speed(way, other)).fold(self.intent.speed, f32::min)
     }
 }
 
@@ -80,13 +82,18 @@ fn walk(
     stage: Res<Stage>,
     clock: Res<Clock>,
     crowd: Res<Crowd>,
-    mut people: Query<(&Body, &Motion, &Intent, &Neighbours, &mut Steering)>,
+    mut people: Query<(&Body, &Motion, &mut Intent, &Neighbours, &mut Steering)>,
 ) {
     let (model, mass_kg) = (&stage.scene.model.walking, stage.scene.model.contact.mass_kg);
     let relaxation_s = model.relaxation_s.max(clock.dt());
-    each(&mut people, |(body, motion, &intent, neighbours, mut steering)| {
-        let walker = Walker { model, position: motion.position(), radius_m: body.radius_m, intent };
-        let wanted = if intent.is_still() { Vec2::ZERO } else { walker.wanted_velocity(crowd.around(neighbours)) };
+    each(&mut people, |(body, motion, mut intent, neighbours, mut steering)| {
+        let walker = Walker { model, position: motion.position(), radius_m: body.radius_m, intent: *intent };
+        let mut wanted = Vec2::ZERO;
+        if !intent.is_still() {
+            let from_others = walker.bend_from(crowd.around(neighbours));
+            wanted = walker.wanted_velocity(from_others, crowd.around(neighbours));
+            intent.bend_by(Cause::People, from_others);
+        }
         let attainable = wanted.clamp_length_max(motion.velocity.length() + model.acceleration * relaxation_s);
         steering.force += mass_kg * (attainable - motion.velocity) / relaxation_s;
     });

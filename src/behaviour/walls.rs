@@ -6,7 +6,7 @@
 
 use crate::floor::WALL_RANGE_M;
 use crate::scene::{Preset, WallMode};
-use crate::sim::{Body, Clock, Intent, Motion, Person, SimStep, Stage, Steering, StepSystems, each};
+use crate::sim::{Body, Cause, Clock, Intent, Motion, RunState, SimStep, Stage, Steering, StepSystems, each};
 use bevy::prelude::*;
 
 const SMOOTHING_S: f32 = 0.2;
@@ -16,7 +16,7 @@ const SMOOTHING_S: f32 = 0.2;
 struct LastPush(Option<Vec2>);
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_required_components::<Person, LastPush>().add_systems(SimStep, skirt.in_set(StepSystems::Skirt));
+    app.give_everyone::<LastPush>().add_systems(SimStep, skirt.in_set(StepSystems::Skirt));
 }
 
 /// Pushes fall with distance, so the nearest wall's is the longest.
@@ -63,10 +63,11 @@ fn skirt(
         }
         if is_thesis {
             steering.force += model.contact.mass_kg * push;
+            intent.urges[Cause::Walls as usize] = push * model.thesis.seek_s / body.free_speed;
         } else {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
-            intent.bend += push - forward * push.dot(forward).min(0.0)
-                + forward.perp() * (drift[1] - drift[0]) * walking.wall_shyness;
+            let shyness = forward.perp() * (drift[1] - drift[0]) * walking.wall_shyness;
+            intent.bend_by(Cause::Walls, push - forward * push.dot(forward).min(0.0) + shyness);
         }
     });
 }

@@ -25,7 +25,12 @@ impl Open {
 
     #[cfg(feature = "gui")]
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
-        let launch = crate::gui::Launch { loaded: self.input.load()?, at_s: self.at, screenshot: self.screenshot };
+        let launch = crate::gui::Launch {
+            loaded: self.input.load()?,
+            path: crate::formats::on_disk(&self.input.file),
+            at_s: self.at,
+            screenshot: self.screenshot,
+        };
         crate::gui::open(launch).map_err(Failure::Machine)?;
         Ok(ExitCode::SUCCESS)
     }

@@ -38,8 +38,8 @@ impl Run {
         let mut loaded = self.input.load()?;
         loaded.scene.run.max_time_s = self.max_time.unwrap_or(loaded.scene.run.max_time_s);
         let (stage, warnings) = self.input.stage(loaded)?;
-        let people = stage.scene.head_count();
-        if people == 0 {
+        let mut simulation = Simulation::on(stage);
+        if simulation.is_finished() {
             let problem = Problem::error("there is nobody to simulate: a spawn needs a `count` or `flows`");
             return Err(BadInput::new(&self.input.file, [problem]).into());
         }
@@ -48,10 +48,12 @@ impl Run {
         let results = Results::prepare(&self.out, !self.no_trajectories)?;
         let style = ProgressStyle::with_template("{bar:30.cyan/blue} {pos}/{len} arrived, {msg}")
             .expect("the template is valid");
-        let bar = ProgressBar::new(people).with_style(style);
-        let summary = results.run(&mut Simulation::on(stage), warnings, |simulation| {
+        let bar = ProgressBar::no_length().with_style(style);
+        let summary = results.run(&mut simulation, warnings, |simulation| {
             if !bar.is_hidden() {
-                bar.set_position(simulation.head_count().arrived);
+                let count = simulation.head_count();
+                bar.set_length(count.arrived + count.present + count.to_come);
+                bar.set_position(count.arrived);
                 bar.set_message(format!("{:.0} s simulated", simulation.time_s()));
             }
             if INTERRUPTED.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -19,7 +19,7 @@ pub use funnel::Berth;
 pub use geometry::{Region, Segment};
 pub use hazard::Hazard;
 pub use navmesh::{Navmesh, Spot};
-pub use outline::Doorway;
+pub use outline::{Doorway, doorways};
 pub use routes::{Aim, RouteMap};
 pub use target::Target;
 #[cfg(feature = "gui")]
@@ -42,7 +42,7 @@ pub struct Floor {
 
 impl Floor {
     pub fn new(storey: &Storey, origin: DVec2) -> Self {
-        let doorways = outline::doorways(storey);
+        let doorways = doorways(storey);
         let outline = outline::walkable(storey, &doorways, origin);
         let walls = Walls::new(&outline);
         let mesh = triangulate::navmesh(&walls);
@@ -75,6 +75,27 @@ impl Floor {
     /// The spot, if a body of this radius can stand there clear of the walls.
     pub fn standing_room(&self, point: Vec2, radius_m: f32) -> Option<Spot> {
         self.walls.touching(point, radius_m).next().is_none().then(|| self.mesh.locate(point))?
+    }
+
+    /// The nearest spot where a body fits, for someone whose ground has changed. Fails only if it fits nowhere.
+    pub fn nearest_room(&self, point: Vec2, radius_m: f32) -> Option<Spot> {
+        let settle = |point| self.ease_off_walls(self.mesh.locate(point)?, radius_m);
+        let beside = |wall: &walls::Wall| {
+            let inward = wall.line.span().normalize().perp() * radius_m;
+            [wall.line.nearest(point) + inward, wall.line.from.midpoint(wall.line.to) + inward]
+        };
+        let nearest_of = |mut points: Vec<Vec2>| {
+            points.sort_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)));
+            points.into_iter().find_map(settle)
+        };
+        let near = || nearest_of(self.walls.near(point).flat_map(|(_, wall)| beside(wall)).collect());
+        let anywhere = || nearest_of(self.walls.all.iter().flat_map(beside).collect());
+        settle(point).or_else(|| near().filter(|spot| spot.at.distance(point) < WALL_RANGE_M)).or_else(anywhere)
+    }
+
+    /// A generous estimate of the memory it takes.
+    pub fn bytes(&self) -> usize {
+        400 * self.mesh.triangles.len() + 300 * self.mesh.corners.len() + self.walls.bytes()
     }
 
     /// Slides a body off the walls it overlaps, without crossing any. Fails where it does not fit.

@@ -58,7 +58,8 @@ impl Doorway {
     }
 }
 
-pub(super) fn doorways(storey: &Storey) -> Vec<Option<Doorway>> {
+/// One for each door; none for a door that is on no wall.
+pub fn doorways(storey: &Storey) -> Vec<Option<Doorway>> {
     let pieces: Vec<_> = storey.wall_pieces().collect();
     storey.doors.iter().map(|door| Doorway::new(door, &pieces)).collect()
 }

@@ -131,6 +131,10 @@ impl RouteMap {
         self.hazards.iter().map(|hazard| hazard.toll_m(mesh, Segment { from, to })).sum()
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..]) + size_of_val(&self.by_triangle[..]) + self.reaches.len()
+    }
+
     /// One of the spots at which a target is reached.
     pub fn a_landing(&self) -> Option<Spot> {
         self.nodes[self.landings.clone()].get(self.landings.len() / 2).map(|node| node.spot)

@@ -66,6 +66,10 @@ impl Walls {
         self.all.iter().map(|wall| (wall.line.from, wall.line.from)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.all[..]) + size_of_val(&self.starts[..]) + size_of_val(&self.listed[..])
+    }
+
     fn fill_cells(&mut self) {
         let entries: Vec<(u32, u32)> = self
             .all

@@ -6,7 +6,7 @@ mod wkt;
 
 use crate::scene::{Problem, Scene, built_in, built_in_names, suggestion};
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A scene whose values are all in range, and what could not be honoured in reading it.
 #[derive(Debug)]
@@ -49,11 +49,24 @@ pub fn load(path: &Path) -> Result<Loaded, BadInput> {
     Ok(Loaded { scene, warnings })
 }
 
+/// A folder of results is often named after its built-in scene, and must not hide it.
+fn as_built_in(path: &Path) -> Option<Scene> {
+    path.to_str().filter(|_| !jupedsim::is_scenario_folder(path)).and_then(built_in)
+}
+
+/// The path, unless it stands for a built-in scene.
+pub fn on_disk(path: &Path) -> Option<PathBuf> {
+    as_built_in(path).is_none().then(|| path.into())
+}
+
+/// A file chooser picks files, so the `config.json` of a scenario folder stands for that folder.
+pub fn scenario_of(path: PathBuf) -> PathBuf {
+    let is_config = path.file_name().is_some_and(|name| name.eq_ignore_ascii_case("config.json"));
+    path.parent().filter(|folder| is_config && jupedsim::is_scenario_folder(folder)).map(PathBuf::from).unwrap_or(path)
+}
+
 fn read(path: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, Problem> {
-    // A folder of results is often named after its built-in scene, and must not hide it.
-    if let Some(scene) = path.to_str().and_then(built_in)
-        && !jupedsim::is_scenario_folder(path)
-    {
+    if let Some(scene) = as_built_in(path) {
         return Ok(scene);
     }
     let mut scene = match extension(path).as_str() {

@@ -11,8 +11,9 @@ use std::f32::consts::PI;
 
 pub const EXHAUSTED: Color32 = Color32::from_rgb(150, 150, 150);
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum ColourBy {
+    #[default]
     Stress,
     Speed,
     Density,

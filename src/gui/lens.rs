@@ -16,6 +16,10 @@ pub enum CameraMove {
     Top,
     /// Slide over the ground by this much.
     Pan(Vec2),
+    /// Put this point in the middle.
+    Centre(Vec2),
+    /// Likewise, and come near.
+    CloseUp(Vec2),
 }
 
 /// What the camera sees, for the panels' use.

@@ -1,11 +1,17 @@
 //! The window. The panels are plain egui on a [`Workbench`], and Bevy's systems draw that same workbench in 3D.
 
 mod colouring;
+mod dialogs;
+mod editor;
+mod files;
+mod inspector;
 mod lens;
 mod panels;
-mod playback;
+
 mod probe;
+mod problems;
 mod screenshot;
+mod session;
 mod theme;
 mod view;
 mod workbench;
@@ -14,13 +20,16 @@ use crate::formats::Loaded;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
-use bevy::window::WindowResizeConstraints;
+use bevy::window::{WindowCloseRequested, WindowResizeConstraints};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+use files::UserFolder;
 use std::path::PathBuf;
 use workbench::Workbench;
 
 pub struct Launch {
     pub loaded: Loaded,
+    /// Where it came from, unless it is built in.
+    pub path: Option<PathBuf>,
     /// Simulate this long before showing anything.
     pub at_s: f64,
     /// Save the window here, and exit.
@@ -36,13 +45,17 @@ enum FrameSystems {
 
 /// Runs until the window is closed.
 pub fn open(launch: Launch) -> Result<(), String> {
-    let mut bench = Workbench::new(launch.loaded);
-    bench.playback.skip_to(launch.at_s);
-    bench.playback.playing = launch.screenshot.is_none();
+    let folder = dirs::data_local_dir()
+        .filter(|_| launch.screenshot.is_none())
+        .map(|folder| UserFolder::at(folder.join("throng")));
+    let mut bench = Workbench::new(launch.loaded, launch.path, folder.unwrap_or_default());
+    bench.session.playback.skip_to(launch.at_s);
+    bench.session.playback.playing = launch.screenshot.is_none();
     let mut app = start(launch.screenshot.is_some())?;
     app.insert_resource(bench).configure_sets(Update, (FrameSystems::Simulate, FrameSystems::Draw).chain());
-    app.add_plugins((view::plugin, probe::plugin));
-    app.add_systems(Update, simulate.in_set(FrameSystems::Simulate)).add_systems(EguiPrimaryContextPass, show_panels);
+    app.add_plugins((view::plugin, probe::plugin, screenshot::plugin));
+    app.add_systems(Update, (simulate, close_when_sure).in_set(FrameSystems::Simulate))
+        .add_systems(EguiPrimaryContextPass, show_panels);
     let outcome = launch.screenshot.map(|path| screenshot::take_and_exit(&mut app, path));
     match (app.run(), outcome) {
         (AppExit::Error(_), _) => Err("the window closed on a graphics error".into()),
@@ -62,7 +75,7 @@ fn start(for_screenshot: bool) -> Result<App, String> {
         ..default()
     };
     let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(LogPlugin { level: Level::ERROR, ..default() })
         .set(RenderPlugin { synchronous_pipeline_compilation: for_screenshot, ..default() });
     let usual_hook = std::panic::take_hook();
@@ -81,7 +94,20 @@ fn start(for_screenshot: bool) -> Result<App, String> {
 }
 
 fn simulate(time: Res<Time<Real>>, mut bench: ResMut<Workbench>) {
-    bench.playback.advance(time.delta_secs_f64());
+    bench.session.playback.advance(time.delta_secs_f64());
+}
+
+fn close_when_sure(
+    mut requests: MessageReader<WindowCloseRequested>,
+    mut bench: ResMut<Workbench>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    if requests.read().count() > 0 {
+        bench.leave(dialogs::Leave::Quit);
+    }
+    if bench.is_closing {
+        exit.write(AppExit::Success);
+    }
 }
 
 fn show_panels(mut contexts: EguiContexts, mut bench: ResMut<Workbench>, mut themed: Local<bool>) -> Result {

@@ -21,7 +21,7 @@ pub fn plugin(app: &mut App) {
                     json!([bounds.x0.midpoint(bounds.x1), bounds.y0.midpoint(bounds.y1)]),
                 ))
             });
-            let (simulation, lens) = (bench.playback.simulation(), bench.lens);
+            let (simulation, lens) = (bench.simulation(), bench.lens);
             let people = simulation
                 .people()
                 .into_iter()
@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
             let state = json!({
                 "frame": *frame,
                 "step": simulation.clock().steps,
-                "playing": bench.playback.playing,
+                "playing": bench.session.playback.playing,
                 "people": people.collect::<Vec<_>>(),
                 "widgets": widgets.collect::<Map<_, _>>(),
                 "clip_from_world": lens.clip_from_world,

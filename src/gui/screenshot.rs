@@ -1,5 +1,6 @@
 //! Pictures of the window.
 
+use super::Workbench;
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use std::path::{Path, PathBuf};
@@ -7,6 +8,23 @@ use std::sync::mpsc::{Receiver, channel};
 
 /// Shaders, meshes and the panels' layout each take a frame or two to arrive.
 const SETTLING_FRAMES: u32 = 12;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, take_when_asked);
+}
+
+/// Waits a few frames, so that the file chooser is out of the picture.
+fn take_when_asked(mut commands: Commands, mut bench: ResMut<Workbench>, mut waited: Local<u32>) {
+    *waited = if bench.picture_to.is_some() { *waited + 1 } else { 0 };
+    if let Some(path) = bench.picture_to.take_if(|_| *waited > 3) {
+        commands.spawn(Screenshot::primary_window()).observe(
+            move |shot: On<ScreenshotCaptured>, mut bench: ResMut<Workbench>| match save(&shot.image, &path) {
+                Ok(()) => bench.tell(format!("Saved {}", path.file_name().unwrap_or_default().display())),
+                Err(message) => bench.fail(message),
+            },
+        );
+    }
+}
 
 /// Saves the window once it has settled, and then closes it. The receiver gets the outcome.
 pub fn take_and_exit(app: &mut App, path: PathBuf) -> Receiver<Result<(), String>> {

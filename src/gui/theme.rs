@@ -14,6 +14,8 @@ pub const WAYPOINT: Color32 = Color32::from_rgb(196, 150, 244);
 pub const ZONE: Color32 = Color32::from_rgb(226, 198, 110);
 pub const DANGER: Color32 = Color32::from_rgb(255, 128, 48);
 pub const NUISANCE: Color32 = Color32::from_rgb(226, 170, 200);
+pub const PREVIEW: Color32 = Color32::from_rgb(120, 220, 255);
+pub const SCHEDULED: Color32 = Color32::from_rgb(255, 208, 96);
 pub const WARNING: Color32 = Color32::from_rgb(244, 190, 84);
 pub const ERROR: Color32 = Color32::from_rgb(255, 122, 112);
 

@@ -1,6 +1,5 @@
 //! Checks that need no geometry: numbers in range, and names that refer to something.
 
-use super::parameter::Value;
 use super::*;
 use glam::DVec2;
 use std::collections::BTreeSet;
@@ -16,6 +15,24 @@ const THICKNESSES_M: RangeInclusive<f64> = 0.002..=10.0;
 impl Scene {
     /// Values that no simulation could be built on. A scene without any is safe to open, even half drawn.
     pub(crate) fn bad_values(&self) -> Vec<Problem> {
+        let (mut problems, mut scene) = (self.bad_values_now(), Self { events: Vec::new(), ..self.clone() });
+        for event in self.timeline() {
+            if !problems.is_empty() {
+                break;
+            }
+            match scene.edited(&event.edits) {
+                _ if !TIMES_S.contains(&event.at_s) => {
+                    problems.push(Problem::error(format!("event: at_s {} must be a time, 0 or more", event.at_s)))
+                }
+                Ok(next) => scene = next,
+                Err(problem) => problems.push(in_event(&event, problem)),
+            }
+        }
+        problems
+    }
+
+    /// The same, without regard to events.
+    pub(super) fn bad_values_now(&self) -> Vec<Problem> {
         let mut check = Check::default();
         check.storey(&self.floor);
         check.people(self);
@@ -23,6 +40,21 @@ impl Scene {
         self.populations.iter().for_each(|population| check.population(population));
         check.settings(self);
         check.problems
+    }
+
+    /// Edits in events that name nothing.
+    pub(crate) fn loose_events(&self) -> Vec<Problem> {
+        let (mut scene, mut problems) = (self.clone(), Vec::new());
+        for event in self.timeline() {
+            problems.extend(
+                event
+                    .edits
+                    .iter()
+                    .filter_map(|edit| edit.apply(&mut scene).err())
+                    .map(|problem| in_event(&event, problem)),
+            );
+        }
+        problems
     }
 
     /// Names that refer to nothing.
@@ -53,9 +85,14 @@ impl Scene {
                 spawns.iter().for_each(|name| check.refers("spawn", name, &known));
             }
         }
+
         check.problems.dedup();
         check.problems
     }
+}
+
+fn in_event(event: &Event, problem: Problem) -> Problem {
+    Problem { message: format!("event at {} s: {problem}", event.at_s), ..problem }
 }
 
 /// Collects problems under the name of the thing in hand.
@@ -200,6 +237,11 @@ impl Check {
             self.range("a flow's from_s", flow.from_s, TIMES_S);
             self.range("a flow's to_s", flow.to_s, flow.from_s..=*TIMES_S.end());
         }
+        for individual in &spawn.individuals {
+            for (name, value) in TRAIT_NAMES.into_iter().zip(individual.traits) {
+                self.range(&format!("the {name} of individual {}", individual.number), value, TRAIT_LIMITS);
+            }
+        }
         for route in &spawn.routes {
             self.range("a route's weight", route.weight, 0.0..=1e9);
         }
@@ -288,6 +330,10 @@ mod tests {
                 r#"stressor "Fire": radius_m -2 must"#,
             ),
             (r#"(populations: [(name: "Fans", anxiety: Fixed(9))])"#, r#"population "Fans": anxiety 9 must"#),
+            (
+                r#"(events: [(at_s: 5, edits: [Put(Door((name: "D", at: (0, 0), width_m: -1)))])])"#,
+                r#"event at 5 s: door "D": width_m -1"#,
+            ),
             ("(model: (walking: (time_gap_s: 0)))", "model.walking: time_gap_s 0 must"),
             (r#"(goals: [(name: "A", area: Circle((0, 0), 1)), (name: "A", area: Circle((0, 0), 1))])"#, "same name"),
         ] {

@@ -1,6 +1,6 @@
 //! Scenes as RON text.
 
-use super::{FORMAT_VERSION, Problem, Scene, suggestion};
+use super::{FORMAT_VERSION, Kind, Problem, Scene, suggestion};
 use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
 use serde::Deserialize;
@@ -32,21 +32,18 @@ impl Scene {
 
     /// Gives names such as "Wall 2", so that every message can name its thing.
     fn name_the_unnamed(&mut self) {
-        fn fill<'a>(kind: &str, names: impl Iterator<Item = &'a mut String>) {
-            let (blank, given): (Vec<_>, Vec<_>) = names.partition(|name| name.is_empty());
-            let unused = (1..).map(|n| format!("{kind} {n}")).filter(|name| !given.iter().any(|given| *given == name));
+        for &kind in Kind::ALL {
+            let (blank, given): (Vec<_>, Vec<_>) = self.names_mut(kind).into_iter().partition(|name| name.is_empty());
+            let unused =
+                (1..).map(|n| format!("{kind:?} {n}")).filter(|name| !given.iter().any(|given| *given == name));
             blank.into_iter().zip(unused).for_each(|(blank, name)| *blank = name);
         }
-        fill("Area", self.floor.areas.iter_mut().map(|thing| &mut thing.name));
-        fill("Obstacle", self.floor.obstacles.iter_mut().map(|thing| &mut thing.name));
-        fill("Wall", self.floor.walls.iter_mut().map(|thing| &mut thing.name));
-        fill("Door", self.floor.doors.iter_mut().map(|thing| &mut thing.name));
-        fill("Spawn", self.spawns.iter_mut().map(|thing| &mut thing.name));
-        fill("Goal", self.goals.iter_mut().map(|thing| &mut thing.name));
-        fill("Waypoint", self.waypoints.iter_mut().map(|thing| &mut thing.name));
-        fill("Zone", self.zones.iter_mut().map(|thing| &mut thing.name));
-        fill("Stressor", self.stressors.iter_mut().map(|thing| &mut thing.name));
-        fill("Population", self.populations.iter_mut().map(|thing| &mut thing.name));
+    }
+
+    /// Sections that are all defaults are left out.
+    pub(crate) fn to_ron(&self) -> String {
+        let layout = ron::ser::PrettyConfig::new().depth_limit(3).new_line("\n");
+        options().to_string_pretty(self, layout).expect("a scene is plain data") + "\n"
     }
 }
 
@@ -84,6 +81,14 @@ mod tests {
     fn a_scene_from_a_newer_throng_says_so() {
         let message = Scene::from_ron("(lifts: [Lift(speed: 2)], version: 99)").unwrap_err().message;
         assert!(message.contains("newer throng"), "{message}");
+    }
+
+    #[test]
+    fn a_saved_scene_opens_as_it_was() {
+        let old = Scene::from_ron(include_str!("../../tests/formats/version-1.ron")).unwrap();
+        for scene in crate::scene::built_in_names().filter_map(crate::scene::built_in).chain([old]) {
+            assert_eq!(Scene::from_ron(&scene.to_ron()).unwrap(), scene);
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@
 mod builtin;
 mod check;
 mod distribution;
+mod edit;
 mod file;
 mod model;
 mod overrides;
@@ -15,17 +16,23 @@ mod problem;
 mod shape;
 mod storey;
 mod stressor;
+mod thing;
+mod tiles;
 
 pub use builtin::{EXPERIMENTS, SHOWCASE, built_in, built_in_names};
 pub use distribution::Distribution;
+pub use edit::{Edit, Event};
 pub use model::*;
 pub use overrides::Override;
+pub use parameter::{Parameter, Value};
 pub use people::*;
 pub use population::*;
 pub use problem::{Problem, Severity, suggestion};
 pub use shape::Shape;
 pub use storey::*;
 pub use stressor::*;
+pub use thing::{Kind, Thing};
+pub use tiles::Tiles;
 
 use serde::{Deserialize, Serialize};
 
@@ -55,6 +62,8 @@ pub struct Scene {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) populations: Vec<Population>,
     #[serde(skip_serializing_if = "is_default")]
+    pub(crate) events: Vec<Event>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(crate) model: Model,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) run: Run,
@@ -73,6 +82,7 @@ impl Default for Scene {
             zones: Vec::new(),
             stressors: Vec::new(),
             populations: Vec::new(),
+            events: Vec::new(),
             model: Model::default(),
             run: Run::default(),
         }

@@ -5,13 +5,15 @@ use std::ops::RangeInclusive;
 /// One parameter, for code that treats them all alike.
 pub struct Parameter<'a> {
     pub name: &'static str,
+    pub about: &'static str,
     pub value: Value<'a>,
     pub range: RangeInclusive<f32>,
 }
 
 pub enum Value<'a> {
     Number(&'a mut f32),
-    Other,
+    Switch(&'a mut bool),
+    WallMode(&'a mut super::WallMode),
 }
 
 impl<'a> From<&'a mut f32> for Value<'a> {
@@ -21,14 +23,14 @@ impl<'a> From<&'a mut f32> for Value<'a> {
 }
 
 impl<'a> From<&'a mut bool> for Value<'a> {
-    fn from(_: &'a mut bool) -> Self {
-        Self::Other
+    fn from(value: &'a mut bool) -> Self {
+        Self::Switch(value)
     }
 }
 
 impl<'a> From<&'a mut super::WallMode> for Value<'a> {
-    fn from(_: &'a mut super::WallMode) -> Self {
-        Self::Other
+    fn from(value: &'a mut super::WallMode) -> Self {
+        Self::WallMode(value)
     }
 }
 
@@ -54,6 +56,7 @@ macro_rules! parameters {
             fn parameters(&mut self) -> Vec<Parameter<'_>> {
                 vec![$(Parameter {
                     name: stringify!($name),
+                    about: concat!($($doc),+),
                     value: (&mut self.$name).into(),
                     range: None$(.or(Some($range)))?.unwrap_or(0.0..=1.0),
                 },)+]

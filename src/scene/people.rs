@@ -48,6 +48,18 @@ pub struct Spawn {
     /// They head straight for each stop, and take a route only when that fails.
     #[serde(default, skip_serializing_if = "is_default")]
     pub target_flow: bool,
+    /// People whose traits are given, not drawn.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub individuals: Vec<Individual>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Individual {
+    /// From 0, in the order in which the spawn's people enter.
+    pub number: u64,
+    /// In the order of [`super::TRAIT_NAMES`].
+    pub traits: [f64; 6],
 }
 
 fn population() -> String {
@@ -73,6 +85,7 @@ impl Spawn {
             to: Destination::Nearest,
             routes: Vec::new(),
             target_flow: false,
+            individuals: Vec::new(),
         }
     }
 

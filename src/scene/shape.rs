@@ -1,7 +1,7 @@
 //! Areas on the ground.
 
 use geo::orient::Direction;
-use geo::{BooleanOps, LineString, MultiPolygon, Orient, Polygon, unary_union};
+use geo::{BooleanOps, Contains, LineString, MultiPolygon, Orient, Polygon, unary_union};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
@@ -35,6 +35,24 @@ impl Shape {
         }
     }
 
+    pub fn points_mut(&mut self) -> Vec<&mut DVec2> {
+        match self {
+            Self::Rect(a, b) => vec![a, b],
+            Self::Circle(centre, _) => vec![centre],
+            Self::Polygon(points) => points.iter_mut().collect(),
+            Self::Holed(points, holes) => points.iter_mut().chain(holes.iter_mut().flatten()).collect(),
+        }
+    }
+
+    pub fn contains(&self, point: DVec2) -> bool {
+        self.polygon(point).contains(&geo::Point::new(0.0, 0.0))
+    }
+
+    fn polygon(&self, origin: DVec2) -> Polygon {
+        let ring = |points: &[DVec2]| points.iter().map(|&point| (point - origin).to_array()).collect::<LineString>();
+        Polygon::new(ring(&self.outline()), self.holes().iter().map(|hole| ring(hole)).collect())
+    }
+
     pub fn holes(&self) -> &[Vec<DVec2>] {
         match self {
             Self::Holed(_, holes) => holes,
@@ -54,10 +72,9 @@ impl Shape {
 
     /// The ground that any of these shapes covers, measured from `origin`.
     pub fn union(shapes: impl IntoIterator<Item = Self>, origin: DVec2) -> MultiPolygon {
-        let ring = |points: &[DVec2]| points.iter().map(|&point| (point - origin).to_array()).collect::<LineString>();
         let mut polygons = Vec::new();
         for shape in shapes {
-            let polygon = Polygon::new(ring(&shape.outline()), shape.holes().iter().map(|hole| ring(hole)).collect());
+            let polygon = shape.polygon(origin);
             match shape {
                 Self::Rect(..) | Self::Circle(..) => polygons.push(polygon),
                 // A ring drawn freely may cross or double back on itself; this untangles it.

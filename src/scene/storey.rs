@@ -1,7 +1,7 @@
 //! What one storey is built of.
 
-use super::{Shape, is_default, shape::bounds};
-use glam::{DVec2, IVec2};
+use super::{Shape, Tiles, is_default, shape::bounds};
+use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 pub const WALL_THICKNESS_M: f64 = 0.1;
@@ -43,30 +43,6 @@ impl Storey {
             overhang_m: [self.tiles.wall_thickness_m / 2.0; 2],
         });
         on_tiles.chain(self.walls.iter().flat_map(Wall::pieces)).filter(|piece| piece.from != piece.to)
-    }
-}
-
-/// The quick way to draw. Places are grid corners, counted in tiles from the origin.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Tiles {
-    pub size_m: f64,
-    pub wall_thickness_m: f64,
-    /// Blocks of tiles, each between two opposite corners.
-    pub floor: Vec<(IVec2, IVec2)>,
-    /// Straight runs of wall along tile edges, each between two corners.
-    pub walls: Vec<(IVec2, IVec2)>,
-}
-
-impl Default for Tiles {
-    fn default() -> Self {
-        Self { size_m: 1.0, wall_thickness_m: WALL_THICKNESS_M, floor: Vec::new(), walls: Vec::new() }
-    }
-}
-
-impl Tiles {
-    pub fn metres(&self, corner: IVec2) -> DVec2 {
-        corner.as_dvec2() * self.size_m
     }
 }
 

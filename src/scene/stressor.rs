@@ -68,6 +68,19 @@ pub struct Path {
 }
 
 impl Stressor {
+    pub fn new(name: &str, source: Source) -> Self {
+        Self {
+            name: name.into(),
+            source,
+            magnitude: one(),
+            repulsion: one(),
+            from_s: 0.0,
+            until_s: None,
+            growth: None,
+            path: None,
+        }
+    }
+
     pub fn is_active(&self, time_s: f64) -> bool {
         time_s >= self.from_s - 1e-9 && self.until_s.is_none_or(|until_s| time_s < until_s - 1e-9)
     }

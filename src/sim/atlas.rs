@@ -109,6 +109,10 @@ impl Atlas {
         Self { hazards: hazards.0.clone(), ..Self::default() }
     }
 
+    pub fn bytes(&self) -> usize {
+        self.courses.values().map(|course| course.map.bytes()).sum()
+    }
+
     pub fn course(&mut self, stage: &Stage, stop: Stop, radius_m: f32) -> Arc<Course> {
         let course = self.courses.entry((stop, size_cm(radius_m))).or_insert_with_key(|(stop, size_cm)| {
             let places = stop.places(stage);

@@ -3,7 +3,10 @@
 //! Rapier costs more for a body that touches nothing than all the forces do, so it is given only the people and
 //! obstacles that might touch in this step. Its z axis is up.
 
-use super::{Body, Clock, Crowd, Motion, Neighbours, Person, SceneChanged, SimStep, Stage, StepSystems, each};
+use super::{
+    Body, ChangeSystems, Clock, Crowd, Motion, Neighbours, Person, RunState, SceneChanged, SimStep, Stage, Steering,
+    StepSystems, each,
+};
 use crate::floor::Segment;
 use bevy::prelude::*;
 use rapier3d::prelude::{
@@ -38,8 +41,8 @@ pub(super) struct Touch {
     pub resolved: Option<Vec2>,
 }
 
-#[derive(Resource)]
-struct Physics {
+#[derive(Resource, Default)]
+pub(super) struct Physics {
     world: PhysicsWorld,
     /// By person id.
     bodies: BTreeMap<u32, RigidBodyHandle>,
@@ -47,9 +50,34 @@ struct Physics {
     has_box: Vec<bool>,
 }
 
+impl Physics {
+    /// A generous estimate of the memory it takes.
+    pub fn bytes(&self) -> usize {
+        4000 * self.bodies.len() + 1000 * self.world.colliders.len() + self.has_box.len()
+    }
+}
+
+/// Rapier's pipeline holds only scratch space, and cannot be cloned.
+impl Clone for Physics {
+    fn clone(&self) -> Self {
+        let old = &self.world;
+        let world = PhysicsWorld {
+            gravity: old.gravity,
+            integration_parameters: old.integration_parameters,
+            islands: old.islands.clone(),
+            broad_phase: old.broad_phase.clone(),
+            narrow_phase: old.narrow_phase.clone(),
+            bodies: old.bodies.clone(),
+            colliders: old.colliders.clone(),
+            ..default()
+        };
+        Self { world, bodies: self.bodies.clone(), has_box: self.has_box.clone() }
+    }
+}
+
 pub(super) fn plugin(app: &mut App) {
-    app.register_required_components::<Person, Touch>();
-    app.init_resource::<Obstacles>().add_systems(SceneChanged, rebuild);
+    app.give_everyone::<Touch>().keep_resource::<Physics>();
+    app.init_resource::<Obstacles>().add_systems(SceneChanged, rebuild.in_set(ChangeSystems::Follow));
     app.add_systems(SimStep, (foresee, resolve).chain().in_set(StepSystems::Collide));
 }
 
@@ -97,7 +125,7 @@ fn resolve(
     (stage, clock): (Res<Stage>, Res<Clock>),
     mut physics: ResMut<Physics>,
     (obstacles, faces): (Res<Obstacles>, Query<&Obstacle>),
-    mut people: Query<(&Person, &Body, &mut Motion, &mut Touch)>,
+    mut people: Query<(&Person, &Body, &mut Motion, &mut Steering, &mut Touch)>,
 ) {
     let Physics { world, bodies, has_box } = &mut *physics;
     let mut members: Vec<_> = people.iter_mut().filter(|(.., touch)| touch.steps_left > 0).collect();
@@ -108,7 +136,7 @@ fn resolve(
     if members.is_empty() {
         return;
     }
-    for (person, body, motion, _) in &members {
+    for (person, body, motion, ..) in &members {
         let handle = *bodies.entry(person.id).or_insert_with(|| add_capsule(world, &stage, body, motion.position()));
         let capsule = &mut world.bodies[handle];
         if ground(capsule.translation()) != motion.position() {
@@ -123,8 +151,10 @@ fn resolve(
         }
     }
     world.step();
-    for ((_, _, motion, touch), &handle) in members.iter_mut().zip(bodies.values()) {
-        motion.velocity = ground(world.bodies[handle].linvel());
+    for ((_, _, motion, steering, touch), &handle) in members.iter_mut().zip(bodies.values()) {
+        let velocity = ground(world.bodies[handle].linvel());
+        steering.contact = stage.scene.model.contact.mass_kg * (velocity - motion.velocity) / clock.dt();
+        motion.velocity = velocity;
         touch.resolved = Some(ground(world.bodies[handle].translation()));
     }
 }

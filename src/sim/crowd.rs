@@ -102,6 +102,11 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Crowd>().add_systems(SimStep, (freeze, find_neighbours).chain().in_set(StepSystems::Sense));
 }
 
+/// Brings the crowd up to date between steps, for whoever looks at it from outside.
+pub fn refreeze(world: &mut World) {
+    world.run_system_cached(freeze).expect("the crowd's plugin is in");
+}
+
 fn freeze(
     mut crowd: ResMut<Crowd>,
     people: Query<(&Person, &Body, &Motion, &Bearing)>,

@@ -7,8 +7,28 @@ use super::roster::Roster;
 use super::spawning::place;
 use crate::scene::{Problem, RADIUS_LIMITS, Severity};
 
-/// Errors first. The scene's values must be in range.
+/// Errors first. The scene's values must be in range. What an event puts right is no error: people wait for it.
 pub fn problems(stage: &Stage) -> Vec<Problem> {
+    let (mut problems, mut later) = (problems_now(stage), stage.clone());
+    for event in stage.scene.timeline() {
+        if !problems.iter().any(Problem::is_error) {
+            break;
+        }
+        let Ok(scene) = later.scene.edited(&event.edits) else { break };
+        later = later.changed_to(scene);
+        let remaining = problems_now(&later);
+        for problem in problems.iter_mut().filter(|problem| problem.is_error()) {
+            if remaining.iter().all(|other| other.message != problem.message) {
+                (problem.severity, problem.message) = (Severity::Warning, format!("until {} s, {problem}", event.at_s));
+            }
+        }
+    }
+    problems.extend(stage.scene.loose_events());
+    problems.sort_by_key(|problem| problem.severity);
+    problems
+}
+
+fn problems_now(stage: &Stage) -> Vec<Problem> {
     let scene = &stage.scene;
     if stage.floor.mesh.triangles.is_empty() {
         return vec![Problem::error("there is no floor to walk on")];
@@ -30,7 +50,6 @@ pub fn problems(stage: &Stage) -> Vec<Problem> {
     for spawn in (0..scene.spawns.len()).filter(|&spawn| scene.spawns[spawn].head_count() > 0) {
         problems.extend(spawn_problems(stage, &mut atlas, spawn));
     }
-    problems.sort_by_key(|problem| problem.severity);
     problems.dedup();
     problems
 }

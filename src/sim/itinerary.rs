@@ -1,7 +1,10 @@
 //! From stop to stop: setting off, passing and waiting at waypoints, taking turns, and leaving at a goal.
 
 use super::atlas::{Atlas, Hazards, Place, Stop};
-use super::{Body, Clock, Motion, Navigation, Person, SimStep, Stage, StepSystems, each};
+use super::roster::Roster;
+use super::{
+    Body, ChangeSystems, Clock, Motion, Navigation, Person, RunState, SceneChanged, SimStep, Stage, StepSystems, each,
+};
 use crate::scene::{Distribution, Route};
 use bevy::prelude::*;
 use std::collections::BTreeMap;
@@ -43,8 +46,10 @@ enum Phase {
 }
 
 impl Itinerary {
-    pub(super) fn new(route: Arc<Route>, start_s: f64) -> Self {
-        Self { route, stop: 0, phase: Phase::Starting { at_s: start_s } }
+    pub(super) fn new(stage: &Stage, route: Arc<Route>, start_s: f64) -> Self {
+        let mut itinerary = Self { route, stop: 0, phase: Phase::Starting { at_s: start_s } };
+        itinerary.skip_missing(stage);
+        itinerary
     }
 
     pub(super) fn is_standing(&self) -> bool {
@@ -79,6 +84,26 @@ impl Itinerary {
         Navigation::new(course, preferred, later_m)
     }
 
+    /// Goes on to the same waypoint if the new route has it, and passes over waypoints that are no more.
+    fn switch_to(&mut self, route: Arc<Route>, stage: &Stage) {
+        let next = Stop::of(&self.route, self.stop);
+        if route.via != self.route.via {
+            let same = (0..route.via.len()).find(|&stop| Stop::of(&route, stop) == next);
+            self.stop = same.unwrap_or(self.stop.min(route.via.len()));
+        }
+        self.route = route;
+        self.skip_missing(stage);
+        if Stop::of(&self.route, self.stop) != next && !matches!(self.phase, Phase::Starting { .. }) {
+            self.phase = Phase::Travelling;
+        }
+    }
+
+    fn skip_missing(&mut self, stage: &Stage) {
+        while self.stop < self.route.via.len() && Stop::of(&self.route, self.stop).places(stage).is_empty() {
+            self.stop += 1;
+        }
+    }
+
     /// Tells this visit from every other, for its random draws.
     fn visit(&self, person: &Person) -> u64 {
         (self.stop as u64) << 32 | u64::from(person.id)
@@ -98,9 +123,33 @@ pub struct Arrivals {
 struct Turns(BTreeMap<String, f64>);
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Arrivals>().init_resource::<Turns>();
+    app.keep_resource::<Arrivals>().keep_resource::<Turns>().keep::<Itinerary>().keep::<Navigation>();
+    app.add_systems(SceneChanged, follow_scene.in_set(ChangeSystems::Follow));
     app.add_systems(SimStep, (heed_hazards, set_off).chain().in_set(StepSystems::Plan));
     app.add_systems(SimStep, (reach_stops, move_on).chain().in_set(StepSystems::Arrive));
+}
+
+/// People take up their spawn's new routes and speeds from where they are. Those whose spawn is gone keep what they had.
+fn follow_scene(
+    (stage, hazards): (Res<Stage>, Res<Hazards>),
+    mut atlas: ResMut<Atlas>,
+    mut people: Query<(&Person, &mut Body, &mut Itinerary, &mut Navigation)>,
+) {
+    *atlas = Atlas::avoiding(&hazards);
+    let rosters: Vec<_> = (0..stage.scene.spawns.len()).map(|spawn| Roster::new(&stage, spawn)).collect();
+    for (person, mut body, mut itinerary, mut navigation) in &mut people {
+        let mut route = itinerary.route.clone();
+        if let Some(roster) = stage.spawn_of(person).map(|spawn| &rosters[spawn]) {
+            let entrant = roster.entrant(person.number);
+            body.free_speed = entrant.free_speed;
+            // Where only the head count has changed, the shares fall differently, but nobody changes their mind.
+            if !roster.routes.contains(&route) {
+                route = roster.routes[entrant.route].clone();
+            }
+        }
+        itinerary.switch_to(route, &stage);
+        *navigation = itinerary.set_out(&stage, &mut atlas, person, &body);
+    }
 }
 
 fn heed_hazards(
@@ -183,6 +232,7 @@ fn move_on(
             commands.entity(entity).despawn();
         } else {
             (itinerary.stop, itinerary.phase) = (itinerary.stop + 1, Phase::Travelling);
+            itinerary.skip_missing(&stage);
             *navigation = itinerary.set_out(&stage, &mut atlas, person, body);
         }
     }

@@ -4,8 +4,10 @@
 
 mod atlas;
 mod chance;
+mod checkpoint;
 mod contact;
 mod crowd;
+mod displacement;
 mod feasibility;
 mod itinerary;
 mod motion;
@@ -19,7 +21,8 @@ mod stage;
 mod tests;
 
 pub use atlas::Hazards;
-pub use crowd::{Crowd, Neighbours, Other, SENSE_RANGE_M};
+pub use checkpoint::{Checkpoint, RunState};
+pub use crowd::{Crowd, Neighbours, Other, SENSE_RANGE_M, refreeze};
 pub use feasibility::problems;
 pub use itinerary::Arrivals;
 pub use navigation::Navigation;
@@ -89,6 +92,20 @@ pub enum AdmitSystems {
     Equip,
 }
 
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub enum ChangeSystems {
+    /// Keep people with their spawn.
+    Rename,
+    /// Put people on the new floor.
+    Displace,
+    /// Everything else.
+    Follow,
+}
+
+/// The edits that [`SceneChanged`] is running for.
+#[derive(Resource, Default)]
+pub struct Edits(pub Vec<crate::scene::Edit>);
+
 /// The simulated time. While a step runs, it is the time at that step's end.
 #[derive(Resource, Clone, Copy)]
 pub struct Clock {
@@ -129,9 +146,14 @@ pub fn plugin(app: &mut App) {
             )
                 .chain(),
         );
+        app.configure_sets(
+            SceneChanged,
+            (ChangeSystems::Rename, ChangeSystems::Displace, ChangeSystems::Follow).chain(),
+        );
         app.configure_sets(Admit, (AdmitSystems::Enter, AdmitSystems::Equip).chain());
     }
-    app.init_resource::<atlas::Atlas>().init_resource::<Hazards>();
+    app.init_resource::<Edits>().keep_resource::<atlas::Atlas>().keep_resource::<Hazards>();
+    app.keep::<Body>().keep::<Motion>().keep::<Intent>().keep::<Steering>().keep::<Bearing>().keep::<Status>();
     app.add_plugins((
         crowd::plugin,
         itinerary::plugin,
@@ -139,6 +161,7 @@ pub fn plugin(app: &mut App) {
         motion::plugin,
         contact::plugin,
         spawning::plugin,
+        displacement::plugin,
     ));
 }
 

@@ -16,7 +16,8 @@ pub(super) fn plugin(app: &mut App) {
 fn accelerate(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&mut Motion, &mut Steering)>) {
     let speed_per_newton = clock.dt() / stage.scene.model.contact.mass_kg;
     for (mut motion, mut steering) in &mut people {
-        motion.velocity += std::mem::take(&mut steering.force) * speed_per_newton;
+        motion.velocity += steering.force * speed_per_newton;
+        *steering = Steering { applied: steering.force, ..default() };
     }
 }
 

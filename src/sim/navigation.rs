@@ -39,6 +39,13 @@ impl Navigation {
         self.aim.filter(|_| !self.course.is_aimless).map(|_| self.remaining_m + self.later_m)
     }
 
+    /// The points that the route bends at, and its end.
+    pub fn points(&self) -> impl Iterator<Item = Vec2> {
+        let map = &self.course.map;
+        std::iter::successors(self.aim.filter(|_| !self.course.is_aimless), |&aim| map.next(aim))
+            .map(|aim| map.position(aim))
+    }
+
     /// Whether the route goes straight to the stop from here.
     pub fn is_on_last_leg(&self) -> bool {
         self.aim.is_some_and(|aim| self.course.map.next(aim).is_none())

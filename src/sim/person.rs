@@ -52,15 +52,42 @@ pub struct Intent {
     pub space: f32,
     /// Scales how readily they make way.
     pub yielding: f32,
+    /// What each [`Cause`] added to the direction, kept to show why someone acts.
+    pub urges: [Vec2; Cause::ALL.len()],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Herding,
+    GivingWay,
+    Danger,
+    LookAhead,
+    Walls,
+    People,
+}
+
+impl Cause {
+    pub const ALL: [Self; 6] =
+        [Self::Herding, Self::GivingWay, Self::Danger, Self::LookAhead, Self::Walls, Self::People];
 }
 
 impl Default for Intent {
     fn default() -> Self {
-        Self { direction: Vec2::ZERO, bend: Vec2::ZERO, speed: 0.0, space: 1.0, yielding: 1.0 }
+        Self { direction: Vec2::ZERO, bend: Vec2::ZERO, speed: 0.0, space: 1.0, yielding: 1.0, urges: default() }
     }
 }
 
 impl Intent {
+    pub fn bend_by(&mut self, cause: Cause, bend: Vec2) {
+        self.bend += bend;
+        self.urges[cause as usize] += bend;
+    }
+
+    pub fn turn_to(&mut self, cause: Cause, direction: Vec2) {
+        self.urges[cause as usize] += direction - self.direction;
+        self.direction = direction;
+    }
+
     /// Whether they mean to stay where they are.
     pub fn is_still(&self) -> bool {
         self.speed == 0.0 || self.direction == Vec2::ZERO && self.bend == Vec2::ZERO
@@ -71,6 +98,9 @@ impl Intent {
 #[derive(Component, Clone, Copy, Default)]
 pub struct Steering {
     pub force: Vec2,
+    /// What that sum came to in the last step, and what contact added to it.
+    pub applied: Vec2,
+    pub contact: Vec2,
 }
 
 /// What others can tell about someone, besides where they are and how they move.

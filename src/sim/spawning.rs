@@ -4,9 +4,9 @@ use super::atlas::Atlas;
 use super::itinerary::Itinerary;
 use super::placement::{Ground, Need, Taken};
 use super::roster::{Entrant, Roster};
-use super::{Admit, AdmitSystems, Body, Clock, Motion, Person, Stage};
+use super::{Admit, AdmitSystems, Body, ChangeSystems, Clock, Edits, Motion, Person, RunState, SceneChanged, Stage};
 use crate::floor::Spot;
-use crate::scene::{RADIUS_LIMITS, Spawn};
+use crate::scene::{Edit, Kind, RADIUS_LIMITS, Spawn};
 use bevy::prelude::*;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -23,6 +23,11 @@ impl Entries {
         self.by_spawn.get(&spawn.name).copied().unwrap_or(0)
     }
 
+    /// Whether a spawn of this name has been part of the run.
+    pub fn knows(&self, spawn: &str) -> bool {
+        self.by_spawn.contains_key(spawn)
+    }
+
     /// Those of a spawn who have not entered, whether they are due or not.
     pub fn still_to_come(&self, spawn: &Spawn) -> u64 {
         spawn.head_count().saturating_sub(self.from(spawn))
@@ -35,7 +40,24 @@ impl Entries {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Entries>().add_systems(Admit, admit.in_set(AdmitSystems::Enter));
+    app.keep_resource::<Entries>().add_systems(SceneChanged, rename.in_set(ChangeSystems::Rename));
+    app.add_systems(Admit, admit.in_set(AdmitSystems::Enter));
+}
+
+/// A spawn that is renamed must not let its people in again.
+fn rename(edits: Res<Edits>, mut entries: ResMut<Entries>, mut people: Query<&mut Person>) {
+    for edit in &edits.0 {
+        if let Edit::Rename(Kind::Spawn, from, to) = edit
+            && let Some(entered) = entries.by_spawn.remove(from)
+        {
+            entries.by_spawn.insert(to.clone(), entered);
+            let name: Arc<str> = to.as_str().into();
+            people
+                .iter_mut()
+                .filter(|person| *person.spawn == **from)
+                .for_each(|mut person| person.spawn = name.clone());
+        }
+    }
 }
 
 fn admit(
@@ -59,7 +81,7 @@ fn admit(
     for index in open {
         let (spawn, roster) = (&spawns[index], Roster::new(&stage, index));
         let due = entries.from(spawn)..spawn.due(clock.time_s());
-        let is_first = !entries.by_spawn.contains_key(&spawn.name);
+        let is_first = !entries.knows(&spawn.name);
         let placed = place(&stage, &mut atlas, &roster, (due, is_first), &mut taken, clock.steps);
         *entries.by_spawn.entry(spawn.name.clone()).or_default() += placed.len() as u64;
         let name: Arc<str> = spawn.name.as_str().into();
@@ -68,7 +90,7 @@ fn admit(
             let person = Person { id: entries.total, spawn: name.clone(), number: entrant.number };
             let body = Body { radius_m: entrant.radius_m, free_speed: entrant.free_speed };
             let itinerary =
-                Itinerary::new(roster.routes[entrant.route].clone(), clock.time_s() + entrant.premovement_s);
+                Itinerary::new(&stage, roster.routes[entrant.route].clone(), clock.time_s() + entrant.premovement_s);
             let mut navigation = itinerary.set_out(&stage, &mut atlas, &person, &body);
             let heading =
                 navigation.direction(&stage, spot, &body, true).and_then(Vec2::try_normalize).unwrap_or(Vec2::X);

@@ -1,6 +1,6 @@
 //! The scene as the simulation uses it: the document, with its floor built and its areas ready for questions.
 
-use super::chance;
+use super::{Person, chance};
 use crate::floor::{Floor, Region};
 use crate::scene::{Scene, Shape};
 use bevy::prelude::*;
@@ -23,6 +23,20 @@ impl Stage {
     pub fn new(scene: Scene) -> Self {
         let floor = Floor::new(&scene.floor, Floor::origin_for(&scene.floor));
         Self::on(Arc::new(floor), scene)
+    }
+
+    /// The stage for a changed scene. The origin stays, and so does the floor if it can.
+    pub fn changed_to(&self, scene: Scene) -> Self {
+        let is_same = scene.floor == self.scene.floor;
+        Self::on(
+            if is_same { self.floor.clone() } else { Arc::new(Floor::new(&scene.floor, self.floor.origin)) },
+            scene,
+        )
+    }
+
+    /// The index of the spawn that someone came from, if it is still there.
+    pub fn spawn_of(&self, person: &Person) -> Option<usize> {
+        self.scene.spawns.iter().position(|spawn| *spawn.name == *person.spawn)
     }
 
     fn on(floor: Arc<Floor>, scene: Scene) -> Self {

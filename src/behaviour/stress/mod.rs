@@ -18,7 +18,8 @@ use super::identity::Character;
 use super::stressors::{Form, Threats};
 use crate::scene::{Preset, Source};
 use crate::sim::{
-    Bearing, Body, Clock, Crowd, Intent, Motion, Navigation, Neighbours, Person, SimStep, Stage, StepSystems, each,
+    Bearing, Body, Clock, Crowd, Intent, Motion, Navigation, Neighbours, Person, RunState, SimStep, Stage, StepSystems,
+    each,
 };
 use adaptation::{Demand, Temper};
 use bevy::prelude::*;
@@ -48,7 +49,7 @@ impl Sources {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_required_components::<Person, Stress>().init_resource::<StressRecord>();
+    app.give_everyone::<Stress>().keep_resource::<StressRecord>();
     app.add_systems(SimStep, (feel, record::keep).chain().in_set(StepSystems::Feel));
 }
 

@@ -10,7 +10,7 @@ use glam::Vec2;
 const MOST_MARKS: usize = 2000;
 
 pub fn paint(painter: &Painter, bench: &Workbench) {
-    let (simulation, lens) = (bench.playback.simulation(), bench.lens);
+    let (simulation, lens) = (bench.simulation(), bench.lens);
     let troubled = simulation.people().into_iter().filter_map(|person| match person.status {
         Status::NoRoute => Some((person.position, "?", theme::ERROR)),
         Status::Stuck => Some((person.position, "!", theme::WARNING)),
@@ -21,6 +21,9 @@ pub fn paint(painter: &Painter, bench: &Workbench) {
             painter.circle_filled(at, 6.5, colour);
             painter.text(at, Align2::CENTER_CENTER, sign, FontId::proportional(11.0), Color32::BLACK);
         }
+    }
+    if bench.looks.hide_labels {
+        return;
     }
     let (stage, mut taken) = (simulation.stage(), Vec::new());
     for threat in simulation.threats().into_iter().filter(|threat| threat.is_active) {
@@ -38,9 +41,38 @@ pub fn paint(painter: &Painter, bench: &Workbench) {
     }
     // Goals come last in the list, and have first claim on the screen.
     for (name, shape, colour) in marked_areas(&stage.scene).collect::<Vec<_>>().into_iter().rev() {
-        if let Some(at) = lens.to_screen(stage.floor.local(shape.centre()), WALL_HEIGHT_M + 1.0) {
+        // A spawn is named at its near edge, where the name hides nobody.
+        let (place, height_m) = if colour == theme::SPAWN {
+            (shape.centre().with_y(shape.bounds().0.y), 0.0)
+        } else {
+            (shape.centre(), WALL_HEIGHT_M + 1.0)
+        };
+        if let Some(at) = lens.to_screen(stage.floor.local(place), height_m) {
             tag(painter, at, name, colour, &mut taken);
         }
+    }
+}
+
+/// How to use the present tool, and the latest notice, at the top of the view.
+pub fn headlines(painter: &Painter, bench: &Workbench) {
+    const NOTICE_S: u64 = 6;
+    let mut lines = vec![(bench.palette.hint().to_owned(), Color32::from_gray(150))];
+    if let Some(at_s) = bench.session.schedule_at_s {
+        painter.rect_stroke(bench.lens.view, 0.0, (2.0, theme::SCHEDULED), bevy_egui::egui::StrokeKind::Inside);
+        lines.push((format!("Edits are being scheduled for {at_s} s"), theme::SCHEDULED));
+    }
+    let notice = bench.notice.iter().filter(|(_, since)| since.elapsed().as_secs() < NOTICE_S);
+    lines.extend(
+        notice.map(|(notice, _)| (notice.message.clone(), if notice.is_error() { theme::ERROR } else { theme::TEXT })),
+    );
+    for ((text, colour), line) in lines.into_iter().zip(0_u8..) {
+        tag(
+            painter,
+            bench.lens.view.center_top() + vec2(0.0, 18.0 + 24.0 * f32::from(line)),
+            &text,
+            colour,
+            &mut Vec::new(),
+        );
     }
 }
 

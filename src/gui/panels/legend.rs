@@ -1,6 +1,8 @@
 //! The legend in the corner of the view, where the colouring is chosen too.
 
 use crate::gui::colouring::{ColourBy, EXHAUSTED, Key, Scale};
+use crate::gui::view::TRAIL_S;
+use crate::gui::workbench::{HeatMap, Looks};
 use crate::gui::{Workbench, theme};
 use bevy_egui::egui::{Align2, Area, Color32, ComboBox, FontId, Frame, Rect, Sense, Ui, vec2};
 
@@ -14,14 +16,14 @@ pub fn show(ui: &Ui, bench: &mut Workbench) {
     corner.fade_in(false).show(ui.ctx(), |ui| {
         Frame::new().fill(theme::PANEL.gamma_multiply(0.94)).corner_radius(6).inner_margin(9).show(ui, |ui| {
             ui.set_width(WIDTH);
-            let chosen = format!("People by {}", bench.colour_by.name());
+            let chosen = format!("People by {}", bench.looks.colour_by.name());
             ComboBox::from_id_salt("colour").width(WIDTH).height(400.0).selected_text(chosen).show_ui(ui, |ui| {
                 for choice in ColourBy::all() {
-                    ui.selectable_value(&mut bench.colour_by, choice, choice.name());
+                    ui.selectable_value(&mut bench.looks.colour_by, choice, choice.name());
                 }
             });
-            match bench.colour_by.key(bench.playback.simulation()) {
-                Key::Scale(scale) if bench.colour_by == ColourBy::Stress => {
+            match bench.looks.colour_by.key(bench.simulation()) {
+                Key::Scale(scale) if bench.looks.colour_by == ColourBy::Stress => {
                     bar(ui, scale, ["0 calm", "afraid 1"].map(String::from));
                     swatch(ui, EXHAUSTED, "exhausted");
                 }
@@ -37,8 +39,23 @@ pub fn show(ui: &Ui, bench: &mut Workbench) {
                     }
                 }
             }
+            layers(ui, bench.looks);
         });
     });
+}
+
+fn layers(ui: &mut Ui, looks: Looks) {
+    if let Some(map) = looks.heat_map {
+        ui.label(if map == HeatMap::Density { "Floor by density" } else { "Floor by mean stress" });
+        bar(ui, map.scale(), ends(map.scale()));
+    }
+    if looks.trails {
+        ui.small(format!("Trails: the last {TRAIL_S} s, fading with age"));
+    }
+    if looks.navmesh {
+        swatch(ui, theme::PREVIEW, "navmesh triangles");
+        swatch(ui, theme::WARNING, "corners that routes bend at");
+    }
 }
 
 fn ends(scale: Scale) -> [String; 2] {

@@ -3,47 +3,100 @@
 mod labels;
 mod legend;
 mod menu;
-mod plots;
+pub mod plots;
+#[cfg(test)]
+mod tests;
+mod timeline;
 mod transport;
 
-use super::Workbench;
+pub use labels::tag;
+pub use legend::swatch;
+
 use super::lens::CameraMove;
-use super::theme;
-use bevy_egui::egui::{self, Frame, Key, Modifiers, Panel, PointerButton, Sense, Ui};
+use super::{Workbench, dialogs, editor, inspector, theme};
+use bevy_egui::egui::{Event, Frame, Key, Label, Margin, Panel, RichText, ScrollArea, Sense, Ui};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tab {
+    Inspect,
+    Scene,
+    Model,
+}
 
 pub fn show(ui: &mut Ui, bench: &mut Workbench) {
     bench.lens.window = ui.max_rect();
-    let bar = Frame::new().fill(theme::PANEL).inner_margin(egui::Margin::symmetric(10, 6));
+    bench.problems.follow(bench.session.document());
+    let is_asking = bench.dialogs.is_open();
+    dialogs::show(ui.ctx(), bench);
+    if is_asking {
+        // A dialog has the keyboard to itself.
+        ui.input_mut(|input| input.events.retain(|event| !matches!(event, Event::Key { .. })));
+    }
+    let bar = Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(10, 6));
     Panel::top("menu").frame(bar).show(ui, |ui| menu::show(ui, bench));
-    Panel::bottom("transport").frame(bar).show(ui, |ui| transport::show(ui, bench));
-    if !bench.problems.is_empty() {
-        Panel::bottom("problems").frame(bar).show(ui, |ui| {
-            for problem in bench.problems.iter().take(4) {
-                ui.colored_label(if problem.is_error() { theme::ERROR } else { theme::WARNING }, &problem.message);
-            }
-        });
-    }
-    Panel::right("side")
-        .frame(bar)
-        .exact_size(290.0)
-        .resizable(false)
-        .show(ui, |ui| plots::crowd(ui, bench.playback.simulation()));
+    Panel::bottom("transport").frame(bar).show(ui, |ui| {
+        timeline::show(ui, bench);
+        transport::show(ui, bench);
+    });
+    Panel::left("tools").frame(bar).exact_size(222.0).resizable(false).show(ui, |ui| {
+        editor::palette(ui, bench);
+        ui.separator();
+        problems(ui, bench);
+    });
+    Panel::right("side").frame(bar).exact_size(300.0).resizable(false).show(ui, |ui| side(ui, bench));
     bench.lens.view = ui.available_rect_before_wrap();
-    let view = ui.allocate_rect(bench.lens.view, Sense::click_and_drag());
+    let view = ui.allocate_rect(bench.lens.view, Sense::CLICK | Sense::DRAG);
     bench.pointer_in_view = view.hovered() || view.dragged();
-    let ground = |pointer| bench.lens.to_ground(pointer, 0.0);
-    if let Some(pointer) = view.interact_pointer_pos().filter(|_| view.dragged_by(PointerButton::Primary))
-        && let Some((from, to)) = ground(pointer - view.drag_delta()).zip(ground(pointer))
-    {
-        bench.camera_moves.push(CameraMove::Pan(from - to));
-    }
-    labels::paint(&ui.painter_at(bench.lens.view), bench);
+    let painter = ui.painter_at(bench.lens.view);
+    labels::paint(&painter, bench);
+    inspector::person_overlay(&painter, bench);
+    editor::work(ui, &view, bench);
+    labels::headlines(&painter, bench);
     legend::show(ui, bench);
+    if !ui.input(|input| input.pointer.any_down()) {
+        bench.session.end_gesture();
+    }
 }
 
-/// Whether a plain key was pressed, other than into a text field.
-fn pressed(ui: &Ui, key: Key) -> bool {
-    !ui.ctx().text_edit_focused() && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
+fn side(ui: &mut Ui, bench: &mut Workbench) {
+    ui.horizontal(|ui| {
+        for (tab, name) in [(Tab::Inspect, "Inspect"), (Tab::Scene, "Scene"), (Tab::Model, "Model")] {
+            ui.selectable_value(&mut bench.tab, tab, name);
+        }
+    });
+    ui.separator();
+    ScrollArea::vertical().id_salt(bench.tab as u8).auto_shrink(false).show(ui, |ui| match bench.tab {
+        Tab::Inspect => inspector::selection(ui, bench),
+        Tab::Scene => inspector::overview(ui, bench),
+        Tab::Model => inspector::model(ui, bench),
+    });
+}
+
+fn problems(ui: &mut Ui, bench: &mut Workbench) {
+    match bench.problems.all().count() {
+        0 => return drop(ui.weak("No problems")),
+        count => ui.strong(format!("Problems ({count})")),
+    };
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        for problem in bench.problems.all() {
+            let text = RichText::new(&problem.message).size(12.5).color(if problem.is_error() {
+                theme::ERROR
+            } else {
+                theme::WARNING
+            });
+            let line = ui.add(Label::new(text).sense(Sense::click()));
+            if let Some(place) = problem.place.filter(|_| line.on_hover_text("Go to the place").clicked()) {
+                bench
+                    .camera_moves
+                    .push(CameraMove::CloseUp(bench.session.playback.simulation().stage().floor.local(place)));
+            }
+        }
+    });
+}
+
+/// Whether a key was pressed without Ctrl or Alt, and not into a text field.
+pub fn pressed(ui: &Ui, key: Key) -> bool {
+    !ui.ctx().text_edit_focused() && ui.input_mut(|input| input.consume_key(bevy_egui::egui::Modifiers::NONE, key))
 }
 
 /// A button that a key presses too.

@@ -9,8 +9,8 @@ use bevy_egui::egui::{Align, Button, ComboBox, Key, Layout, RichText, Ui, vec2};
 const SPEEDS: [f64; 8] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 32.0];
 
 pub fn show(ui: &mut Ui, bench: &mut Workbench) {
-    let playback = &mut bench.playback;
     ui.horizontal(|ui| {
+        let playback = &mut bench.session.playback;
         let by_key = pressed(ui, Key::Space);
         let play = Button::new(if playback.playing { "⏸ Pause" } else { "▶ Play" }).min_size(vec2(78.0, 0.0));
         playback.playing ^= ui.add(play).on_hover_text("Play or pause (Space)").clicked() || by_key;
@@ -18,9 +18,10 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
             playback.playing = false;
             playback.step();
         }
-        if command(ui, "⏮ Restart", "Start again from the beginning", Key::F5) {
-            playback.restart();
+        if command(ui, "⏮ Restart", "Start again, with your edits in place from the beginning", Key::F5) {
+            bench.session.restart();
         }
+        let playback = &mut bench.session.playback;
         ComboBox::from_id_salt("speed").width(64.0).selected_text(format!("{} ×", playback.speed)).show_ui(ui, |ui| {
             for speed in SPEEDS {
                 ui.selectable_value(&mut playback.speed, speed, format!("{speed} ×"));

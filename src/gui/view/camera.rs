@@ -55,7 +55,11 @@ fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
         .spawn((DirectionalLight::default(), Transform::from_xyz(-0.45, 1.0, 0.38).looking_at(Vec3::ZERO, Vec3::Y)));
 }
 
-fn steer(mut bench: ResMut<Workbench>, camera: Single<(&mut PanOrbitCamera, &mut Camera)>) {
+fn steer(
+    mut bench: ResMut<Workbench>,
+    camera: Single<(&mut PanOrbitCamera, &mut Camera)>,
+    mut origin: Local<glam::DVec2>,
+) {
     let (mut orbit, mut camera) = camera.into_inner();
     let (window, view) = (bench.lens.window, bench.lens.view);
     if !view.is_positive() {
@@ -65,7 +69,13 @@ fn steer(mut bench: ResMut<Workbench>, camera: Single<(&mut PanOrbitCamera, &mut
     // The picture fills the window, but is centred on the part that the panels leave free.
     let (size, shift) = (UVec2::new(window.width() as u32, window.height() as u32), window.center() - view.center());
     camera.sub_camera_view = Some(SubCameraView { full_size: size, offset: Vec2::new(shift.x, shift.y), size });
-    let walls = &bench.playback.simulation().stage().floor.walls.all;
+    // The view stays on the same ground when a restart moves the origin.
+    let shift = std::mem::replace(&mut *origin, bench.simulation().stage().floor.origin) - *origin;
+    bench.camera_moves.splice(..0, (shift != glam::DVec2::ZERO).then(|| CameraMove::Pan(shift.as_vec2())));
+    if let Some(person) = bench.selected_person().filter(|_| bench.looks.follow) {
+        orbit.target_focus = lift(person.previous.lerp(person.position, bench.session.playback.blend()), 0.0);
+    }
+    let walls = &bench.simulation().stage().floor.walls.all;
     let mut corners: Vec<_> =
         walls.iter().filter(|_| !bench.camera_moves.is_empty()).map(|wall| wall.line.from).collect();
     if walls.is_empty() {
@@ -77,6 +87,10 @@ fn steer(mut bench: ResMut<Workbench>, camera: Single<(&mut PanOrbitCamera, &mut
             CameraMove::Frame => frame(&mut orbit, &corners, SLANT, half_view),
             CameraMove::Top => frame(&mut orbit, &corners, ABOVE, half_view),
             CameraMove::Pan(by) => orbit.target_focus += lift(by, 0.0),
+            CameraMove::Centre(point) => orbit.target_focus = lift(point, 0.0),
+            CameraMove::CloseUp(point) => {
+                (orbit.target_focus, orbit.target_radius) = (lift(point, 0.0), orbit.target_radius.min(35.0))
+            }
         }
         (orbit.focus, orbit.force_update) = (orbit.target_focus, true);
     }
@@ -107,8 +121,7 @@ fn fit_shadows(
     sun: Single<(Entity, &mut DirectionalLight)>,
 ) {
     let (distance_m, (entity, mut light)) = (orbit.target_radius.max(3.0), sun.into_inner());
-    light.shadow_maps_enabled =
-        distance_m < 250.0 && bench.playback.simulation().head_count().present <= MOST_WITH_SHADOWS;
+    light.shadow_maps_enabled = distance_m < 250.0 && bench.simulation().head_count().present <= MOST_WITH_SHADOWS;
     let (minimum_distance, maximum_distance) = (0.4 * distance_m, 1.5 * distance_m + 10.0);
     commands.entity(entity).insert(
         CascadeShadowConfigBuilder { num_cascades: 1, minimum_distance, maximum_distance, ..default() }.build(),

@@ -12,6 +12,12 @@ pub struct Matte {
     /// The side of a tile, or 0 for no grid; then a corner of the grid.
     #[uniform(0)]
     pub grid: Vec4,
+    /// The corner of the heat map, then 1 ÷ its size; all 0 for none.
+    #[uniform(1)]
+    pub heat_area: Vec4,
+    #[texture(2)]
+    #[sampler(3)]
+    pub heat: Option<Handle<Image>>,
 }
 
 impl Material for Matte {

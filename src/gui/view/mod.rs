@@ -1,12 +1,15 @@
 //! The 3D view.
 
 mod camera;
+mod heat;
 mod matte;
+mod overlays;
 mod people;
 mod place;
 mod sculpt;
 mod threats;
 
+pub use overlays::TRAIL_S;
 pub use place::{WALL_HEIGHT_M, marked_areas};
 
 pub use threats::threat_colour;
@@ -14,5 +17,13 @@ pub use threats::threat_colour;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((matte::plugin, camera::plugin, place::plugin, people::plugin, threats::plugin));
+    app.add_plugins((
+        matte::plugin,
+        camera::plugin,
+        place::plugin,
+        people::plugin,
+        threats::plugin,
+        overlays::plugin,
+        heat::plugin,
+    ));
 }

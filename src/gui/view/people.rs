@@ -68,11 +68,11 @@ fn pose(
     (bench, wardrobe): (Res<Workbench>, Res<Wardrobe>),
     mut figures: Query<(Entity, &mut Transform, &mut MeshTag, &mut Mesh3d), With<Figure>>,
 ) {
-    let (simulation, blend) = (bench.playback.simulation(), bench.playback.blend());
+    let (simulation, blend) = (bench.simulation(), bench.session.playback.blend());
     let time_s = simulation.time_s() - f64::from(1.0 - blend) * simulation.clock().step_s;
     let people = simulation.people();
     let mesh = Mesh3d(if people.len() > MOST_IN_DETAIL { &wardrobe.coarse } else { &wardrobe.fine }.clone());
-    let colours = bench.colour_by.colours(simulation, &people);
+    let colours = bench.looks.colour_by.colours(simulation, &people);
     let mut poses =
         people.iter().zip(colours).map(|(person, colour)| (stance(person, blend), tag(person, colour, time_s as f32)));
     // Figures are alike but for their pose, so any figure can stand for anyone.

@@ -22,6 +22,9 @@ const OUTER_WALL_M: f64 = 0.14;
 struct Building;
 
 #[derive(Component)]
+pub(super) struct Ground;
+
+#[derive(Component)]
 struct Markings;
 
 pub fn plugin(app: &mut App) {
@@ -46,7 +49,7 @@ fn build(
     old: Query<Entity, With<Building>>,
     mut drawn: Local<Option<Arc<Floor>>>,
 ) {
-    let Stage { floor, scene, .. } = bench.playback.simulation().stage();
+    let Stage { floor, scene, .. } = bench.simulation().stage();
     if drawn.replace(floor.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, floor)) {
         return;
     }
@@ -58,9 +61,10 @@ fn build(
     if let Some(mesh) = ground.finish() {
         commands.spawn((
             Building,
+            Ground,
             NotShadowCaster,
             Mesh3d(meshes.add(mesh)),
-            MeshMaterial3d(materials.add(Matte { grid })),
+            MeshMaterial3d(materials.add(Matte { grid, ..default() })),
         ));
     }
     if let Some(mesh) = walls(floor, scene).finish() {
@@ -97,7 +101,7 @@ fn mark(
     old: Query<Entity, With<Markings>>,
     mut drawn: Local<Option<Arc<Scene>>>,
 ) {
-    let Stage { floor, scene, .. } = bench.playback.simulation().stage();
+    let Stage { floor, scene, .. } = bench.simulation().stage();
     if drawn.replace(scene.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, scene)) {
         return;
     }

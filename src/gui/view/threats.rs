@@ -37,7 +37,7 @@ fn draw(
     mut meshes: ResMut<Assets<Mesh>>,
     glow: Single<(&mut Mesh3d, &mut Visibility), With<Glow>>,
 ) {
-    let simulation = bench.playback.simulation();
+    let simulation = bench.simulation();
     let (stage, mut sculpture) = (simulation.stage(), Sculpture::default());
     let threats: Vec<_> =
         simulation.threats().into_iter().map(|threat| (threat, &stage.scene.stressors[threat.index])).collect();

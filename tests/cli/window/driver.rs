@@ -66,6 +66,26 @@ impl<'a> Window<'a> {
         self.act(&format!("mousemove --window {} {x:.0} {y:.0}", self.id));
     }
 
+    fn on_screen(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let state = self.state();
+        let clip_from_world: glam::DMat4 = serde_json::from_value(state["clip_from_world"].clone()).unwrap();
+        let [width, height]: [f64; 2] = serde_json::from_value(state["window"].clone()).unwrap();
+        let clip = clip_from_world.project_point3(glam::DVec3::new(x, 0.0, -y));
+        [(1.0 + clip.x) / 2.0 * width, (1.0 - clip.y) / 2.0 * height]
+    }
+
+    pub fn click_floor(&self, at: [f64; 2]) {
+        self.point_at(self.on_screen(at));
+        self.act("click 1");
+    }
+
+    pub fn drag_floor(&self, from: [f64; 2], to: [f64; 2]) {
+        self.point_at(self.on_screen(from));
+        self.act("mousedown 1");
+        self.point_at(self.on_screen(to));
+        self.act("mouseup 1");
+    }
+
     /// Clicks the widget with the shortest label that holds this text.
     pub fn click(&self, label: &str) {
         let find = |state: &Value| {

@@ -4,6 +4,7 @@ mod driver;
 
 use crate::Desk;
 use driver::Window;
+use serde_json::Value;
 
 #[test]
 #[ignore = "needs a display"]
@@ -52,4 +53,53 @@ fn a_screenshot_is_saved_and_the_program_exits() {
     // A blank window packs into a few kilobytes.
     assert!(picture.starts_with(b"\x89PNG") && picture.len() > 60_000);
     desk.expect(1, "open office --screenshot no/such/folder.png");
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_room_is_drawn_run_walled_off_undone_saved_and_reopened() {
+    let desk = Desk::new();
+    let window = Window::open(&desk, "open bottleneck");
+    window.act("key ctrl+n");
+    window.until("the floor is empty", |state| state["scene"]["title"] == "Untitled");
+    window.click("Room");
+    window.drag_floor([2.0, 3.0], [10.0, 13.0]);
+    window.act("key d");
+    window.click_floor([10.0, 5.0]);
+    window.act("key s");
+    window.drag_floor([3.0, 4.0], [8.0, 9.0]);
+    window.act("key g");
+    window.drag_floor([23.0, 4.0], [24.0, 6.0]);
+    window.act("key x");
+    window.click_floor([5.0, 15.0]);
+    let drawn = window.state()["scene"].clone();
+    assert!(["spawns", "goals", "stressors"].iter().all(|kind| drawn[kind].as_array().unwrap().len() == 1), "{drawn}");
+
+    // Behind the panel on the left, a click with the stressor tool must place nothing.
+    window.point_at([100.0, 600.0]);
+    window.act("click 1");
+    assert_eq!(window.state()["scene"], drawn);
+
+    let anyone = |state: &Value, is_there: fn(f64, f64) -> bool| {
+        state["people"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|person| is_there(person[1][0].as_f64().unwrap(), person[1][1].as_f64().unwrap()))
+    };
+    window.act("key space");
+    window.until("people leave the room", |state| anyone(state, |x, _| x > 10.5));
+    window.act("key space");
+    window.act("key w");
+    window.drag_floor([20.0, 0.0], [20.0, 11.0]);
+    window.act("key space");
+    window.until("people go round the new wall", |state| anyone(state, |x, y| x > 19.0 && y > 11.0));
+    window.act("key ctrl+z");
+    window.until("the wall is gone", |state| state["scene"] == drawn);
+
+    window.act("key ctrl+s");
+    window.click("💾");
+    window.until("it is saved", |_| desk.path("scene.ron").exists());
+    drop(window);
+    assert_eq!(Window::open(&desk, "open scene.ron").state()["scene"], drawn);
 }

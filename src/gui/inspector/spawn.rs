@@ -1,0 +1,77 @@
+//! The form for a spawn.
+
+use super::fields::{self, distribution, drag, number, optional, row};
+use crate::scene::{
+    DEFAULT_SPEED, Destination, Distribution, Flow, Kind, RADIUS_LIMITS, Route, SPEED_LIMITS, Scene, Spawn,
+};
+use bevy_egui::egui::Ui;
+
+pub fn rows(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
+    number(ui, "People", &mut spawn.count, 0..=1_000_000, "");
+    flows(ui, &mut spawn.flows);
+    fields::population(ui, &mut spawn.population, scene);
+    routes(ui, spawn, scene);
+    fields::switch(ui, "Head straight", &mut spawn.target_flow);
+    distribution(ui, "Set off after", &mut spawn.premovement_s, 0.0..=86_400.0, " s");
+    if let Some(speed) =
+        optional(ui, "State a speed", &mut spawn.speed, Distribution::Normal { mean: DEFAULT_SPEED, sd: 0.18 })
+    {
+        distribution(ui, "Speed", speed, SPEED_LIMITS, " m/s");
+    }
+    distribution(ui, "Body radius", &mut spawn.radius_m, RADIUS_LIMITS, " m");
+}
+
+fn flows(ui: &mut Ui, flows: &mut Vec<Flow>) {
+    let mut number = 0;
+    flows.retain_mut(|flow| {
+        let mut is_kept = true;
+        number += 1;
+        row(ui, &format!("Flow {number}"), |ui| {
+            drag(ui, &mut flow.count, 0..=1_000_000, " people");
+            is_kept = !ui.small_button("✖").on_hover_text("Remove this flow").clicked();
+        });
+        row(ui, "  during", |ui| {
+            drag(ui, &mut flow.from_s, 0.0..=flow.to_s, "");
+            ui.weak("to");
+            drag(ui, &mut flow.to_s, flow.from_s..=86_400.0, " s");
+        });
+        is_kept
+    });
+    row(ui, "", |ui| {
+        if ui.button("Add a flow").on_hover_text("More people, who enter over time").clicked() {
+            let from_s = flows.last().map_or(0.0, |flow| flow.to_s);
+            flows.push(Flow { count: 30, from_s, to_s: from_s + 30.0 });
+        }
+    });
+}
+
+/// One route is held in the spawn's `via` and `to`, and several in its `routes`.
+fn routes(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
+    let was = if spawn.routes.is_empty() { spawn.routes_in_use() } else { spawn.routes.clone() };
+    let (mut routes, mut number) = (was.clone(), 0);
+    routes.retain_mut(|route| {
+        let mut is_kept = true;
+        number += 1;
+        if was.len() > 1 {
+            row(ui, &format!("Route {number}"), |ui| {
+                ui.weak("weight");
+                drag(ui, &mut route.weight, 0.0..=1000.0, "");
+                is_kept = !ui.small_button("✖").on_hover_text("Remove this route").clicked();
+            });
+        }
+        fields::names(ui, "Via", &mut route.via, &scene.names(Kind::Waypoint));
+        fields::destination(ui, &mut route.to, scene);
+        is_kept
+    });
+    row(ui, "", |ui| {
+        if ui.button("Add a route").on_hover_text("Split the people between routes, by weight").clicked() {
+            routes.push(Route { weight: was[0].weight, ..Route::default() });
+        }
+    });
+    if routes != was {
+        (spawn.via, spawn.to, spawn.routes) = match &routes[..] {
+            [only] => (only.via.clone(), only.to.clone(), Vec::new()),
+            _ => (Vec::new(), Destination::Nearest, routes),
+        };
+    }
+}

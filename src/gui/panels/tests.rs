@@ -1,0 +1,300 @@
+//! The panels and tools, driven through egui without a window.
+
+use crate::formats;
+use crate::gui::dialogs::{Leave, Purpose};
+use crate::gui::files::UserFolder;
+use crate::gui::lens::CameraMove;
+use crate::gui::workbench::Selection;
+use crate::gui::{Workbench, theme};
+use crate::scene::{Edit, Kind, Scene, Shape, Source};
+use bevy::prelude::{Mat4, Vec2, Vec3};
+use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Pos2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+use glam::ivec2;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A window of 1280 × 720 that looks down on the ground round (12, 8), which fills it behind the panels too.
+struct Screen(Harness<'static, Workbench>);
+
+impl Screen {
+    fn with(path: &Path, folder: UserFolder) -> Self {
+        let mut bench = Workbench::new(formats::load(path).unwrap(), formats::on_disk(path), folder);
+        let camera = Mat4::look_at_rh(Vec3::new(12.0, 200.0, -8.0), Vec3::new(12.0, 0.0, -8.0), Vec3::NEG_Z);
+        bench.lens.clip_from_world = Mat4::perspective_infinite_reverse_rh(0.15, 1280.0 / 720.0, 0.5) * camera;
+        let harness =
+            Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05).build_ui_state(super::show, bench);
+        theme::apply(&harness.ctx);
+        let mut screen = Self(harness);
+        screen.settle();
+        screen
+    }
+
+    fn open(name: &str) -> Self {
+        Self::with(Path::new(name), UserFolder::default())
+    }
+
+    fn empty() -> Self {
+        let mut screen = Self::open("bottleneck");
+        screen.bench().leave(Leave::New);
+        screen
+    }
+
+    fn settle(&mut self) {
+        self.0.run_steps(4);
+    }
+
+    fn bench(&mut self) -> &mut Workbench {
+        self.0.state_mut()
+    }
+
+    fn scene(&self) -> Arc<Scene> {
+        self.0.state().session.document().clone()
+    }
+
+    fn press(&mut self, label: &str) {
+        self.0.query_all_by_label_contains(label).last().unwrap_or_else(|| panic!("nothing says {label}")).click();
+        self.settle();
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn key(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle();
+        self
+    }
+
+    fn tool(&mut self, key: Key) -> &mut Self {
+        self.key(Modifiers::NONE, key)
+    }
+
+    fn drag_on_screen(&mut self, from: Pos2, to: Pos2) {
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        for event in [Event::PointerMoved(from), button(from, true), Event::PointerMoved(to), button(to, false)] {
+            self.0.event(event);
+        }
+        self.settle();
+    }
+
+    fn drag(&mut self, from: (f32, f32), to: (f32, f32)) -> &mut Self {
+        let [from, to] = [from, to].map(|point| self.bench().lens.to_screen(point.into(), 0.0).unwrap());
+        self.drag_on_screen(from, to);
+        self
+    }
+
+    fn click(&mut self, at: (f32, f32)) -> &mut Self {
+        self.drag(at, at)
+    }
+
+    /// Long enough for the files to be looked at.
+    fn wait(&mut self) {
+        self.0.run_steps(25);
+    }
+}
+
+#[test]
+fn every_tool_draws_its_thing_in_one_step_of_undo() {
+    let mut screen = Screen::empty();
+    let blank = screen.scene();
+    screen.tool(Key::R).drag((2.1, 2.1), (9.9, 8.1)).tool(Key::D).click((10.1, 5.0));
+    screen.tool(Key::F).drag((24.5, 1.5), (25.5, 3.5)).tool(Key::E).click((0.5, 15.5));
+    screen.tool(Key::L).click((12.0, 12.0)).click((15.0, 14.0)).click((18.0, 12.0)).click((18.0, 12.0));
+    screen.tool(Key::P).click((14.0, 5.0)).tool(Key::S).drag((3.0, 3.0), (8.0, 7.0)).tool(Key::G).click((22.5, 5.5));
+    screen
+        .tool(Key::Y)
+        .click((17.5, 3.5))
+        .tool(Key::Z)
+        .drag((19.0, 2.0), (21.0, 9.0))
+        .tool(Key::X)
+        .drag((6.0, 12.0), (8.0, 12.0));
+    let scene = screen.scene();
+    assert!(
+        Kind::ALL
+            .iter()
+            .all(|&kind| scene.names(kind).len() == usize::from(!matches!(kind, Kind::Area | Kind::Population))),
+        "{scene:?}"
+    );
+    assert_eq!((scene.floor.doors[0].at, scene.floor.walls[0].points.len()), ((10.0, 5.0).into(), 3));
+    assert_eq!(scene.spawns[0].area, Shape::Rect((3.0, 3.0).into(), (8.0, 7.0).into()));
+    assert_eq!(scene.stressors[0].source, Source::Point { at: (6.0, 12.0).into(), radius_m: 2.0 });
+    assert_eq!(screen.bench().simulation().head_count().present, 20);
+    for _ in 0..11 {
+        assert_ne!(screen.scene(), blank);
+        screen.key(Modifiers::COMMAND, Key::Z);
+    }
+    assert_eq!(screen.scene(), blank);
+}
+
+#[test]
+fn a_click_between_tiles_builds_a_wall_and_a_click_on_it_removes_it() {
+    let mut screen = Screen::empty();
+    screen.tool(Key::W).click((4.5, 3.1));
+    assert_eq!(screen.scene().floor.tiles.walls, [(ivec2(4, 3), ivec2(5, 3))]);
+    screen.click((4.4, 3.0)).drag((7.0, 2.0), (7.3, 9.0));
+    assert_eq!(screen.scene().floor.tiles.walls, [(ivec2(7, 2), ivec2(7, 9))]);
+}
+
+#[test]
+fn a_click_on_a_panel_never_edits_the_floor_behind_it() {
+    let mut screen = Screen::empty();
+    screen.tool(Key::P);
+    let view = screen.bench().lens.view;
+    // The two sides, the two bars and the legend.
+    for at in
+        [(100.0, 560.0), (1150.0, 600.0), (700.0, 14.0), (700.0, 700.0), (view.left() + 150.0, view.bottom() - 22.0)]
+    {
+        screen.drag_on_screen(at.into(), at.into());
+        screen.drag_on_screen(at.into(), view.center());
+    }
+    assert!(!screen.bench().session.can_undo());
+    screen.drag_on_screen(view.center(), view.center());
+    assert!(screen.bench().session.can_undo());
+}
+
+#[test]
+fn a_thing_is_selected_moved_resized_duplicated_and_deleted() {
+    let mut screen = Screen::empty();
+    screen.tool(Key::X).click((6.0, 6.0)).tool(Key::V).drag((6.6, 5.4), (9.6, 6.4)).drag((12.0, 7.0), (14.0, 7.0));
+    screen.drag((9.0, 7.0 + 0.6 * 4.0), (9.0, 7.0 + 0.6 * 6.0));
+    let fire = &screen.scene().stressors[0];
+    assert_eq!((&fire.source, fire.magnitude), (&Source::Point { at: (9.0, 7.0).into(), radius_m: 5.0 }, 5.0));
+    screen.key(Modifiers::COMMAND, Key::D);
+    assert_eq!(screen.scene().names(Kind::Stressor), ["Fire 1", "Fire 2"]);
+    screen.tool(Key::Delete);
+    assert_eq!(screen.scene().names(Kind::Stressor), ["Fire 1"]);
+}
+
+#[test]
+fn a_door_can_be_cut_through_a_wall_of_an_imported_plan() {
+    let folder = tempfile::tempdir().unwrap();
+    let plan = folder.path().join("plan.wkt");
+    std::fs::write(&plan, "MULTIPOLYGON (((0 0, 8 0, 8 8, 0 8, 0 0)), ((8.4 0, 16 0, 16 8, 8.4 8, 8.4 0)))").unwrap();
+    let mut screen = Screen::with(&plan, UserFolder::default());
+    screen.tool(Key::D).click((7.9, 4.0));
+    assert_eq!(screen.bench().simulation().stage().floor.outline.0.len(), 1);
+    assert_eq!(screen.bench().origin.save_path(), None);
+}
+
+#[test]
+fn looking_at_any_form_changes_nothing() {
+    for name in ["station", "fire", "office", "stress-stressors", "tests/formats/version-1.ron"] {
+        let mut screen = Screen::open(name);
+        let scene = screen.scene();
+        let things = Kind::ALL
+            .iter()
+            .flat_map(|&kind| scene.names(kind).into_iter().map(move |name| Selection::Thing(kind, name.into())));
+        for selection in things.chain([Selection::Person(1)]) {
+            screen.bench().select(selection);
+            screen.settle();
+        }
+        for label in ["Traits", "Model", "Thesis", "Walls", "Identity", "Stress", "Walking"] {
+            screen.press(label);
+        }
+        assert!(!screen.bench().session.can_undo(), "{name}");
+    }
+}
+
+#[test]
+fn the_inspector_edits_a_door_and_explains_a_person() {
+    let mut screen = Screen::open("bottleneck");
+    screen.click((10.0, 5.0));
+    screen.0.get_by_role(bevy_egui::egui::accesskit::Role::CheckBox).click();
+    screen.settle();
+    assert!(!screen.scene().floor.doors[0].open);
+    screen.bench().session.playback.skip_to(1.0);
+    let person = screen.bench().simulation().people()[7];
+    screen.click(person.position.into());
+    assert!(screen.shows("Person 8") && screen.shows("With no route"));
+}
+
+#[test]
+fn a_scheduled_edit_waits_for_its_time() {
+    let mut screen = Screen::open("bottleneck");
+    screen.press("Schedule");
+    screen.tool(Key::D).click((10.0, 5.0));
+    assert_eq!(screen.scene().events, [crate::scene::Event { at_s: 10.0, edits: vec![Edit::Close("Door".into())] }]);
+    for (time_s, open) in [(9.9, true), (10.0, false)] {
+        screen.bench().session.playback.skip_to(time_s);
+        assert_eq!(screen.bench().simulation().stage().scene.floor.doors[0].open, open);
+    }
+}
+
+#[test]
+fn dragging_the_timeline_goes_back() {
+    let mut screen = Screen::open("bottleneck");
+    screen.bench().session.playback.skip_to(25.0);
+    let middle = screen.0.get_by_label("Timeline").rect().center();
+    screen.drag_on_screen(middle, middle);
+    screen.bench().session.playback.advance(0.0);
+    assert_eq!((screen.bench().session.playback.now(), screen.bench().session.playback.playing), (300, false));
+}
+
+#[test]
+fn a_problem_is_listed_as_it_is_drawn_and_a_click_goes_to_its_place() {
+    let mut screen = Screen::open("bottleneck");
+    screen.tool(Key::W).drag((12.0, 0.0), (12.0, 10.0));
+    let document = screen.scene();
+    while !screen.bench().problems.follow(&document) {
+        std::thread::yield_now();
+    }
+    screen.settle();
+    screen.press("spawn \"Room\" has no route to goal \"Exit\"");
+    assert_eq!(screen.bench().camera_moves.last(), Some(&CameraMove::CloseUp(Vec2::new(3.75, 5.0))));
+}
+
+#[test]
+fn replacing_unsaved_work_asks_first_and_a_bad_file_leaves_the_scene_alone() {
+    let mut screen = Screen::open("bottleneck");
+    screen.tool(Key::P).click((13.0, 8.0)).key(Modifiers::COMMAND, Key::N);
+    screen.press("Cancel");
+    screen.bench().leave(Leave::Open("Cargo.toml".into()));
+    screen.settle();
+    screen.press("Discard");
+    assert!(screen.shows("Cargo.toml: throng reads") && screen.scene().floor.obstacles.len() == 1);
+    screen.press("OK");
+    screen.key(Modifiers::COMMAND, Key::Q);
+    assert!(!screen.bench().is_closing);
+    screen.press("Discard");
+    assert!(screen.bench().is_closing);
+}
+
+#[test]
+fn a_half_drawn_scene_saves_and_follows_changes_on_disk() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut screen) = (folder.path().join("draft.ron"), Screen::empty());
+    screen.tool(Key::S).click((5.0, 5.0));
+    screen.bench().chosen(Purpose::SaveAs, folder.path().join("draft"), None);
+    assert_eq!(formats::load(&path).unwrap().scene, *screen.scene());
+    let retitle = |from, to| std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace(from, to)).unwrap();
+    retitle("Untitled", "From elsewhere");
+    screen.wait();
+    assert_eq!(screen.scene().title, "From elsewhere");
+    screen.tool(Key::G).click((9.5, 9.5));
+    retitle("From elsewhere", "Again");
+    screen.wait();
+    screen.press("Keep my edits");
+    assert!(screen.scene().goals.len() == 1 && screen.bench().is_unsaved());
+}
+
+#[test]
+fn an_autosave_is_offered_after_a_crash_but_not_while_its_window_lives() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = || Screen::with(Path::new("bottleneck"), UserFolder::at(folder.path().into()));
+    let mut crashing = start();
+    crashing.tool(Key::P).click((13.0, 8.0)).wait();
+    let work = crashing.scene();
+    assert!(!start().shows("Recover"));
+    drop(crashing);
+    let mut next = start();
+    next.press("Recover");
+    assert!(next.scene() == work && next.bench().is_unsaved());
+}

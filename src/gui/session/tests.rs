@@ -1,0 +1,229 @@
+use super::*;
+use crate::analysis::Results;
+use crate::scene::{Area, Door, Kind, Shape, Source, Spawn, Stressor, Thing, built_in};
+use crate::sim::{Stage, Status, problems};
+use crate::simulation::Simulation;
+use crate::testing::{cases, scene};
+use glam::{DVec2, IVec2, ivec2};
+use proptest::prelude::*;
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+impl Session {
+    fn gesture(&mut self, edit: Edit) -> Result<(), Problem> {
+        let outcome = self.edit(vec![edit]);
+        self.end_gesture();
+        outcome
+    }
+
+    fn play(&mut self, steps: u32) {
+        (0..steps).for_each(|_| self.playback.step());
+    }
+
+    fn rewind_to(&mut self, step: u64) {
+        self.playback.seek(step);
+        while self.playback.now() < step.min(self.playback.horizon()) {
+            self.playback.advance(0.0);
+        }
+    }
+
+    fn crowd(&self) -> Vec<(u32, glam::Vec2, f32)> {
+        crowd(self.playback.simulation())
+    }
+}
+
+fn crowd(simulation: &Simulation) -> Vec<(u32, glam::Vec2, f32)> {
+    simulation.people().iter().map(|person| (person.id, person.position, person.stress)).collect()
+}
+
+fn bottleneck() -> Session {
+    Session::new(built_in("bottleneck").unwrap())
+}
+
+fn door(session: &Session) -> Door {
+    session.scene().floor.doors[0].clone()
+}
+
+fn fire(at: DVec2) -> Edit {
+    let source = Source::Point { at, radius_m: 3.0 };
+    Edit::Put(Thing::Stressor(Stressor { magnitude: 2.0, ..Stressor::new("Fire", source) }))
+}
+
+#[test]
+fn frame_rate_and_speed_do_not_change_the_run() {
+    let (mut session, mut plain) = (bottleneck(), bottleneck());
+    for frame in 0..60 {
+        session.playback.speed = [0.25, 1.0, 8.0][frame % 3];
+        session.playback.advance([0.016, 0.1, 0.003, 0.04][frame % 4]);
+    }
+    plain.play(session.playback.now() as u32);
+    assert!(plain.playback.now() >= 20);
+    assert_eq!(session.crowd(), plain.crowd());
+}
+
+#[test]
+fn going_back_and_playing_on_repeats_a_crush_exactly() {
+    let mut session = Session::new(built_in("fire").unwrap());
+    session.play(600);
+    let first = session.crowd();
+    session.rewind_to(433);
+    assert_ne!(session.crowd(), first);
+    session.play(167);
+    assert_eq!(session.crowd(), first);
+}
+
+#[test]
+fn running_a_saved_run_gives_exactly_the_live_trajectories_rewinds_included() {
+    let (mut session, mut seen) = (bottleneck(), BTreeMap::new());
+    let mut play = |session: &mut Session, steps| {
+        for _ in 0..steps {
+            seen.insert(session.playback.now(), session.crowd());
+            session.playback.step();
+        }
+    };
+    play(&mut session, 100);
+    session.gesture(Edit::Close("Door".into())).unwrap();
+    play(&mut session, 47);
+    session.gesture(Edit::AddWall(ivec2(8, 2), ivec2(8, 7))).unwrap();
+    session.undo();
+    session.gesture(Edit::Open("Door".into())).unwrap();
+    play(&mut session, 90);
+    session.rewind_to(125);
+    session.gesture(fire(DVec2::new(8.0, 3.0))).unwrap();
+    session.gesture(Edit::Rename(Kind::Spawn, "Room".into(), "Hall".into())).unwrap();
+    session.schedule_at_s = Some(14.0);
+    session.gesture(Edit::RemoveWall(ivec2(10, 7), ivec2(10, 9))).unwrap();
+    play(&mut session, 300);
+
+    let (folder, mut saved) = (tempfile::tempdir().unwrap(), session.run_as_scene());
+    saved.run.max_time_s = 21.0;
+    std::fs::write(folder.path().join("run.ron"), saved.to_ron()).unwrap();
+    let stage = Stage::new(crate::formats::load(&folder.path().join("run.ron")).unwrap().scene);
+    assert_eq!(problems(&stage), []);
+    Results::prepare(folder.path(), true)
+        .unwrap()
+        .run(&mut Simulation::on(stage), Vec::new(), |_| ControlFlow::Continue(()))
+        .unwrap();
+    let database = rusqlite::Connection::open(folder.path().join("trajectories.sqlite")).unwrap();
+    let mut select = database.prepare("SELECT frame, id, pos_x, pos_y, stress FROM trajectory_data").unwrap();
+    let recorded: Vec<(u32, u32, f32, f32, f32)> =
+        select.query_map([], |row| row.try_into()).unwrap().flatten().collect();
+    let frames = (0..=210).flat_map(|frame| {
+        seen[&u64::from(2 * frame)].iter().map(move |&(id, at, stress)| (frame, id, at.x, at.y, stress))
+    });
+    assert!(recorded.len() > 15_000 && recorded == frames.collect::<Vec<_>>());
+}
+
+#[test]
+fn someone_cut_off_is_marked_waits_and_walks_on_when_a_way_opens() {
+    let mut session = bottleneck();
+    session.play(20);
+    session.gesture(Edit::Close("Door".into())).unwrap();
+    session.play(40);
+    let people = session.playback.simulation().people();
+    assert!(
+        people.len() == 120
+            && people.iter().all(|person| person.status == Status::NoRoute && person.velocity.length() < 0.05)
+    );
+    session.gesture(Edit::RemoveWall(ivec2(10, 0), ivec2(10, 3))).unwrap();
+    session.playback.skip_to(60.0);
+    assert_eq!(session.playback.simulation().head_count().arrived, 120);
+}
+
+#[test]
+fn someone_standing_where_a_wall_goes_up_steps_aside() {
+    let mut session = Session::new(scene(
+        "floor: (tiles: (floor: [((0, 0), (6, 4))])), spawns: [(area: Circle((3.02, 2), 0.001), count: 1, to: Nowhere)]",
+    ));
+    session.play(1);
+    session.gesture(Edit::AddWall(ivec2(3, 0), ivec2(3, 4))).unwrap();
+    assert!(session.crowd()[0].1.abs_diff_eq(glam::Vec2::new(3.05 + 0.18, 2.0), 0.01));
+    assert!(session.gesture(Edit::RemoveTiles(ivec2(0, 0), ivec2(6, 4))).unwrap_err().message.contains("no floor"));
+}
+
+#[test]
+fn a_drag_is_one_step_of_undo_and_a_restart_has_the_edit_from_the_start() {
+    let mut session = bottleneck();
+    session.play(10);
+    for width_m in [1.2, 1.6, 2.0] {
+        session.edit(vec![Edit::Put(Thing::Door(Door { width_m, ..door(&session) }))]).unwrap();
+    }
+    session.undo();
+    assert!(door(&session).width_m == 1.0 && !session.can_undo());
+    session.redo();
+    session.restart();
+    assert_eq!((session.playback.now(), door(&session).width_m), (0, 2.0));
+}
+
+#[test]
+fn editing_what_an_event_has_changed_does_not_write_the_event_into_the_start() {
+    let mut session = bottleneck();
+    session.schedule_at_s = Some(1.0);
+    session.gesture(Edit::Close("Door".into())).unwrap();
+    session.schedule_at_s = None;
+    assert!(door(&session).open);
+    session.play(20);
+    session.gesture(Edit::Put(Thing::Door(Door { width_m: 2.0, ..door(&session) }))).unwrap();
+    let saved = &session.document().floor.doors[0];
+    assert!(!door(&session).open && saved.open && saved.width_m == 2.0);
+}
+
+#[test]
+fn undoing_an_edit_after_going_back_before_it_calls_it_off() {
+    let mut session = bottleneck();
+    session.play(60);
+    session.gesture(Edit::Close("Door".into())).unwrap();
+    session.rewind_to(30);
+    session.undo();
+    session.play(60);
+    assert!(door(&session).open && session.run_as_scene().events.is_empty());
+}
+
+fn any_edit(kind: u8, a: IVec2, b: IVec2) -> Edit {
+    let (at, name) = (a.as_dvec2() + b.as_dvec2() / 17.0, format!("Thing {}", b.x % 3));
+    match kind {
+        0 => Edit::AddWall(a, b.with_y(a.y)),
+        1 => Edit::AddWall(a, b.with_x(a.x)),
+        2 => Edit::RemoveWall(a, b.with_x(a.x)),
+        3 => Edit::AddTiles(a, b),
+        4 => Edit::RemoveTiles(a, b),
+        5 => Edit::Put(Thing::Obstacle(Area { name, shape: Shape::Circle(at, 0.2 + f64::from(b.y) / 5.0) })),
+        6 => Edit::Put(Thing::Door(Door { name, at, width_m: 0.9, open: b.y > 3, frame: None })),
+        7 => Edit::Put(Thing::Spawn(Spawn::new(name, Shape::Circle(at, 1.5), 5))),
+        8 => fire(at),
+        9 => Edit::Remove(Kind::Goal, "Exit".into()),
+        _ => Edit::Remove(Kind::Spawn, "Room".into()),
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(40))]
+
+    #[test]
+    fn random_edits_lose_nobody_leave_nobody_in_a_wall_and_all_undo(
+        script in prop::collection::vec((0..11_u8, [0..17, 0..11], [0..17, 0..11], 0..12_u32), 1..20),
+    ) {
+        let mut session = bottleneck();
+        let original = session.document().clone();
+        session.play(5);
+        for (kind, a, b, steps) in script {
+            let before = session.playback.simulation().head_count();
+            session.gesture(any_edit(kind, a.into(), b.into())).ok();
+            session.play(steps);
+            let simulation = session.playback.simulation();
+            let (people, count) = (simulation.people(), simulation.head_count());
+            prop_assert!(people.len() as u64 == count.present && count.present + count.arrived >= before.present + before.arrived);
+            for person in people {
+                prop_assert!(simulation.stage().floor.standing_room(person.position, person.radius_m - 0.06).is_some(), "{person:?}");
+            }
+            prop_assert_eq!(&Scene::from_ron(&session.document().to_ron()).unwrap(), &**session.document());
+        }
+        let mut replay = Simulation::new(session.run_as_scene());
+        (0..session.playback.now()).for_each(|_| replay.step());
+        prop_assert_eq!(crowd(&replay), session.crowd());
+        while session.can_undo() {
+            session.undo();
+        }
+        prop_assert_eq!((session.document(), &session.scene()), (&original, &original));
+    }
+}
