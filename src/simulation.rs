@@ -6,7 +6,7 @@ use crate::sim::{
     Admit, Arrivals, Body, Checkpoint, Clock, Edits, Entries, Motion, Person, SceneChanged, SimStep, Stage, Status,
 };
 use crate::{behaviour, sim};
-use bevy::prelude::{App, Entity, Vec2, World};
+use bevy::prelude::{App, Component, Entity, Vec2, World};
 use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
 
 /// A scene in motion. It owns an ECS world of its own, apart from any window's.
@@ -160,10 +160,19 @@ impl Simulation {
 
     /// The placed stressors, in the scene's order.
     pub fn threats(&self) -> Vec<&Threat> {
-        let query = self.world.try_query::<&Threat>();
-        let mut threats: Vec<_> = query.map(|mut query| query.iter(&self.world).collect()).unwrap_or_default();
+        let mut threats = self.all::<Threat>();
         threats.sort_unstable_by_key(|threat| threat.index);
         threats
+    }
+
+    /// One of the components that every person has.
+    pub fn part<C: Component>(&self, person: &Sighting) -> &C {
+        self.world.get(person.entity).expect("a sighting is of this step, and everyone has this component")
+    }
+
+    /// Every entity's component of one kind, in no fixed order.
+    pub fn all<C: Component>(&self) -> Vec<&C> {
+        self.world.try_query::<&C>().map(|mut query| query.iter(&self.world).collect()).unwrap_or_default()
     }
 
     /// Everyone present, by id.

@@ -1,6 +1,6 @@
 //! Who someone is: six traits and a culture, after Kelchtermans (2018), and Hall's proxemic zones.
 
-use crate::scene::{Culture, Identity, Population, TRAIT_LIMITS};
+use crate::scene::{Culture, Distribution, Identity, Population, Preset, TRAIT_LIMITS};
 use crate::sim::{
     Admit, AdmitSystems, Bearing, ChangeSystems, Intent, Person, RunState, SceneChanged, SimStep, Stage, StepSystems,
     each,
@@ -42,6 +42,8 @@ pub struct Character {
     /// In the order of [`crate::scene::TRAIT_NAMES`].
     pub drawn: [f32; 6],
     pub culture: Culture,
+    /// Safety awareness, from 0 to 1. Under the `He` preset only a spawn gives one.
+    pub awareness: Option<f32>,
     /// A speed that the scene states is not scaled again by mobility.
     speed_is_stated: bool,
 }
@@ -58,7 +60,12 @@ impl Character {
             .find(|individual| individual.number == person.number)
             .map(|individual| individual.traits);
         let traits = given.unwrap_or_else(|| population.traits().map(|spread| spread.draw(TRAIT_LIMITS, &mut rng)));
+        let corners = &stage.scene.model.corners;
+        let usual = Distribution::Uniform { min: corners.least_awareness.into(), max: corners.most_awareness.into() };
+        let awareness = spawn.awareness.or((stage.scene.model.preset != Preset::He).then_some(usual));
+        let mut rng = stage.chance("awareness", &person.spawn, person.number);
         Some(Self {
+            awareness: awareness.map(|spread| spread.draw(0.0..=1.0, &mut rng) as f32),
             drawn: traits.map(|value| value as f32),
             culture: population.culture,
             speed_is_stated: spawn.speed.is_some(),

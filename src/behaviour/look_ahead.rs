@@ -3,44 +3,30 @@
 //! Others are taken to keep their velocity. Those in the social zone are dodged singly. Those in the public zone are
 //! merged into discs, by cell and by direction of travel, and a disc shrinks the later it will be met.
 
+use super::encounter::{Disc, Encounter, HORIZON_S, aside};
 use super::identity::{PUBLIC_ZONE_M, SOCIAL_ZONE_M};
 use crate::sim::{Body, Cause, Crowd, Intent, Motion, Other, SimStep, Stage, StepSystems, each};
 use bevy::prelude::*;
 
 const CELL_M: f32 = 2.0;
-const SINGLE_HORIZON_S: f32 = 3.0;
+
 /// The time over which an acceleration is taken to act, to make it a bend.
 const STEERING_S: f32 = 1.0;
 
-/// A person, or a cluster of people.
-#[derive(Clone, Copy)]
-struct Disc {
-    position: Vec2,
-    velocity: Vec2,
-    radius_m: f32,
+/// The disc round some people.
+fn cluster(people: &[(IVec3, &Other)]) -> Disc {
+    let mean = |of: fn(&Other) -> Vec2| people.iter().map(|(_, other)| of(other)).sum::<Vec2>() / people.len() as f32;
+    let position = mean(|other| other.position);
+    let radius_m =
+        people.iter().map(|(_, other)| other.position.distance(position) + other.radius_m).fold(0.0, f32::max);
+    Disc { position, velocity: mean(|other| other.velocity), radius_m }
 }
 
-impl Disc {
-    fn round(people: &[(IVec3, &Other)]) -> Self {
-        let mean =
-            |of: fn(&Other) -> Vec2| people.iter().map(|(_, other)| of(other)).sum::<Vec2>() / people.len() as f32;
-        let position = mean(|other| other.position);
-        let radius_m =
-            people.iter().map(|(_, other)| other.position.distance(position) + other.radius_m).fold(0.0, f32::max);
-        Self { position, velocity: mean(|other| other.velocity), radius_m }
-    }
-
-    /// When the two will be closest, if that is within the horizon and they will then touch; and the unit sideways
-    /// direction in which this one should steer. A tie goes to the right.
-    fn dodge(self, other: Self, horizon_s: f32, shrinks: bool) -> Option<(f32, Vec2)> {
-        let (offset, closing) = (other.position - self.position, other.velocity - self.velocity);
-        let time_s =
-            Some(-offset.dot(closing) / closing.length_squared()).filter(|time_s| (0.0..horizon_s).contains(time_s))?;
-        let (miss, forward) = (offset + closing * time_s, self.velocity.try_normalize()?);
-        let radius_m = other.radius_m * if shrinks { 1.0 - time_s / horizon_s } else { 1.0 };
-        (miss.length() < self.radius_m + radius_m)
-            .then(|| (time_s, -forward.perp() * 1.0_f32.copysign(forward.perp_dot(miss) + 1e-4)))
-    }
+/// When the two will be closest, if they will then touch, and the unit direction in which to steer.
+fn dodge(me: Disc, other: Disc, horizon_s: f32, shrinks: bool) -> Option<(f32, Vec2)> {
+    let Encounter { time_s, miss } = me.meets(other, horizon_s)?;
+    let radius_m = other.radius_m * if shrinks { 1.0 - time_s / horizon_s } else { 1.0 };
+    (miss.length() < me.radius_m + radius_m).then_some((time_s, aside(me.velocity.try_normalize()?, miss)))
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -64,9 +50,9 @@ fn look_ahead(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Body, &M
             .map(|other| (cell(other), other))
             .partition(|(_, other)| other.position.distance(me.position) < SOCIAL_ZONE_M);
         far.sort_by_key(|(cell, _)| cell.to_array());
-        let singles = near.chunks(1).filter_map(|one| me.dodge(Disc::round(one), SINGLE_HORIZON_S, false));
+        let singles = near.chunks(1).filter_map(|one| dodge(me, cluster(one), HORIZON_S, false));
         let clusters =
-            far.chunk_by(|a, b| a.0 == b.0).filter_map(|cluster| me.dodge(Disc::round(cluster), model.horizon_s, true));
+            far.chunk_by(|a, b| a.0 == b.0).filter_map(|people| dodge(me, cluster(people), model.horizon_s, true));
         if let Some((_, sideways)) =
             singles.chain(clusters).min_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| intent.speed > 0.0)
         {

@@ -1,21 +1,30 @@
 //! Why people move as they do: a plugin for each behaviour.
 
+mod corners;
+mod encounter;
 mod giving_way;
+mod he;
 mod herding;
 mod identity;
 mod look_ahead;
+mod seeking;
+mod shadows;
 mod stress;
 mod stressors;
 mod target_flow;
 #[cfg(test)]
 mod tests;
 mod thesis;
+mod turning;
 mod walking;
 mod walls;
 
+pub use corners::{Caution, Peering};
 pub use identity::{Character, PERSONAL_ZONE_M};
+pub use shadows::Shadow;
 pub use stress::{Phase, Sample, Sources, Stress, StressRecord};
 pub use stressors::{Form, Threat};
+pub use turning::Turn;
 
 use crate::scene::Preset;
 use crate::sim::Stage;
@@ -23,7 +32,9 @@ use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((stressors::plugin, target_flow::plugin, identity::plugin, stress::plugin, herding::plugin));
-    app.add_plugins((giving_way::plugin, look_ahead::plugin, walls::plugin, walking::plugin, thesis::plugin));
+    app.add_plugins((giving_way::plugin, look_ahead::plugin, walls::plugin, walking::plugin));
+    app.add_plugins((shadows::plugin, corners::plugin, turning::plugin));
+    app.add_plugins((seeking::plugin, thesis::plugin, he::plugin));
 }
 
 fn preset_is(preset: Preset) -> impl Fn(Res<Stage>) -> bool {

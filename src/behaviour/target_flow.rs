@@ -49,7 +49,7 @@ fn head_straight(
             flow.stalled_s += clock.dt();
         }
         if flow.stalled_s <= PATIENCE_S && distance_m > 0.0 {
-            (intent.direction, bearing.wish) = (straight, straight);
+            (intent.direction, intent.is_on_route, bearing.wish) = (straight, false, straight);
         }
     });
 }

@@ -1,10 +1,11 @@
 //! The behaviours together, in whole scenes.
 
 use super::*;
-use crate::scene::{Override, built_in};
+use crate::scene::{Edit, Override, Thing, built_in};
 use crate::sim::Arrivals;
 use crate::simulation::{Sighting, Simulation};
 use crate::testing::{finish, simulation};
+use proptest::prelude::*;
 
 const HALL: &str = "floor: (tiles: (floor: [((0, 0), (30, 20))])), goals: [(area: Rect((29, 9), (30, 11)))]";
 const ONE: &str = "spawns: [(area: Circle((1, 10), 0.01), count: 1)]";
@@ -131,4 +132,86 @@ fn culture_and_mobility_act_on_the_default_way_of_walking() {
         finish(&mut simulation(&format!(r#"{HALL}, {spawns}, populations: [(name: "P", mobility: Fixed(0.5))]"#)))
     };
     assert!((walk_s("") / walk_s("speed: Fixed(1.34)") - 2.0).abs() < 0.06);
+}
+
+/// An L corridor 3 m wide with its inner corner at the origin, mirrored by `side` and turned by `degrees`, and the
+/// map back to the corridor that runs north at x < 0 and turns east.
+fn corner(side: f32, degrees: f32, rest: &str) -> (Simulation, impl Fn(Vec2) -> Vec2 + use<>) {
+    let turn = Vec2::from_angle(degrees.to_radians());
+    let point = |(x, y): (f32, f32)| format!("{:?}", <(f32, f32)>::from(turn.rotate(Vec2::new(side * x, y))));
+    let outline =
+        [(0.0, -13.0), (0.0, 0.0), (13.0, 0.0), (13.0, 3.0), (-3.0, 3.0), (-3.0, -13.0)].map(point).join(", ");
+    let fields = format!(
+        "floor: (areas: [(shape: Polygon([{outline}]))]), goals: [(area: Circle({}, 1.4))],
+         spawns: [(area: Circle({}, 0.01), flows: [(count: 6, to_s: 60)], speed: Fixed(1.3))], {rest}",
+        point((11.5, 1.5)),
+        point((-0.5, -12.0))
+    );
+    (simulation(&fields), move |point| Vec2::new(turn.x, -turn.y).rotate(point) * Vec2::new(side, 1.0))
+}
+
+#[test]
+fn by_default_lone_walkers_swing_wide_and_slow_at_any_corner() {
+    for (side, degrees) in [(1.0, 0.0), (-1.0, 0.0), (1.0, 137.0), (-1.0, 251.0)] {
+        let walk = |rest| {
+            let (simulation, back) = corner(side, degrees, rest);
+            let seen = watch(simulation, 100.0);
+            let before = (1..=6).map(|id| seen.iter().find(|one| one.id == id && back(one.position).y > -1.0).unwrap());
+            let turning = seen.iter().filter(|one| one.position.length() < 5.0);
+            let least = turning.map(|one| one.velocity.length()).fold(f32::MAX, f32::min);
+            (before.map(|one| -back(one.position).x).sum::<f32>() / 6.0, 1.0 - least / 1.3)
+        };
+        let ((wide_m, dip), (plain_m, _)) = (walk(""), walk("model: (corners: (enabled: false))"));
+        assert!(wide_m > plain_m + 0.1 && (0.08..0.3).contains(&dip), "{wide_m} m against {plain_m}; a dip of {dip}");
+    }
+}
+
+#[test]
+fn a_shadow_obstacle_is_suppressed_or_replaced_by_hand_and_follows_edits() {
+    let (mut simulation, _) = corner(1.0, 0.0, "");
+    let by_hand =
+        |simulation: &Simulation| simulation.all::<Shadow>().iter().map(|one| one.is_by_hand).collect::<Vec<_>>();
+    assert_eq!(by_hand(&simulation), [false]);
+    for (enabled, expected) in [(true, vec![true]), (false, vec![])] {
+        let at = (-0.1, 0.1).into();
+        let shadow = crate::scene::Shadow { name: "S".into(), at, inner_deg: 60.0, facing_deg: 135.0, enabled };
+        simulation.apply(&[Edit::Put(Thing::Shadow(shadow))]).unwrap();
+        assert_eq!(by_hand(&simulation), expected);
+    }
+    simulation.apply(&[Edit::AddWall((6, 1).into(), (8, 1).into())]).unwrap();
+    assert_eq!(by_hand(&simulation), [false; 4]);
+}
+
+#[test]
+fn a_curved_wall_slows_nobody() {
+    let seen = watch(
+        simulation(&format!("{}, {ONE}", HALL.replacen("]))", "]), obstacles: [(shape: Circle((15, 10), 6))])", 1))),
+        60.0,
+    );
+    let under_way = seen.iter().filter(|one| one.position.x > 4.0).map(|one| one.velocity.length());
+    let (least, most) = under_way.fold((f32::MAX, 0.0_f32), |(least, most), speed| (least.min(speed), most.max(speed)));
+    assert!(least > 0.96 * most, "from {least} to {most} m/s");
+}
+
+proptest! {
+    #![proptest_config(crate::testing::cases(24))]
+    #[test]
+    fn everyone_gets_out_of_any_maze_at_any_awareness(
+        lots in prop::collection::vec(any::<bool>(), 25),
+        size_m in 1.0..3.0_f32,
+        awareness in prop_oneof![Just(1.0), 0.0..=1.0],
+        preset in prop_oneof![3 => Just("Throng"), 1 => Just("He")],
+    ) {
+        // Every cell but those of the last row and column is walled to the north or to the east.
+        let walls = lots.iter().zip(0..).map(|(&north, cell)| {
+            let (x, y) = (cell % 5 + 1, cell / 5 + 1);
+            format!("({:?}, {:?}),", (x, y), if north { (x - 1, y) } else { (x, y - 1) })
+        });
+        finish(&mut simulation(&format!(
+            "floor: (tiles: (size_m: {size_m}, floor: [((0, 0), (6, 6))], walls: [{}])), model: (preset: {preset}),
+             spawns: [(area: Rect((0, 0), (18, 18)), count: 12, awareness: Fixed({awareness:?}))],
+             goals: [(area: Circle((0.5, 0.5), 0.3))]",
+            walls.collect::<String>()
+        )));
+    }
 }

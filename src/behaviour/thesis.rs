@@ -1,43 +1,35 @@
-//! The way of walking in Kelchtermans (2018), for the `Thesis` preset: a drive, and a spring round each person.
+//! The avoidance of Kelchtermans (2018), for the `Thesis` preset: a spring round each person.
 //!
-//! `a = (v₀ (e + b) − v) / τ + Σ weight max(D_s − d, 0)`, away from each neighbour, with `d` to their nearest point.
+//! `a = Σ weight max(D_s − d, 0)`, away from each neighbour, with `d` to their nearest point.
 //!
-//! The thesis's drive has no damping, so a relaxation stands in for it. Its attraction beyond `D_s` would clump
-//! strangers, and is kept for people without a goal, in the herding.
+//! The thesis's drive has no damping, so seeking stands in for it. Its attraction beyond `D_s` would clump strangers,
+//! and is kept for people without a goal, in the herding.
 
 use super::identity::PERSONAL_ZONE_M;
 use super::preset_is;
 use crate::scene::Preset;
-use crate::sim::{Body, Cause, Clock, Crowd, Intent, Motion, Neighbours, SimStep, Stage, Steering, StepSystems, each};
+use crate::sim::{Body, Cause, Crowd, Intent, Motion, Neighbours, SimStep, Stage, Steering, StepSystems, each};
 use bevy::prelude::*;
 
-/// In m/s².
-const MOST_ACCELERATION: f32 = 6.0;
-
 pub(super) fn plugin(app: &mut App) {
-    // Only one preset's drive ever runs.
-    app.add_systems(
-        SimStep,
-        drive.in_set(StepSystems::Drive).ambiguous_with(StepSystems::Drive).run_if(preset_is(Preset::Thesis)),
-    );
+    // Only one preset's avoidance ever runs.
+    let avoid = avoid.in_set(StepSystems::Avoid).ambiguous_with(StepSystems::Avoid);
+    app.add_systems(SimStep, avoid.run_if(preset_is(Preset::Thesis)));
 }
 
-fn drive(
+fn avoid(
     stage: Res<Stage>,
-    clock: Res<Clock>,
     crowd: Res<Crowd>,
     mut people: Query<(&Body, &Motion, &mut Intent, &Neighbours, &mut Steering)>,
 ) {
     let (model, mass_kg) = (&stage.scene.model.thesis, stage.scene.model.contact.mass_kg);
     each(&mut people, |(body, motion, mut intent, neighbours, mut steering)| {
-        let seek = (intent.speed * (intent.direction + intent.bend) - motion.velocity) / model.seek_s.max(clock.dt());
         let springs = crowd.around(neighbours).map(|other| {
             let (away, distance_m) = (motion.position() - other.position).normalize_and_length();
             away * (PERSONAL_ZONE_M * intent.space - (distance_m - other.radius_m)).max(0.0)
         });
         let from_others = model.person_weight * intent.yielding * springs.sum::<Vec2>();
         intent.urges[Cause::People as usize] = from_others * model.seek_s / body.free_speed;
-        let force = steering.force + mass_kg * (seek + from_others);
-        steering.force = force.clamp_length_max(mass_kg * MOST_ACCELERATION);
+        steering.force += mass_kg * from_others;
     });
 }

@@ -1,7 +1,8 @@
 //! What walls do to someone near them.
 //!
 //! By default each wall gives a short, firm push, `1.5 exp(−gap / 0.1 m)`, and the nearest on each side a gentle drift
-//! that makes people use a corridor's width. Under the thesis's preset the push is `max(D_p − d, 0)`. The three ways of
+//! that makes people use a corridor's width. Under the thesis's preset the push is `max(D_p − d, 0)`, and under He's
+//! `A exp((r − d) / B)`. The three ways of
 //! combining pushes are from Kelchtermans (2018); the smoothing, without which two of them jitter, is throng's.
 
 use crate::floor::WALL_RANGE_M;
@@ -10,6 +11,8 @@ use crate::sim::{Body, Cause, Clock, Intent, Motion, RunState, SimStep, Stage, S
 use bevy::prelude::*;
 
 const SMOOTHING_S: f32 = 0.2;
+/// The share of the drive that walls may cancel under the `He` preset.
+const MOST_HOLDING: f32 = 0.5;
 
 /// The combined push of the last step.
 #[derive(Component, Clone, Default)]
@@ -37,9 +40,10 @@ fn skirt(
     mut people: Query<(&Body, &Motion, &mut LastPush, &mut Intent, &mut Steering)>,
 ) {
     let (model, walking) = (&stage.scene.model, &stage.scene.model.walking);
-    let is_thesis = model.preset == Preset::Thesis;
+    // The papers' walls push with a force, and throng's bend the way.
+    let is_force = matches!(model.preset, Preset::Thesis | Preset::He);
     each(&mut people, |(body, motion, mut last, mut intent, mut steering)| {
-        if intent.is_still() && !is_thesis {
+        if intent.is_still() && model.preset != Preset::Thesis {
             return;
         }
         let (here, forward, mut drift) = (motion.position(), intent.direction, [0.0_f32; 2]);
@@ -48,8 +52,10 @@ fn skirt(
             .map(|point| (here - point).normalize_and_length())
             .filter(|&(_, distance_m)| distance_m < WALL_RANGE_M);
         let pushes = pushes.map(|(away, distance_m)| {
-            if is_thesis {
+            if model.preset == Preset::Thesis {
                 return away * model.thesis.wall_weight * (model.thesis.wall_range_m - distance_m).max(0.0);
+            } else if model.preset == Preset::He {
+                return away * model.he.wall_push * ((body.radius_m - distance_m) / model.he.range_m).exp();
             }
             let (gap_m, across) = ((distance_m - body.radius_m).max(0.0), forward.perp_dot(away));
             let side = &mut drift[usize::from(across > 0.0)];
@@ -61,9 +67,13 @@ fn skirt(
             push = last.0.unwrap_or(push).lerp(push, (clock.dt() / SMOOTHING_S).min(1.0));
             last.0 = Some(push);
         }
-        if is_thesis {
+        if is_force {
+            // He's walls reach so far that two jambs, or the wall behind an exit, would stop a walker.
+            push -= forward
+                * (push.dot(forward) + MOST_HOLDING * intent.speed / model.seek_s()).min(0.0)
+                * f32::from(model.preset == Preset::He);
             steering.force += model.contact.mass_kg * push;
-            intent.urges[Cause::Walls as usize] = push * model.thesis.seek_s / body.free_speed;
+            intent.urges[Cause::Walls as usize] = push * model.seek_s() / body.free_speed;
         } else {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
             let shyness = forward.perp() * (drift[1] - drift[0]) * walking.wall_shyness;

@@ -2,7 +2,7 @@
 
 use super::{Failure, say};
 use crate::analysis::OutputError;
-use crate::experiments::{self, Experiment, Finding};
+use crate::experiments::{self, Finding, Trial};
 use crate::formats::{BadInput, write_whole};
 use crate::scene::Override;
 use rayon::prelude::*;
@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Validate {
-    /// Groups, such as stress, or single experiments [default: all]
+    /// Groups (corners, turning, stress, urgent, standards) or single experiments [default: all]
     #[arg(value_name = "GROUP_OR_NAME")]
     wanted: Vec<String>,
     /// Print a JSON list of group, name, measured, expected and passed
@@ -31,15 +31,15 @@ pub struct Validate {
 impl Validate {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
         let refuse = |problem| BadInput::new(Path::new("validate"), [problem]);
-        let run = |experiment: &'static Experiment| {
-            let off = experiment.off.parse().ok().filter(|_| self.without_mechanism);
-            Ok((experiment, experiment.run(&self.set.iter().cloned().chain(off).collect::<Vec<_>>())?))
+        let run = |trial: Trial| {
+            let off = trial.experiment.off.parse().ok().filter(|_| self.without_mechanism);
+            Ok((trial, trial.run(&self.set.iter().cloned().chain(off).collect::<Vec<_>>())?))
         };
         let chosen = experiments::select(&self.wanted).map_err(refuse)?;
         let findings = chosen.into_par_iter().map(run).collect::<Result<Vec<_>, _>>().map_err(refuse)?;
         if let Some(folder) = &self.out {
-            for (experiment, finding) in &findings {
-                let path = folder.join(format!("{}.svg", experiment.scene()));
+            for (trial, finding) in &findings {
+                let path = folder.join(format!("{}.svg", trial.full_name()));
                 let written =
                     std::fs::create_dir_all(folder).and_then(|()| write_whole(&path, finding.figure.svg().as_bytes()));
                 written.map_err(|error| OutputError::Unwritable(path, error.to_string()))?;
@@ -50,20 +50,20 @@ impl Validate {
     }
 }
 
-fn json(findings: &[(&Experiment, Finding)]) -> String {
-    let rows = findings.iter().map(|(Experiment { group, name, expected, .. }, Finding { measured, passed, .. })| {
-        serde_json::json!({ "group": group, "name": name, "measured": measured, "expected": expected, "passed": passed })
+fn json(findings: &[(Trial, Finding)]) -> String {
+    let rows = findings.iter().map(|(Trial { group, experiment }, Finding { measured, passed, .. })| {
+        serde_json::json!({ "group": group, "name": experiment.name, "measured": measured, "expected": experiment.expected, "passed": passed })
     });
     format!("{:#}", rows.collect::<serde_json::Value>())
 }
 
-fn table(findings: &[(&Experiment, Finding)]) -> String {
-    let width = findings.iter().map(|(experiment, _)| experiment.scene().len()).max().unwrap_or(0);
-    let rows = findings.iter().map(|(experiment, finding)| {
-        let (verdict, name) = (if finding.passed { "pass" } else { "FAIL" }, experiment.scene());
+fn table(findings: &[(Trial, Finding)]) -> String {
+    let width = findings.iter().map(|(trial, _)| trial.full_name().len()).max().unwrap_or(0);
+    let rows = findings.iter().map(|(trial, finding)| {
+        let (verdict, name) = (if finding.passed { "pass" } else { "FAIL" }, trial.full_name());
         format!(
             "{verdict}  {name:width$}  measured  {}\n      {:width$}  expected  {}\n",
-            finding.measured, "", experiment.expected
+            finding.measured, "", trial.experiment.expected
         )
     });
     let passed = findings.iter().filter(|(_, finding)| finding.passed).count();

@@ -34,23 +34,34 @@ impl<'a> Lab<'a> {
         scene.bad_values().into_iter().next().map_or_else(|| Ok(Simulation::new(scene)), Err)
     }
 
-    /// Everyone's track until the scene's time limit, by id.
+    /// The same laboratory, with another scene.
+    pub fn with(&self, scene: &str) -> Self {
+        Self::new(scene, self.overrides)
+    }
+
+    /// Shows every step to `look`, until everyone has arrived or the scene's time limit has come.
+    pub fn watch(&self, changes: &[&str], mut look: impl FnMut(&Simulation)) -> Result<Simulation, Problem> {
+        let mut simulation = self.start(changes)?;
+        look(&simulation);
+        while !simulation.is_finished() && !simulation.has_reached(simulation.stage().scene.run.max_time_s) {
+            simulation.step();
+            look(&simulation);
+        }
+        Ok(simulation)
+    }
+
+    /// Everyone's track, by id.
     pub fn tracks(&self, changes: &[&str]) -> Result<Vec<Track>, Problem> {
-        let (mut simulation, mut tracks) = (self.start(changes)?, BTreeMap::new());
-        loop {
+        let mut tracks = BTreeMap::new();
+        let simulation = self.watch(changes, |simulation| {
             for person in simulation.people() {
                 let track = tracks.entry(person.id).or_insert_with(|| {
-                    let spawn =
-                        simulation.world().get::<Person>(person.entity).expect("they were just seen").spawn.clone();
+                    let spawn = simulation.part::<Person>(&person).spawn.clone();
                     Track { spawn, moments: Vec::new(), arrived: true }
                 });
                 track.moments.push((simulation.time_s() as f32, person));
             }
-            if simulation.is_finished() || simulation.has_reached(simulation.stage().scene.run.max_time_s) {
-                break;
-            }
-            simulation.step();
-        }
+        })?;
         for person in simulation.people() {
             tracks.entry(person.id).and_modify(|track| track.arrived = false);
         }
@@ -90,4 +101,32 @@ impl Track {
 pub fn mean(values: impl IntoIterator<Item = f32>) -> f32 {
     let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
     sum / count
+}
+
+/// Not a number if there are none.
+pub fn least(values: impl IntoIterator<Item = f32>) -> f32 {
+    values.into_iter().fold(f32::NAN, f32::min)
+}
+
+/// Not a number if there are none.
+pub fn most(values: impl IntoIterator<Item = f32>) -> f32 {
+    values.into_iter().fold(f32::NAN, f32::max)
+}
+
+pub fn near(value: f32, expected: f32, tolerance: f32) -> bool {
+    (value - expected).abs() <= tolerance
+}
+
+/// Whether each value is more than `by` above the one before.
+pub fn rises(values: &[f32], by: f32) -> bool {
+    values.windows(2).all(|pair| pair[1] > pair[0] + by)
+}
+
+pub fn falls(values: &[f32], by: f32) -> bool {
+    values.windows(2).all(|pair| pair[1] < pair[0] - by)
+}
+
+/// Such as "1.2, 3.4, 5.6".
+pub fn listed(values: &[f32], decimals: usize) -> String {
+    values.iter().map(|value| format!("{value:.decimals$}")).collect::<Vec<_>>().join(", ")
 }

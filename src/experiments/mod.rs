@@ -1,21 +1,42 @@
 //! What `throng validate` runs: the papers' experiments, as measurements of ordinary scenes in the real simulation.
 
+mod corners;
 mod figure;
 mod lab;
 mod stress;
+mod turning;
 
 use crate::scene::{Override, Problem, suggestion};
 use figure::Figure;
 use lab::Lab;
 
+const GROUPS: &[(&str, &[Experiment])] =
+    &[("corners", corners::ALL), ("turning", turning::ALL), ("stress", stress::ALL)];
+
 pub struct Experiment {
-    pub group: &'static str,
-    /// Its scene is `GROUP-NAME`.
     pub name: &'static str,
-    pub expected: &'static str,
+    /// The built-in scene that it runs, or the first of them.
+    scene: &'static str,
+    measure: fn(&Lab) -> Result<Finding, Problem>,
     /// The override that takes away the mechanism under test, and so must make it fail.
     pub off: &'static str,
+    pub expected: &'static str,
+}
+
+const fn experiment(
+    [name, scene]: [&'static str; 2],
     measure: fn(&Lab) -> Result<Finding, Problem>,
+    off: &'static str,
+    expected: &'static str,
+) -> Experiment {
+    Experiment { name, scene, measure, off, expected }
+}
+
+/// An experiment in its group.
+#[derive(Clone, Copy)]
+pub struct Trial {
+    pub group: &'static str,
+    pub experiment: &'static Experiment,
 }
 
 pub struct Finding {
@@ -24,37 +45,32 @@ pub struct Finding {
     pub figure: Figure,
 }
 
-impl Experiment {
+impl Trial {
     /// The overrides come after the experiment's own.
-    pub fn run(&self, overrides: &[Override]) -> Result<Finding, Problem> {
-        (self.measure)(&Lab::new(&self.scene(), overrides))
+    pub fn run(self, overrides: &[Override]) -> Result<Finding, Problem> {
+        (self.experiment.measure)(&Lab::new(self.experiment.scene, overrides))
     }
 
-    pub fn scene(&self) -> String {
-        format!("{}-{}", self.group, self.name)
+    pub fn full_name(self) -> String {
+        format!("{}-{}", self.group, self.experiment.name)
     }
 
-    fn names(&self) -> [String; 3] {
-        [self.group.into(), self.name.into(), self.scene()]
+    fn is_called(self, name: &str) -> bool {
+        [self.group, self.experiment.name, &self.full_name()].contains(&name)
     }
 }
 
 /// The experiments with these names or in these groups; all of them if none is given.
-pub fn select(wanted: &[String]) -> Result<Vec<&'static Experiment>, Problem> {
-    let all = stress::ALL;
-    if let Some(unknown) = wanted.iter().find(|name| !all.iter().any(|experiment| experiment.names().contains(name))) {
-        let mut known: Vec<_> = all.iter().map(|experiment| experiment.group).collect();
-        known.dedup();
-        known.extend(all.iter().map(|experiment| experiment.name));
+pub fn select(wanted: &[String]) -> Result<Vec<Trial>, Problem> {
+    let all = || GROUPS.iter().flat_map(|&(group, all)| all.iter().map(move |experiment| Trial { group, experiment }));
+    if let Some(unknown) = wanted.iter().find(|name| !all().any(|trial| trial.is_called(name))) {
+        let known = GROUPS.iter().map(|group| group.0).chain(all().map(|trial| trial.experiment.name));
         return Err(Problem::error(format!(
             "there is no group or experiment `{unknown}`{}",
             suggestion(unknown, known)
         )));
     }
-    Ok(all
-        .iter()
-        .filter(|experiment| wanted.is_empty() || experiment.names().iter().any(|name| wanted.contains(name)))
-        .collect())
+    Ok(all().filter(|trial| wanted.is_empty() || wanted.iter().any(|name| trial.is_called(name))).collect())
 }
 
 #[cfg(test)]
@@ -63,11 +79,11 @@ mod tests {
 
     #[test]
     fn every_experiment_passes_and_fails_with_its_mechanism_off() {
-        let wrong = select(&[]).unwrap().into_iter().flat_map(|experiment| {
-            let (on, off) = (experiment.run(&[]).unwrap(), experiment.run(&[experiment.off.parse().unwrap()]).unwrap());
+        let wrong = select(&[]).unwrap().into_iter().flat_map(|trial| {
+            let (on, off) = (trial.run(&[]).unwrap(), trial.run(&[trial.experiment.off.parse().unwrap()]).unwrap());
             assert!(on.figure.svg().contains("<polyline"));
             (!on.passed || off.passed)
-                .then(|| format!("{}: on, {}; off, {}", experiment.scene(), on.measured, off.measured))
+                .then(|| format!("{}: on, {}; off, {}", trial.full_name(), on.measured, off.measured))
         });
         assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
     }

@@ -1,20 +1,11 @@
 //! After Kelchtermans (2018). The first two are the thesis's own demonstrations, and the rest check its mechanisms.
 //! The thesis gives no numbers, so the thresholds are throng's.
 
-use super::lab::{Lab, Track, mean};
-use super::{Experiment, Figure, Finding};
+use super::lab::{Lab, Track, mean, near};
+use super::{Experiment, Figure, Finding, experiment};
 use crate::behaviour::{Phase, Stress};
 use crate::scene::Problem;
 use glam::Vec2;
-
-const fn experiment(
-    name: &'static str,
-    measure: fn(&Lab) -> Result<Finding, Problem>,
-    off: &'static str,
-    expected: &'static str,
-) -> Experiment {
-    Experiment { group: "stress", name, expected, off, measure }
-}
 
 const NO_STRESS: &str = "model.stress.enabled=false";
 const NO_IDENTITY: &str = "model.identity.enabled=false";
@@ -22,39 +13,55 @@ const NO_HERDING: &str = "model.herding.enabled=false";
 const NO_LOOK_AHEAD: &str = "model.look_ahead.enabled=false";
 
 pub const ALL: &[Experiment] = &[
-    experiment("identity", identity, NO_IDENTITY, "speeds spread over 7 %, and twice as much as without identity"),
     experiment(
-        "target-flow",
+        ["identity", "stress-identity"],
+        identity,
+        NO_IDENTITY,
+        "speeds spread over 7 %, and twice as much as without identity",
+    ),
+    experiment(
+        ["target-flow", "stress-target-flow"],
         target_flow,
         NO_STRESS,
         "weak: 90 % arrive, none within 0.7 m (some without it); strong: none arrives",
     ),
-    experiment("stressors", stressors, NO_STRESS, "positional 1.5; interpersonal 0.5; a deadline saves 10 % or more"),
     experiment(
-        "adaptation",
+        ["stressors", "stress-stressors"],
+        stressors,
+        NO_STRESS,
+        "positional 1.5; interpersonal 0.5; a deadline saves 10 % or more",
+    ),
+    experiment(
+        ["adaptation", "stress-adaptation"],
         adaptation,
         NO_STRESS,
         "stress 0.8 at 1.6 s; 1.4 × speed; exhausted at 38.6 ± 1 s; moving 4 s after relief",
     ),
     experiment(
-        "culture",
+        ["culture", "stress-culture"],
         culture,
         "model.identity.cultures=false",
         "reactive > linear-active > multi-active, each by 5 % or more",
     ),
-    experiment("herding", herding, NO_HERDING, "over 0.5 m/s, and twice as fast as without herding"),
     experiment(
-        "obstacle-modes",
+        ["herding", "stress-herding"],
+        herding,
+        NO_HERDING,
+        "over 0.5 m/s, and twice as fast as without herding",
+    ),
+    experiment(
+        ["obstacle-modes", "stress-obstacle-modes"],
         obstacle_modes,
         "model.walls.mode=Superposition",
         "the sum of both walls, 0.64 m/s²; else the nearer wall's, 0.72",
     ),
-    experiment("look-ahead", look_ahead, NO_LOOK_AHEAD, "the sidestep starts 1 m or more farther out"),
+    experiment(
+        ["look-ahead", "stress-look-ahead"],
+        look_ahead,
+        NO_LOOK_AHEAD,
+        "the sidestep starts 1 m or more farther out",
+    ),
 ];
-
-fn near(value: f32, expected: f32, tolerance: f32) -> bool {
-    (value - expected).abs() <= tolerance
-}
 
 fn identity(lab: &Lab) -> Result<Finding, Problem> {
     let speeds = |changes: &[&str]| -> Result<Vec<f32>, Problem> {

@@ -22,7 +22,8 @@ pub struct Berth {
 }
 
 impl Berth {
-    fn at(&self, corner: &Corner) -> f32 {
+    /// From the corner to the middle of the body.
+    pub fn at(&self, corner: &Corner) -> f32 {
         self.radius_m + (self.opening_share * (corner.opening_m - 2.0 * self.radius_m)).clamp(0.0, self.room_m)
     }
 }

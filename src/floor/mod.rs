@@ -2,6 +2,7 @@
 //!
 //! From here on the scene is polygons only, in `f32` metres from an origin near the floor. There is no ECS here.
 
+mod corners;
 mod funnel;
 mod geometry;
 mod hazard;
@@ -15,6 +16,7 @@ mod tests;
 mod triangulate;
 mod walls;
 
+pub use corners::Jut;
 pub use funnel::Berth;
 pub use geometry::{Region, Segment};
 pub use hazard::Hazard;
@@ -53,6 +55,14 @@ impl Floor {
     pub fn origin_for(storey: &Storey) -> DVec2 {
         const GRID_M: f64 = 256.0;
         storey.bounds().map_or(DVec2::ZERO, |(min, max)| (min.midpoint(max) / GRID_M).round() * GRID_M)
+    }
+
+    /// The true corners, each once.
+    pub fn juts(&self) -> Vec<Jut> {
+        let mut juts: Vec<_> = self.mesh.corners.iter().filter_map(|corner| corner.jut).collect();
+        juts.sort_by(|a, b| a.at.x.total_cmp(&b.at.x).then(a.at.y.total_cmp(&b.at.y)));
+        juts.dedup();
+        juts
     }
 
     pub fn local(&self, point: DVec2) -> Vec2 {

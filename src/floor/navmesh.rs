@@ -1,5 +1,6 @@
 //! The floor as triangles, and straight walks across it.
 
+use super::Jut;
 use glam::Vec2;
 use spade::{ConstrainedDelaunayTriangulation, HierarchyHintGenerator, Point2, PositionInTriangulation, Triangulation};
 use std::sync::OnceLock;
@@ -47,6 +48,8 @@ pub struct Corner {
     pub outward: Vec2,
     /// The width of the narrowest opening beside it.
     pub opening_m: f32,
+    /// The true corner that it is, or is part of. A point on a curve has none.
+    pub jut: Option<Jut>,
     pub(super) bend: Spot,
     /// The corners a taut route can go on to, and the narrowest gap on the way. Found when first needed.
     pub(super) links: OnceLock<Vec<(u32, f32)>>,

@@ -4,8 +4,9 @@
 //! Every narrow place is then spanned by an edge, so a body passes exactly where the edges are as wide as it is, and
 //! one mesh serves every body size.
 
+use super::corners::bisector;
 use super::navmesh::{Cdt, Corner, NONE, Navmesh, Triangle};
-use super::{WALL_RANGE_M, Walls};
+use super::{Jut, WALL_RANGE_M, Walls};
 use glam::Vec2;
 use spade::{Point2, Triangulation};
 use std::collections::HashMap;
@@ -140,13 +141,13 @@ fn add_corners(mesh: &mut Navmesh, walls: &Walls) {
     let mut corner_at = HashMap::new();
     for wall in walls.all.iter().filter(|wall| wall.starts_at_corner()) {
         let (at, sides) = (wall.line.from, [wall.back, wall.line.span().normalize()]);
-        // The sum of the walls' normals vanishes at a spike, and the sum of their directions at a slight bend.
-        let outward = (sides[1].perp() - sides[0].perp() - sides[0] - sides[1]).normalize();
+        let outward = bisector(sides);
         if let Some(bend) = mesh.locate(at + outward * CORNER_OFFSET_M) {
             let id = mesh.corners.len() as u32;
             corner_at.insert(key(at), id);
             mesh.triangles[bend.triangle as usize].bends.push(id);
-            mesh.corners.push(Corner { at, sides, outward, bend, opening_m: f32::MAX, links: OnceLock::new() });
+            let jut = Jut::at_start_of(wall, walls);
+            mesh.corners.push(Corner { at, sides, outward, jut, bend, opening_m: f32::MAX, links: OnceLock::new() });
         }
     }
     for triangle in &mut mesh.triangles {

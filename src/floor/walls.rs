@@ -14,6 +14,8 @@ pub struct Wall {
     pub line: Segment,
     /// Unit, from its start back along the wall before it.
     pub back: Vec2,
+    /// The indices of the walls before and after it in its ring.
+    pub(super) beside: [u32; 2],
 }
 
 impl Wall {
@@ -48,8 +50,15 @@ impl Walls {
     pub(super) fn new(outline: &MultiPolygon) -> Self {
         let mut all = Vec::new();
         for ring in rings(outline).filter(|ring| ring.len() >= 3) {
-            let before = ring.iter().cycle().skip(ring.len() - 1);
-            all.extend(ring.iter().zip(before).map(|(&line, before)| Wall { line, back: -before.span().normalize() }));
+            let (first, count) = (all.len(), ring.len());
+            all.extend(ring.iter().enumerate().map(|(index, &line)| {
+                let beside = [index + count - 1, index + 1].map(|other| other % count);
+                Wall {
+                    line,
+                    back: -ring[beside[0]].span().normalize(),
+                    beside: beside.map(|other| (first + other) as u32),
+                }
+            }));
         }
         let mut walls = Self { all, ..Self::default() };
         if let Some((min, max)) = walls.bounds() {

@@ -5,6 +5,7 @@ mod dialogs;
 mod editor;
 mod files;
 mod inspector;
+mod keyboard;
 mod lens;
 mod panels;
 
@@ -53,7 +54,7 @@ pub fn open(launch: Launch) -> Result<(), String> {
     bench.session.playback.playing = launch.screenshot.is_none();
     let mut app = start(launch.screenshot.is_some())?;
     app.insert_resource(bench).configure_sets(Update, (FrameSystems::Simulate, FrameSystems::Draw).chain());
-    app.add_plugins((view::plugin, probe::plugin, screenshot::plugin));
+    app.add_plugins((view::plugin, keyboard::plugin, probe::plugin, screenshot::plugin));
     app.add_systems(Update, (simulate, close_when_sure).in_set(FrameSystems::Simulate))
         .add_systems(EguiPrimaryContextPass, show_panels);
     let outcome = launch.screenshot.map(|path| screenshot::take_and_exit(&mut app, path));

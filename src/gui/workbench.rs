@@ -53,9 +53,19 @@ pub struct Looks {
     pub heat_map: Option<HeatMap>,
     pub trails: bool,
     pub navmesh: bool,
+    pub shadows: bool,
     pub hide_labels: bool,
+    pub plots: Plots,
     /// The camera follows the selected person.
     pub follow: bool,
+}
+
+/// Which plots of the selected person are shown.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Plots {
+    #[default]
+    Stress,
+    Corners,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -9,10 +9,16 @@ macro_rules! embed {
 }
 
 /// Names and RON texts. Plain `throng` opens the first.
-pub const SHOWCASE: &[(&str, &str)] = embed!["fire", "station", "office", "bottleneck"];
+pub const SHOWCASE: &[(&str, &str)] = embed!["fire", "station", "office", "bottleneck", "blocks"];
 
-/// What `throng validate` runs.
+/// The other scenes that `throng validate` runs.
 pub const EXPERIMENTS: &[(&str, &str)] = embed![
+    "blind-corner",
+    "corner-meeting",
+    "corridor-45",
+    "corridor-90",
+    "corridor-135",
+    "corridor-180",
     "stress-identity",
     "stress-target-flow",
     "stress-stressors",

@@ -195,6 +195,12 @@ impl Check {
                 self.range("depth_m", frame.depth_m, THICKNESSES_M);
             }
         }
+        for shadow in &storey.shadows {
+            self.begin("shadow", &shadow.name, Some(shadow.at));
+            self.points(&[shadow.at]);
+            self.range("inner_deg", shadow.inner_deg, 0.0..=179.0);
+            self.range("facing_deg", shadow.facing_deg, -360.0..=360.0);
+        }
         self.begin("floor", "", None);
         let width = storey.bounds().map_or(0.0, |(min, max)| (max - min).max_element());
         if width > WIDEST_FLOOR_M && self.problems.is_empty() {
@@ -230,6 +236,9 @@ impl Check {
         self.range("the head count", spawn.head_count(), 0..=MOST_PEOPLE);
         if let Some(speed) = spawn.speed {
             self.distribution("speed", speed, SPEED_LIMITS);
+        }
+        if let Some(awareness) = spawn.awareness {
+            self.distribution("awareness", awareness, 0.0..=1.0);
         }
         self.distribution("radius_m", spawn.radius_m, RADIUS_LIMITS);
         self.distribution("premovement_s", spawn.premovement_s, TIMES_S);
@@ -334,6 +343,8 @@ mod tests {
                 r#"(events: [(at_s: 5, edits: [Put(Door((name: "D", at: (0, 0), width_m: -1)))])])"#,
                 r#"event at 5 s: door "D": width_m -1"#,
             ),
+            (r#"(floor: (shadows: [(name: "Bend", at: (0, 0), inner_deg: 200)]))"#, r#"shadow "Bend": inner_deg 200"#),
+            ("(spawns: [(area: Circle((0, 0), 1), awareness: Fixed(1.5))])", r#"spawn "Spawn 1": awareness 1.5 must"#),
             ("(model: (walking: (time_gap_s: 0)))", "model.walking: time_gap_s 0 must"),
             (r#"(goals: [(name: "A", area: Circle((0, 0), 1)), (name: "A", area: Circle((0, 0), 1))])"#, "same name"),
         ] {

@@ -1,4 +1,4 @@
-//! The parameters of every behaviour. `docs/walking.md` and `docs/stress.md` give the equations.
+//! The parameters of every behaviour. The pages under `docs/` give the equations.
 
 use super::is_default;
 use super::parameter::{Parameter, parameters};
@@ -16,6 +16,10 @@ pub struct Model {
     #[serde(skip_serializing_if = "is_default")]
     pub contact: Contact,
     #[serde(skip_serializing_if = "is_default")]
+    pub corners: Corners,
+    #[serde(skip_serializing_if = "is_default")]
+    pub turning: Turning,
+    #[serde(skip_serializing_if = "is_default")]
     pub stress: Stress,
     #[serde(skip_serializing_if = "is_default")]
     pub identity: Identity,
@@ -27,6 +31,8 @@ pub struct Model {
     pub walls: Walls,
     #[serde(skip_serializing_if = "is_default")]
     pub thesis: Thesis,
+    #[serde(skip_serializing_if = "is_default")]
+    pub he: He,
 }
 
 /// Whose way of walking is in force.
@@ -37,6 +43,8 @@ pub enum Preset {
     Throng,
     /// The forces of Kelchtermans (2018) as published.
     Thesis,
+    /// The seeking and the sideways avoidance of He et al. (2016), with their fitted parameters.
+    He,
 }
 
 /// How the pushes of several walls combine.
@@ -51,18 +59,30 @@ pub enum WallMode {
 }
 
 impl Model {
+    /// The time taken to reach the wanted velocity, under the preset in force.
+    pub fn seek_s(&self) -> f32 {
+        match self.preset {
+            Preset::Throng => self.walking.relaxation_s,
+            Preset::Thesis => self.thesis.seek_s,
+            Preset::He => self.he.seek_s,
+        }
+    }
+
     /// Every parameter, under the name of its group.
     pub fn groups(&mut self) -> Vec<(&'static str, Vec<Parameter<'_>>)> {
         vec![
             ("walking", self.walking.parameters()),
             ("routing", self.routing.parameters()),
             ("contact", self.contact.parameters()),
+            ("corners", self.corners.parameters()),
+            ("turning", self.turning.parameters()),
             ("stress", self.stress.parameters()),
             ("identity", self.identity.parameters()),
             ("herding", self.herding.parameters()),
             ("look_ahead", self.look_ahead.parameters()),
             ("walls", self.walls.parameters()),
             ("thesis", self.thesis.parameters()),
+            ("he", self.he.parameters()),
         ]
     }
 }
@@ -124,6 +144,46 @@ parameters! {
         enabled: bool = true;
         /// The mass of one person.
         mass_kg: f32 = 70.0, 10.0..=300.0;
+    }
+}
+
+parameters! {
+    /// Shadow obstacles: swinging wide of a blind corner to see round it.
+    Corners {
+        /// Off, there are no shadow obstacles.
+        enabled: bool = true;
+        /// The least safety awareness that is drawn, where a spawn states none.
+        least_awareness: f32 = 0.2, 0.0..=1.0;
+        /// The most safety awareness that is drawn, where a spawn states none.
+        most_awareness: f32 = 0.6, 0.0..=1.0;
+        /// On, the next three values serve everyone, in place of those that follow from their awareness.
+        explicit: bool = false;
+        /// The distance from a corner at which its shadow obstacle starts to act.
+        range_m: f32 = 2.0, 0.0..=10.0;
+        /// The blind area that someone puts up with.
+        endurable_deg: f32 = 20.0, 0.0..=180.0;
+        /// The shorter this is, the harder a shadow obstacle steers.
+        steering_s: f32 = 1.0, 0.1..=10.0;
+    }
+}
+
+parameters! {
+    /// Turning dynamics: an even sweep through a corner, slowest in its middle. The values are Dias et al.'s.
+    Turning {
+        /// Off, people keep their speed and follow their route through a corner.
+        enabled: bool = true;
+        /// How long a turn takes, whatever its angle.
+        duration_s: f32 = 2.36, 0.5..=5.0;
+        /// The time taken to reach the wanted velocity within a turn.
+        relaxation_s: f32 = 0.5, 0.1..=2.0;
+        /// The deceleration force at the start of a right angle, in newtons.
+        deceleration: f32 = 25.0, 0.0..=50.0;
+        /// That force grows by e to this power over the turn.
+        growth: f32 = 1.44, 0.0..=2.0;
+        /// The centrifugal force of a right angle at 1 m/s, in newtons.
+        centrifugal: f32 = 10.0, 0.0..=20.0;
+        /// The share of the paper's loss of speed that the default way of walking takes over.
+        slowing: f32 = 0.8, 0.0..=1.0;
     }
 }
 
@@ -218,5 +278,19 @@ parameters! {
         wall_range_m: f32 = 0.6, 0.1..=2.0;
         /// The exhausted stand for at most this long, so that they cannot block a door for ever.
         collapse_s: f32 = 30.0, 0.0..=600.0;
+    }
+}
+
+parameters! {
+    /// The forces of the `He` preset, as the paper fits them.
+    He {
+        /// The time taken to reach the wanted velocity.
+        seek_s: f32 = 1.0, 0.1..=5.0;
+        /// The steering away from someone who touches, in m/s².
+        avoidance: f32 = 1.0, 0.0..=10.0;
+        /// The push of a wall that touches, in m/s².
+        wall_push: f32 = 1.0, 0.0..=10.0;
+        /// The distance over which both fall to 37 %.
+        range_m: f32 = 0.75, 0.05..=2.0;
     }
 }

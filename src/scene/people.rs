@@ -34,6 +34,9 @@ pub struct Spawn {
     pub speed: Option<Distribution>,
     #[serde(default = "radius_m")]
     pub radius_m: Distribution,
+    /// Safety awareness at blind corners, from 0 to 1. Where none is stated, the model's own range applies.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub awareness: Option<Distribution>,
     /// How long each person stands after appearing.
     #[serde(default, skip_serializing_if = "is_default")]
     pub premovement_s: Distribution,
@@ -80,6 +83,7 @@ impl Spawn {
             population: population(),
             speed: None,
             radius_m: radius_m(),
+            awareness: None,
             premovement_s: Distribution::default(),
             via: Vec::new(),
             to: Destination::Nearest,

@@ -5,6 +5,8 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 pub const WALL_THICKNESS_M: f64 = 0.1;
+/// A shadow obstacle serves the routes that bend within this distance of it.
+pub const SHADOW_REACH_M: f32 = 1.5;
 
 /// People can walk on the tiles and areas, less the walls and obstacles.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,6 +22,8 @@ pub struct Storey {
     pub walls: Vec<Wall>,
     #[serde(skip_serializing_if = "is_default")]
     pub doors: Vec<Door>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub shadows: Vec<Shadow>,
 }
 
 impl Storey {
@@ -114,7 +118,7 @@ pub struct Door {
     pub at: DVec2,
     #[serde(default = "door_width_m")]
     pub width_m: f64,
-    #[serde(default = "open")]
+    #[serde(default = "yes")]
     pub open: bool,
     /// How the door lies where there is no drawn wall to follow, as in an imported plan.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -125,7 +129,7 @@ fn door_width_m() -> f64 {
     1.0
 }
 
-fn open() -> bool {
+fn yes() -> bool {
     true
 }
 
@@ -136,4 +140,26 @@ pub struct Frame {
     pub angle_deg: f64,
     /// The thickness of the wall that the door passes through.
     pub depth_m: f64,
+}
+
+/// A shadow obstacle placed by hand. It takes the place of the automatic one on the nearest corner.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shadow {
+    #[serde(default)]
+    pub name: String,
+    pub at: DVec2,
+    /// The angle inside the solid: 90 for a box.
+    #[serde(default = "right_angle")]
+    pub inner_deg: f64,
+    /// The direction that halves the free angle, anticlockwise from the x axis.
+    #[serde(default)]
+    pub facing_deg: f64,
+    /// Off, that corner has no shadow obstacle at all.
+    #[serde(default = "yes")]
+    pub enabled: bool,
+}
+
+fn right_angle() -> f64 {
+    90.0
 }

@@ -78,6 +78,7 @@ things! {
     Wall(Wall) in floor.walls;
     Obstacle(Area) in floor.obstacles;
     Area(Area) in floor.areas;
+    Shadow(Shadow) in floor.shadows;
     Population(Population) in populations;
 }
 
@@ -105,7 +106,7 @@ impl Thing {
     /// The points that place it. Moving them all moves the thing.
     pub fn points_mut(&mut self) -> Vec<&mut DVec2> {
         match self {
-            Self::Door(door) => vec![&mut door.at],
+            Self::Door(Door { at, .. }) | Self::Shadow(Shadow { at, .. }) => vec![at],
             Self::Wall(wall) => wall.points.iter_mut().collect(),
             Self::Stressor(Stressor { source, path, .. }) => {
                 let own = match source {

@@ -5,7 +5,7 @@ use super::atlas::{Atlas, Place};
 use super::placement::Taken;
 use super::roster::Roster;
 use super::spawning::place;
-use crate::scene::{Problem, RADIUS_LIMITS, Severity};
+use crate::scene::{Problem, RADIUS_LIMITS, SHADOW_REACH_M, Severity};
 
 /// Errors first. The scene's values must be in range. What an event puts right is no error: people wait for it.
 pub fn problems(stage: &Stage) -> Vec<Problem> {
@@ -39,6 +39,14 @@ fn problems_now(stage: &Stage) -> Vec<Problem> {
         problems.push(Problem::error(message).at(door.at));
     }
     problems.extend(places_off_the_floor(stage));
+    for shadow in &scene.floor.shadows {
+        let at = stage.floor.local(shadow.at);
+        if stage.floor.mesh.corners.iter().all(|corner| corner.at.distance(at) > SHADOW_REACH_M) {
+            let message =
+                format!("shadow \"{}\" is not within {SHADOW_REACH_M} m of a corner, so it does nothing", shadow.name);
+            problems.push(Problem::warning(message).at(shadow.at));
+        }
+    }
     for zone in scene.zones.iter().filter(|zone| zone.speed_factor == 0.0) {
         let message = format!("zone \"{}\" has a speed factor of 0, and will hold whoever steps in", zone.name);
         problems.push(Problem::warning(message).at(zone.area.centre()));

@@ -25,7 +25,7 @@ pub use checkpoint::{Checkpoint, RunState};
 pub use crowd::{Crowd, Neighbours, Other, SENSE_RANGE_M, refreeze};
 pub use feasibility::problems;
 pub use itinerary::Arrivals;
-pub use navigation::Navigation;
+pub use navigation::{Bend, Navigation};
 pub use person::*;
 pub use spawning::Entries;
 pub use stage::Stage;
@@ -64,6 +64,10 @@ pub enum StepSystems {
     Identify,
     /// Let stress change both.
     Feel,
+    /// Swing wide of a blind corner.
+    Peer,
+    /// Sweep through a corner.
+    Turn,
     /// Lean towards where the neighbours go.
     Herd,
     /// Back off to break a deadlock.
@@ -74,6 +78,8 @@ pub enum StepSystems {
     LookAhead,
     /// Bend away from walls.
     Skirt,
+    /// Steer round others, under a paper's preset.
+    Avoid,
     /// Turn intent into force.
     Drive,
     /// Turn force into velocity.
@@ -141,7 +147,8 @@ pub fn plugin(app: &mut App) {
         app.configure_sets(
             SimStep,
             (
-                (Sense, Threaten, Plan, Navigate, Seek, Identify, Feel, Herd, Yield, Flee, LookAhead, Skirt).chain(),
+                (Sense, Threaten, Plan, Navigate, Seek, Identify, Feel, Peer, Turn).chain(),
+                (Herd, Yield, Flee, LookAhead, Skirt, Avoid).chain(),
                 (Drive, Accelerate, Collide, Move, Arrive).chain(),
             )
                 .chain(),

@@ -6,7 +6,7 @@
 use super::atlas::{Course, Place};
 use super::itinerary::Itinerary;
 use super::{Bearing, Body, Clock, Intent, Motion, Person, SimStep, Stage, Status, StepSystems, each};
-use crate::floor::{Aim, Berth, Spot};
+use crate::floor::{Aim, Berth, Navmesh, Spot};
 use bevy::prelude::*;
 use std::sync::Arc;
 
@@ -29,6 +29,19 @@ pub struct Navigation {
     no_progress_s: f32,
 }
 
+/// Where a route goes round a true corner, or round several that are close together and turn the same way.
+#[derive(Clone, Copy)]
+pub struct Bend {
+    /// Among the navmesh's corners.
+    pub corner: usize,
+    pub first: Vec2,
+    pub last: Vec2,
+    /// Unit: the way the route goes on.
+    pub exit: Vec2,
+    /// 1 for a left turn, and −1 for a right one.
+    pub side: f32,
+}
+
 impl Navigation {
     pub(super) fn new(course: Arc<Course>, preferred: Option<Vec2>, later_m: f32) -> Self {
         Self { course, aim: None, preferred, remaining_m: 0.0, later_m, nearest_yet_m: f32::MAX, no_progress_s: 0.0 }
@@ -46,6 +59,27 @@ impl Navigation {
             .map(|aim| map.position(aim))
     }
 
+    /// The navmesh's corner that the route goes straight to.
+    pub fn next_corner(&self) -> Option<usize> {
+        self.course.map.corner(self.aim?)
+    }
+
+    /// The bend that the route goes straight to, if that is within range.
+    pub fn bend_within(&self, mesh: &Navmesh, from: Vec2, range_m: f32) -> Option<Bend> {
+        const MERGE_M: f32 = 1.0;
+        let (map, corner) = (&self.course.map, self.next_corner()?);
+        let first = mesh.corners[corner].jut.filter(|jut| jut.at.distance_squared(from) < range_m * range_m)?.at;
+        let leg = |aim: Aim| Some(map.position(map.next(aim)?) - map.position(aim));
+        let side_at = |aim: Aim| Some(mesh.corners[map.corner(aim)?].outward.perp_dot(leg(aim)?).signum());
+        let (mut aim, side) = (self.aim?, side_at(self.aim?)?);
+        while let Some(next) =
+            map.next(aim).filter(|&next| map.position(next).distance(first) < MERGE_M && side_at(next) == Some(side))
+        {
+            aim = next;
+        }
+        Some(Bend { corner, first, last: map.position(aim), exit: leg(aim)?.try_normalize()?, side })
+    }
+
     /// Whether the route goes straight to the stop from here.
     pub fn is_on_last_leg(&self) -> bool {
         self.aim.is_some_and(|aim| self.course.map.next(aim).is_none())
@@ -61,9 +95,7 @@ impl Navigation {
 
     /// Unit, or zero for someone who is there already. Fails where there is no route.
     pub(super) fn direction(&mut self, stage: &Stage, spot: Spot, body: &Body, replan: bool) -> Option<Vec2> {
-        let (mesh, routing) = (&stage.floor.mesh, &stage.scene.model.routing);
-        let berth =
-            Berth { radius_m: body.radius_m, room_m: routing.corner_room_m, opening_share: routing.opening_share };
+        let (mesh, berth) = (&stage.floor.mesh, stage.berth(body));
         if let Some(direction) = self.aim.filter(|_| !replan).and_then(|aim| self.follow(stage, spot, aim, berth)) {
             return Some(direction);
         }
@@ -124,7 +156,7 @@ fn follow_routes(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker
             _ if itinerary.is_standing() => Status::Waiting,
             _ if navigation.course.is_aimless => Status::Wandering,
             Some(direction) => {
-                intent.direction = direction;
+                (intent.direction, intent.is_on_route) = (direction, true);
                 if navigation.is_stuck(clock.dt()) { Status::Stuck } else { Status::Walking }
             }
             None => Status::NoRoute,

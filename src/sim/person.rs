@@ -52,12 +52,18 @@ pub struct Intent {
     pub space: f32,
     /// Scales how readily they make way.
     pub yielding: f32,
+    /// Whether the direction is that of their route, so that its corners matter.
+    pub is_on_route: bool,
+    /// An acceleration that takes the place of seeking, under a paper's preset.
+    pub drive: Option<Vec2>,
     /// What each [`Cause`] added to the direction, kept to show why someone acts.
     pub urges: [Vec2; Cause::ALL.len()],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
+    Corner,
+    Turning,
     Herding,
     GivingWay,
     Danger,
@@ -67,13 +73,30 @@ pub enum Cause {
 }
 
 impl Cause {
-    pub const ALL: [Self; 6] =
-        [Self::Herding, Self::GivingWay, Self::Danger, Self::LookAhead, Self::Walls, Self::People];
+    pub const ALL: [Self; 8] = [
+        Self::Corner,
+        Self::Turning,
+        Self::Herding,
+        Self::GivingWay,
+        Self::Danger,
+        Self::LookAhead,
+        Self::Walls,
+        Self::People,
+    ];
 }
 
 impl Default for Intent {
     fn default() -> Self {
-        Self { direction: Vec2::ZERO, bend: Vec2::ZERO, speed: 0.0, space: 1.0, yielding: 1.0, urges: default() }
+        Self {
+            direction: Vec2::ZERO,
+            bend: Vec2::ZERO,
+            speed: 0.0,
+            space: 1.0,
+            yielding: 1.0,
+            is_on_route: false,
+            drive: None,
+            urges: default(),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The scene as the simulation uses it: the document, with its floor built and its areas ready for questions.
 
-use super::{Person, chance};
-use crate::floor::{Floor, Region};
+use super::{Body, Person, chance};
+use crate::floor::{Berth, Floor, Region};
 use crate::scene::{Scene, Shape};
 use bevy::prelude::*;
 use geo::BooleanOps;
@@ -56,6 +56,11 @@ impl Stage {
             let area = Shape::union([self.scene.spawns[spawn].area.clone()], self.floor.origin);
             Region::new(&area.intersection(&self.floor.outline))
         })
+    }
+
+    pub fn berth(&self, body: &Body) -> Berth {
+        let routing = &self.scene.model.routing;
+        Berth { radius_m: body.radius_m, room_m: routing.corner_room_m, opening_share: routing.opening_share }
     }
 
     /// What the zones do to free speed here.

@@ -154,7 +154,8 @@ impl<'a> Canvas<'a> {
     /// Words beside the mouse.
     pub fn caption(&self, text: &str) {
         if let Some(pointer) = self.pointer {
-            tag(&self.painter, pointer.on_screen + vec2(0.0, -26.0), text, theme::TEXT, &mut Vec::new());
+            let on_top = self.painter.clone().with_layer_id(egui::LayerId::new(egui::Order::Middle, "caption".into()));
+            tag(&on_top, pointer.on_screen + vec2(0.0, -26.0), text, theme::TEXT, &mut Vec::new());
         }
     }
 
@@ -172,6 +173,15 @@ impl<'a> Canvas<'a> {
                 };
                 let half = doorway.along * doorway.width_m / 2.0;
                 self.fence(doorway.centre - half, doorway.centre + half, colour);
+            }
+            Thing::Shadow(shadow) => {
+                let ray = |degrees: f64, length_m| {
+                    shadow.at + DVec2::from_angle((shadow.facing_deg + degrees).to_radians()) * length_m
+                };
+                let [left, right] = [1.0, -1.0].map(|side| ray(side * (180.0 - shadow.inner_deg / 2.0), 1.0));
+                self.post(shadow.at, colour);
+                self.line(&[left, shadow.at, right], WALL_HEIGHT_M, colour);
+                self.line(&[shadow.at, ray(0.0, 1.0)], 0.0, colour);
             }
             Thing::Wall(wall) => wall.points.windows(2).for_each(|ends| self.fence(ends[0], ends[1], colour)),
             Thing::Obstacle(obstacle) => {

@@ -2,12 +2,13 @@
 
 use super::Canvas;
 use crate::gui::workbench::Selection;
-use crate::scene::{Kind, Source, Thing};
+use crate::scene::{Kind, Source, Stressor, Thing};
 use bevy_egui::egui::Pos2;
 use glam::{DVec2, Vec2};
 
 /// Small things lie on top of large ones.
-const FRONT_TO_BACK: [Kind; 9] = [
+const FRONT_TO_BACK: [Kind; 10] = [
+    Kind::Shadow,
     Kind::Door,
     Kind::Wall,
     Kind::Obstacle,
@@ -33,7 +34,15 @@ impl Canvas<'_> {
 
     pub fn pick_thing(&self, on_screen: Pos2, kind: Kind) -> Option<Thing> {
         let ray: Vec<_> = self.along_ray(on_screen).collect();
-        self.scene.things(kind).rev().find(|thing| is_hit(thing, &ray))
+        let reach_m = |thing: &Thing| match thing {
+            Thing::Stressor(Stressor { source: Source::Point { radius_m, .. }, .. }) => *radius_m,
+            _ => f64::MAX,
+        };
+        self.scene
+            .things(kind)
+            .rev()
+            .filter(|thing| is_hit(thing, &ray))
+            .min_by(|a, b| reach_m(a).total_cmp(&reach_m(b)))
     }
 
     pub fn is_on(&self, thing: &Thing, on_screen: Pos2) -> bool {
@@ -66,6 +75,7 @@ fn is_hit(thing: &Thing, ray: &[DVec2]) -> bool {
             .points
             .windows(2)
             .any(|ends| touches(&|point| distance_to_line(point, ends[0], ends[1]) < wall.thickness_m / 2.0 + 0.1)),
+        Thing::Shadow(shadow) => touches(&|point| point.distance(shadow.at) < 0.35),
         Thing::Obstacle(obstacle) => touches(&|point| obstacle.shape.contains(point)),
         Thing::Stressor(stressor) if let Source::Point { at, radius_m } = stressor.source => {
             ground.distance(at) < radius_m.min(2.0)

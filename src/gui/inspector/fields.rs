@@ -22,7 +22,7 @@ pub fn drag<N: Numeric>(ui: &mut Ui, value: &mut N, range: RangeInclusive<N>, un
     let (low, high) = (range.start().to_f64(), range.end().to_f64());
     let speed = if N::INTEGRAL { 0.25 } else { ((high - low) / 400.0).min(0.05) };
     let widget = DragValue::new(value).range(range).clamp_existing_to_range(false).update_while_editing(false);
-    ui.add(widget.speed(speed).max_decimals(3).suffix(unit))
+    ui.add(widget.speed(speed).max_decimals(if N::INTEGRAL { 0 } else { 3 }).suffix(unit))
         .on_hover_text(format!("From {} to {}{unit}", low as f32, high as f32))
 }
 

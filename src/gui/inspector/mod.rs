@@ -1,5 +1,6 @@
 //! The forms in the side panel. Each edits a copy, and whatever differs afterwards becomes an edit.
 
+mod cornering;
 pub mod fields;
 mod model;
 mod overview;

@@ -6,6 +6,7 @@ use crate::gui::colouring::Scale;
 use crate::gui::panels::plots::{Series, phase_style, plot};
 use crate::gui::panels::swatch;
 use crate::gui::session::Note;
+use crate::gui::workbench::Plots;
 use crate::gui::{Workbench, theme};
 use crate::scene::{Edit, Individual, TRAIT_LIMITS, TRAIT_NAMES, Thing};
 use crate::sim::{Bearing, Cause, Intent, Navigation, Person, Steering};
@@ -18,6 +19,8 @@ use std::f32::consts::TAU;
 
 /// The length of an arrow as strong as the route's pull, or as a force of [`NEWTONS_AN_ARROW`].
 const ARROW_M: f32 = 1.5;
+/// From afar, such an arrow is still this long on the screen.
+const ARROW_POINTS: f32 = 70.0;
 const NEWTONS_AN_ARROW: f32 = 200.0;
 const SHORTEST_ARROW: f32 = 0.03;
 
@@ -32,7 +35,7 @@ struct Arrow {
 fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
     let (intent, bearing, steering) =
         simulation.world().entity(person.entity).get_components::<(&Intent, &Bearing, &Steering)>().ok()?;
-    let urge = |name, colour, pull: Vec2| Arrow { name, colour, pull, size: format!("{:.2}", pull.length()) };
+    let urge = |name, colour, pull: Vec2| Arrow { name, colour, pull, size: format!("{:.1}", pull.length()) };
     let force = |name, colour, force: Vec2| Arrow {
         name,
         colour,
@@ -41,17 +44,18 @@ fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
     };
     let urges = Cause::ALL.map(|cause| {
         let (name, colour) = match cause {
+            Cause::Corner => ("corner", theme::SHADOW),
+            Cause::Turning => ("turning", theme::TURNING),
             Cause::Herding => ("herding", theme::WAYPOINT),
-            Cause::GivingWay => ("giving way", theme::DOOR),
+            Cause::GivingWay => ("yielding", theme::DOOR),
             Cause::Danger => ("danger", theme::DANGER),
-            Cause::LookAhead => ("look-ahead", theme::NUISANCE),
+            Cause::LookAhead => ("foresight", theme::NUISANCE),
             Cause::Walls => ("walls", theme::ZONE),
             Cause::People => ("people", theme::SPAWN),
         };
         urge(name, colour, intent.urges[cause as usize])
     });
-    let forces =
-        [force("net force", Color32::WHITE, steering.applied), force("contact", theme::ERROR, steering.contact)];
+    let forces = [force("net", Color32::WHITE, steering.applied), force("contact", theme::ERROR, steering.contact)];
     Some([urge("route", theme::GOAL, bearing.wish)].into_iter().chain(urges).chain(forces).collect())
 }
 
@@ -60,6 +64,7 @@ pub fn person_overlay(painter: &Painter, bench: &Workbench) -> Option<()> {
     let (person, simulation) = (bench.selected_person()?, bench.simulation());
     let (here, world) = (person.previous.lerp(person.position, bench.session.playback.blend()), simulation.world());
     let on_screen = |point| bench.lens.to_screen(point, 0.0);
+    super::cornering::overlay(painter, bench, &person, here);
     let route: Vec<_> =
         [here].into_iter().chain(world.get::<Navigation>(person.entity)?.points()).map_while(on_screen).collect();
     painter.extend(Shape::dashed_line(&route, Stroke::new(1.6, theme::GOAL), 7.0, 5.0));
@@ -72,10 +77,12 @@ pub fn person_overlay(painter: &Painter, bench: &Workbench) -> Option<()> {
             (0..=40_u8).filter_map(|part| on_screen(here + Vec2::from_angle(TAU * f32::from(part) / 40.0) * radius_m));
         painter.line(ring.collect(), stroke);
     }
+    let points_a_metre = [Vec2::X, Vec2::Y].map(|way| Some(on_screen(here + way)?.distance(on_screen(here)?)));
+    let arrow_m = ARROW_M.max(ARROW_POINTS / points_a_metre[0]?.max(points_a_metre[1]?));
     for Arrow { name, colour, pull, .. } in
         arrows(simulation, &person)?.into_iter().filter(|arrow| arrow.pull.length() > SHORTEST_ARROW)
     {
-        let (from, to) = (on_screen(here)?, on_screen(here + pull.clamp_length_max(3.0) * ARROW_M)?);
+        let (from, to) = (on_screen(here)?, on_screen(here + pull.clamp_length_max(3.0) * arrow_m)?);
         painter.arrow(from, to - from, Stroke::new(4.5, theme::BACKDROP));
         painter.arrow(from, to - from, Stroke::new(2.2, colour));
         if from.distance(to) > 40.0 {
@@ -94,7 +101,7 @@ pub fn person_overlay(painter: &Painter, bench: &Workbench) -> Option<()> {
 pub fn show(ui: &mut Ui, bench: &mut Workbench, id: u32) {
     ui.horizontal(|ui| {
         ui.heading(format!("Person {id}"));
-        ui.toggle_value(&mut bench.looks.follow, "Follow").on_hover_text("Keep the camera on this person");
+        ui.checkbox(&mut bench.looks.follow, "Follow").on_hover_text("Keep the camera on this person");
     });
     match bench.selected_person() {
         Some(person) => {
@@ -103,7 +110,16 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, id: u32) {
         }
         None => drop(ui.label("Not on the floor at this time.")),
     }
-    history(ui, &bench.session.playback.diary.of(id, 0.0).collect::<Vec<_>>());
+    let notes: Vec<_> = bench.session.playback.diary.of(id, 0.0).collect();
+    ui.horizontal(|ui| {
+        for (plots, name) in [(Plots::Stress, "Stress"), (Plots::Corners, "Corners and speed")] {
+            ui.selectable_value(&mut bench.looks.plots, plots, name);
+        }
+    });
+    match bench.looks.plots {
+        Plots::Stress => history(ui, &notes),
+        Plots::Corners => super::cornering::plots(ui, bench, &notes),
+    }
 }
 
 fn describe(ui: &mut Ui, simulation: &Simulation, person: &Sighting) -> Option<()> {
@@ -123,9 +139,9 @@ fn describe(ui: &mut Ui, simulation: &Simulation, person: &Sighting) -> Option<(
     ] {
         ui.add(bevy_egui::egui::Label::new(line.trim_end_matches("; ")).truncate());
     }
-    ui.columns(2, |columns| {
+    ui.columns(3, |columns| {
         for (index, arrow) in arrows(simulation, person).into_iter().flatten().enumerate() {
-            swatch(&mut columns[index % 2], arrow.colour, &format!("{} {}", arrow.name, arrow.size));
+            swatch(&mut columns[index % 3], arrow.colour, &format!("{} {}", arrow.name, arrow.size));
         }
     });
     Some(())
@@ -161,11 +177,7 @@ fn traits(ui: &mut Ui, bench: &mut Workbench, person: &Sighting) -> Option<()> {
 }
 
 fn history(ui: &mut Ui, notes: &[(f64, &Note)]) {
-    let series = |name: &str, colour, of: &dyn Fn(&Note) -> f32| Series {
-        name: name.into(),
-        colour,
-        points: notes.iter().map(|(time_s, note)| [*time_s, of(note).into()]).collect(),
-    };
+    let series = |name: &str, colour, of: &dyn Fn(&Note) -> f32| Series::of(name, colour, notes, of);
     plot(
         ui,
         "Stress and energy",

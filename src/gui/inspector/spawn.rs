@@ -18,6 +18,11 @@ pub fn rows(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
     {
         distribution(ui, "Speed", speed, SPEED_LIMITS, " m/s");
     }
+    if let Some(awareness) =
+        optional(ui, "State awareness", &mut spawn.awareness, Distribution::Uniform { min: 0.2, max: 0.6 })
+    {
+        distribution(ui, "Awareness", awareness, 0.0..=1.0, "");
+    }
     distribution(ui, "Body radius", &mut spawn.radius_m, RADIUS_LIMITS, " m");
 }
 

@@ -51,6 +51,12 @@ fn rows(ui: &mut Ui, thing: &mut Thing, scene: &Scene) {
             let length_m: f64 = wall.points.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
             fields::row(ui, "Length", |ui| drop(ui.label(format!("{length_m:.2} m"))));
         }
+        Thing::Shadow(shadow) => {
+            switch(ui, "Acts", &mut shadow.enabled);
+            number(ui, "Solid's angle", &mut shadow.inner_deg, 0.0..=179.0, "°");
+            number(ui, "Facing", &mut shadow.facing_deg, -360.0..=360.0, "°");
+            point(ui, "Corner", &mut shadow.at);
+        }
         Thing::Population(population) => population_rows(ui, population),
         Thing::Obstacle(_) | Thing::Area(_) => {}
     }

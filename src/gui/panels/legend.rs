@@ -52,6 +52,11 @@ fn layers(ui: &mut Ui, looks: Looks) {
     if looks.trails {
         ui.small(format!("Trails: the last {TRAIL_S} s, fading with age"));
     }
+    if looks.shadows {
+        swatch(ui, theme::SHADOW, "shadow obstacles");
+        swatch(ui, theme::SCHEDULED, "those placed by hand");
+        ui.small("Arcs: the least and the most range");
+    }
     if looks.navmesh {
         swatch(ui, theme::PREVIEW, "navmesh triangles");
         swatch(ui, theme::WARNING, "corners that routes bend at");

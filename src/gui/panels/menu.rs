@@ -141,6 +141,7 @@ fn view(ui: &mut Ui, bench: &mut Workbench) {
     let looks = &mut bench.looks;
     ui.checkbox(&mut looks.trails, "Trails");
     ui.checkbox(&mut looks.navmesh, "Navmesh");
+    ui.checkbox(&mut looks.shadows, "Shadow obstacles");
     ui.checkbox(&mut looks.hide_labels, "Hide names");
     ui.separator();
     for (map, name) in [

@@ -3,6 +3,7 @@
 use super::legend::swatch;
 use crate::behaviour::{Phase, Sample, StressRecord};
 use crate::gui::colouring::{EXHAUSTED, Scale};
+use crate::gui::session::Note;
 use crate::gui::theme;
 use crate::simulation::Simulation;
 use bevy_egui::egui::{Color32, Ui};
@@ -12,6 +13,17 @@ pub struct Series {
     pub name: String,
     pub colour: Color32,
     pub points: Vec<[f64; 2]>,
+}
+
+impl Series {
+    /// From one person's diary.
+    pub fn of(name: &str, colour: Color32, notes: &[(f64, &Note)], value: &dyn Fn(&Note) -> f32) -> Self {
+        Self {
+            name: name.into(),
+            colour,
+            points: notes.iter().map(|(time_s, note)| [*time_s, value(note).into()]).collect(),
+        }
+    }
 }
 
 pub fn phase_style(phase: Phase) -> (&'static str, Color32) {
@@ -49,7 +61,7 @@ pub fn plot<const N: usize>(ui: &mut Ui, title: &str, series: [Series; N]) {
     ui.strong(title);
     let start_s = series.iter().find_map(|series| series.points.first()).map_or(0.0, |point| point[0].floor());
     let plot =
-        Plot::new(title).height(132.0).include_y(0.0).include_y(1.0).include_x(start_s).include_x(start_s + 20.0);
+        Plot::new(title).height(110.0).include_y(0.0).include_y(1.0).include_x(start_s).include_x(start_s + 20.0);
     let still = plot
         .allow_drag(false)
         .allow_zoom(false)

@@ -116,6 +116,7 @@ fn every_tool_draws_its_thing_in_one_step_of_undo() {
         .drag((19.0, 2.0), (21.0, 9.0))
         .tool(Key::X)
         .drag((6.0, 12.0), (8.0, 12.0));
+    screen.tool(Key::C).click((10.0, 5.5));
     let scene = screen.scene();
     assert!(
         Kind::ALL
@@ -127,7 +128,7 @@ fn every_tool_draws_its_thing_in_one_step_of_undo() {
     assert_eq!(scene.spawns[0].area, Shape::Rect((3.0, 3.0).into(), (8.0, 7.0).into()));
     assert_eq!(scene.stressors[0].source, Source::Point { at: (6.0, 12.0).into(), radius_m: 2.0 });
     assert_eq!(screen.bench().simulation().head_count().present, 20);
-    for _ in 0..11 {
+    for _ in 0..12 {
         assert_ne!(screen.scene(), blank);
         screen.key(Modifiers::COMMAND, Key::Z);
     }

@@ -1,19 +1,23 @@
 //! Everyone's recent past, for trails and for the plots of one person.
 
-use crate::behaviour::{Phase, Sources, Stress};
+use crate::behaviour::{Peering, Phase, Sources, Stress};
 use crate::simulation::Simulation;
 use glam::Vec2;
 use std::collections::VecDeque;
 
 const PAGE_S: f64 = 0.25;
 const LONGEST_S: f64 = 60.0;
-/// A large crowd gets a shorter diary. This is about 48 MB.
+/// A large crowd gets a shorter diary. This is about 56 MB.
 const MOST_NOTES: usize = 1_000_000;
 
 #[derive(Clone, Copy)]
 pub struct Note {
     pub id: u32,
     pub position: Vec2,
+    /// In m/s.
+    pub speed: f32,
+    /// At the corner that their route goes to next.
+    pub blind_deg: f32,
     pub stress: f32,
     /// From 0 to 1.
     pub energy: f32,
@@ -34,7 +38,18 @@ impl Diary {
         }
         let notes = simulation.people().into_iter().filter_map(|person| {
             let Stress { level, spent, phase, sources, .. } = *simulation.world().get::<Stress>(person.entity)?;
-            Some(Note { id: person.id, position: person.position, stress: level, energy: 1.0 - spent, phase, sources })
+            let blind = simulation.part::<Peering>(&person).jut.map_or(0.0, |jut| jut.blind_area(person.position));
+            let (speed, blind_deg) = (person.velocity.length(), blind.to_degrees());
+            Some(Note {
+                id: person.id,
+                position: person.position,
+                speed,
+                blind_deg,
+                stress: level,
+                energy: 1.0 - spent,
+                phase,
+                sources,
+            })
         });
         self.pages.push_back((simulation.time_s(), notes.collect()));
         while self.pages.front().is_some_and(|(time_s, _)| *time_s < simulation.time_s() - LONGEST_S)

@@ -1,9 +1,11 @@
-//! Lines on the floor: trails, and the navmesh.
+//! Lines on the floor: trails, the navmesh and shadow obstacles.
 
 use super::sculpt::colour;
+use crate::behaviour::{Caution, Shadow};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
 use bevy::prelude::*;
+use std::f32::consts::TAU;
 
 pub const TRAIL_S: f64 = 8.0;
 const MOST_TRAILS: usize = 3000;
@@ -12,7 +14,8 @@ const HEIGHT_M: f32 = 0.03;
 pub fn plugin(app: &mut App) {
     let trails = trails.run_if(|bench: Res<Workbench>| bench.looks.trails);
     let navmesh = navmesh.run_if(|bench: Res<Workbench>| bench.looks.navmesh);
-    app.add_systems(Update, (trails, navmesh).in_set(FrameSystems::Draw));
+    let shadows = shadows.run_if(|bench: Res<Workbench>| bench.looks.shadows);
+    app.add_systems(Update, (trails, navmesh, shadows).in_set(FrameSystems::Draw));
     app.world_mut().resource_mut::<GizmoConfigStore>().config_mut::<DefaultGizmoConfigGroup>().0.line.width = 1.4;
 }
 
@@ -50,5 +53,28 @@ fn navmesh(bench: Res<Workbench>, mut gizmos: Gizmos) {
             lift(corner.at + corner.outward * 0.35, HEIGHT_M),
             colour(theme::WARNING),
         );
+    }
+}
+
+/// Each as a post with its facing, and its range for the least and the most aware, as far as it can be seen from.
+fn shadows(bench: Res<Workbench>, mut gizmos: Gizmos) {
+    const MOST_WITH_RANGES: usize = 300;
+    let (stage, shadows) = (bench.simulation().stage(), bench.simulation().all::<Shadow>());
+    let model = &stage.scene.model;
+    for Shadow { jut, is_by_hand } in &shadows {
+        let tint = colour(if *is_by_hand { theme::SCHEDULED } else { theme::SHADOW });
+        let post = jut.at + jut.outward * 0.05;
+        gizmos.linestrip([lift(post, 1.3), lift(post, HEIGHT_M), lift(jut.at + jut.outward * 0.7, HEIGHT_M)], tint);
+        gizmos.sphere(lift(post, 1.3), 0.1, tint).resolution(8);
+        let eye = stage.floor.mesh.locate(post).filter(|_| shadows.len() <= MOST_WITH_RANGES);
+        for (awareness, alpha) in [(model.corners.least_awareness, 0.55), (model.corners.most_awareness, 0.12)] {
+            let awareness = (model.preset != crate::scene::Preset::He).then_some(awareness);
+            let range_m = Caution::new(&model.corners, awareness, jut).range_m;
+            let rim = (0..=48_u8).map(|part| jut.at + Vec2::from_angle(f32::from(part) * TAU / 48.0) * range_m);
+            let rim: Vec<_> = rim.map(|point| stage.floor.mesh.walk(eye?, point)).collect();
+            for (from, to) in rim.windows(2).filter_map(|pair| pair[0].zip(pair[1])) {
+                gizmos.line(lift(from.at, HEIGHT_M), lift(to.at, HEIGHT_M), tint.with_alpha(alpha));
+            }
+        }
     }
 }

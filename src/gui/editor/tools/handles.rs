@@ -19,6 +19,7 @@ pub enum Handle {
     Radius,
     DoorWidth,
     Strength,
+    Facing,
 }
 
 fn circle(thing: &mut Thing) -> Option<(DVec2, &mut f64)> {
@@ -41,6 +42,9 @@ pub fn handles(canvas: &Canvas, thing: &Thing) -> Vec<(Handle, Pos2)> {
                     .centre()
                     .map(|centre| (Handle::Strength, centre + DVec2::Y * STRENGTH_M * (stressor.magnitude + 1.0))),
             );
+        }
+        Thing::Shadow(shadow) => {
+            places.push((Handle::Facing, shadow.at + DVec2::from_angle(shadow.facing_deg.to_radians())));
         }
         Thing::Door(door) => {
             let index = canvas.scene.floor.doors.iter().position(|known| known.name == door.name);
@@ -67,6 +71,7 @@ impl Handle {
             Self::Radius => Some("reach"),
             Self::DoorWidth => Some("width"),
             Self::Strength => Some("strength"),
+            Self::Facing => Some("facing"),
         }
     }
 
@@ -83,6 +88,10 @@ impl Handle {
                 let (centre, radius_m) = circle(thing)?;
                 *radius_m = in_steps(centre.distance(pointer.at), 0.05);
                 Some(format!("radius {radius_m} m"))
+            }
+            (Self::Facing, Thing::Shadow(shadow)) => {
+                shadow.facing_deg = (pointer.at - shadow.at).to_angle().to_degrees().round();
+                Some(format!("{}°", shadow.facing_deg))
             }
             (Self::DoorWidth, Thing::Door(door)) => {
                 door.width_m = in_steps(2.0 * door.at.distance(pointer.at), 0.3);

@@ -1,6 +1,7 @@
 //! The tools, in the order of the palette.
 
 mod area;
+mod corner;
 mod door;
 mod floor;
 mod free_wall;
@@ -32,5 +33,6 @@ pub fn all() -> Vec<Box<dyn Tool>> {
         Box::new(area::Area::Waypoint { wait_s: 0.0 }),
         Box::new(area::Area::Zone { speed_factor: 0.5 }),
         Box::<stressor::Stressor>::default(),
+        Box::<corner::Corner>::default(),
     ]
 }

@@ -1,0 +1,152 @@
+//! Swinging wide of a blind corner to see round it. He et al. (2016), "Shadow obstacle model for realistic
+//! corner-turning behavior in crowd simulation".
+//!
+//! ```text
+//! range = 10 δ        endurable = (180° − inner angle)(1 − δ)        τ_c = 0.5 + 5 (1 − δ)        δ: awareness
+//! a = (v₀ n − v) / τ_c    while the blind area is above the endurable one        n: the way that shrinks it fastest
+//! ```
+//!
+//! That force is used under the `He` preset with turning off. Otherwise the shadow obstacle only steers, to
+//! `unit(e / 1 s + n / τ_c)`, and turning governs the speed. The guards are throng's: only the corner that the route
+//! bends round counts, and it lets go for want of progress, at a wall, and in a queue.
+
+use super::Character;
+use super::shadows::{Shadow, Shadows};
+use super::turning::Turn;
+use crate::floor::Jut;
+use crate::scene::{Corners, Preset};
+use crate::sim::{
+    Bearing, Body, Cause, Clock, Intent, Motion, Navigation, RunState, SimStep, Stage, Steering, StepSystems, each,
+};
+use bevy::prelude::*;
+use std::f32::consts::PI;
+
+/// The paper's τ_seek, which weighs the route against the corner.
+const SEEK_S: f32 = 1.0;
+/// Once it has let go, a shadow obstacle acts again only this far above the endurable blind area, in radians.
+const REARM: f32 = 5.0_f32.to_radians();
+/// It lets go for good of someone who comes no [`PROGRESS_M`] nearer in this long.
+const PATIENCE_S: f32 = 3.0;
+const PROGRESS_M: f32 = 0.3;
+/// Nobody is steered into a wall that is this near their body.
+const WALL_GAP_M: f32 = 0.1;
+
+/// How someone takes a blind corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Caution {
+    pub range_m: f32,
+    /// The blind area that they put up with, in radians.
+    pub endurable: f32,
+    steering_s: f32,
+}
+
+impl Caution {
+    pub fn new(model: &Corners, awareness: Option<f32>, jut: &Jut) -> Self {
+        match awareness.filter(|_| !model.explicit) {
+            Some(awareness) => Self {
+                range_m: 10.0 * awareness,
+                endurable: (PI - jut.inner) * (1.0 - awareness),
+                steering_s: 0.5 + 5.0 * (1.0 - awareness),
+            },
+            None => Self {
+                range_m: model.range_m,
+                endurable: model.endurable_deg.to_radians(),
+                steering_s: model.steering_s,
+            },
+        }
+    }
+}
+
+/// Someone's dealings with the shadow obstacle that their route goes to next.
+#[derive(Component, Clone, Default)]
+pub struct Peering {
+    pub jut: Option<Jut>,
+    pub is_steered: bool,
+    has_seen_enough: bool,
+    /// The walking distance left when they last made progress.
+    best_m: f32,
+    stalled_s: f32,
+}
+
+impl Peering {
+    /// The paper's four conditions, of which the third is met by taking only the corner ahead.
+    fn is_blind(&mut self, jut: &Jut, caution: Caution, motion: &Motion, way: Vec2) -> bool {
+        let here = motion.position();
+        if here.distance_squared(jut.at) >= caution.range_m.powi(2) || way.dot(jut.at - here) <= 0.0 {
+            return false;
+        }
+        let least = caution.endurable + if self.has_seen_enough { REARM } else { 0.0 };
+        self.has_seen_enough = jut.blind_area(here) <= least;
+        !self.has_seen_enough && motion.velocity.dot(way) > 0.0
+    }
+
+    fn has_patience(&mut self, remaining_m: f32, dt: f32) -> bool {
+        if self.stalled_s < PATIENCE_S && remaining_m < self.best_m - PROGRESS_M {
+            (self.best_m, self.stalled_s) = (remaining_m, 0.0);
+        }
+        self.stalled_s += dt;
+        self.stalled_s < PATIENCE_S
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.give_everyone::<Peering>().add_systems(SimStep, peer.in_set(StepSystems::Peer));
+}
+
+type Walker<'a> = (&'a Body, &'a Motion, &'a Character, &'a Navigation, &'a Bearing, &'a Turn);
+
+fn peer(
+    (stage, clock): (Res<Stage>, Res<Clock>),
+    (at_corner, shadows): (Res<Shadows>, Query<&Shadow>),
+    mut people: Query<(Walker, &mut Peering, &mut Intent, &mut Steering)>,
+) {
+    let model = &stage.scene.model;
+    each(
+        &mut people,
+        |((body, motion, character, navigation, bearing, turn), mut peering, mut intent, mut steering)| {
+            let shadow = navigation.next_corner().and_then(|corner| shadows.get((*at_corner.0.get(corner)?)?).ok());
+            let jut = shadow.map(|shadow| shadow.jut).filter(|_| intent.is_on_route);
+            if peering.jut != jut {
+                *peering = Peering { jut, best_m: f32::MAX, ..default() };
+            }
+            let Some(jut) = jut else { return };
+            let caution = Caution::new(&model.corners, character.awareness, &jut);
+            peering.is_steered = turn.sweep.is_none()
+                && intent.speed > 0.0
+                && peering.is_blind(&jut, caution, motion, intent.direction)
+                && peering.has_patience(bearing.remaining_m, clock.dt());
+            if !peering.is_steered {
+                return;
+            }
+            let mut way = jut.way_to_see(motion.position());
+            for (_, point) in stage.floor.walls.touching(motion.position(), body.radius_m + WALL_GAP_M) {
+                let into = (point - motion.position()).normalize_or_zero();
+                way -= into * way.dot(into).max(0.0);
+            }
+            if model.preset == Preset::He && !model.turning.enabled {
+                let acceleration = (intent.speed * way - motion.velocity) / caution.steering_s.max(clock.dt());
+                steering.force += model.contact.mass_kg * acceleration;
+                intent.urges[Cause::Corner as usize] = acceleration * SEEK_S / intent.speed;
+            } else {
+                // Someone who shuffles along in a queue fears no collision.
+                let pace = (motion.velocity.length() / intent.speed).min(1.0);
+                let weight = if model.preset == Preset::Throng { pace * pace } else { 1.0 };
+                let steered = intent.direction / SEEK_S + weight * way / caution.steering_s;
+                intent.turn_to(Cause::Corner, steered.normalize_or(way));
+            }
+        },
+    );
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn awareness_sets_range_endurable_blind_area_and_steering() {
+        let jut = Jut { at: Vec2::ZERO, outward: Vec2::X, inner: PI / 2.0 };
+        let caution = |awareness| Caution::new(&Corners::default(), awareness, &jut);
+        assert_eq!(caution(Some(0.5)), Caution { range_m: 5.0, endurable: PI / 4.0, steering_s: 3.0 });
+        assert_eq!(caution(None), Caution { range_m: 2.0, endurable: 20.0_f32.to_radians(), steering_s: 1.0 });
+    }
+}
