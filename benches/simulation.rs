@@ -2,6 +2,7 @@
 
 use divan::Bencher;
 use throng::bench::Running;
+use throng::path_time::{Blocked, Trip};
 
 fn main() {
     divan::main();
@@ -32,6 +33,31 @@ fn wall_edit_among_rooms_of_side(bencher: Bencher, side: usize) {
         running.toggle_wall(52, 52);
         running.step();
     });
+}
+
+/// A car in every lane of a wide road, each timed to be in the runner's way.
+#[divan::bench(args = [1, 2, 4, 8, 16, 32])]
+fn plan_among_cars(bencher: Bencher, cars: u8) {
+    let length_m = 10.0 + 5.0 * f64::from(cars);
+    let trip = Trip { length_m, start_speed: 0.0, end_speed: 0.0, top_speed: 3.0, acceleration: 1.5, braking: 2.0 };
+    let car = |lane: f64| Blocked {
+        along_m: [5.0 + 5.0 * lane, 7.7 + 5.0 * lane],
+        during_s: [2.5 + 2.1 * lane, 3.5 + 2.1 * lane],
+    };
+    let blocked: Vec<_> = (0..cars).map(f64::from).map(car).collect();
+    bencher.bench_local(|| trip.plan(divan::black_box(&blocked)).expect("there is always a way behind the last car"));
+}
+
+/// A street with three runners, and one walker to every 2 m² of its pavement.
+#[divan::bench(args = [50, 500, 5000], sample_count = 100)]
+fn step_of_a_street_with_walkers(bencher: Bencher, walkers: u32) {
+    let length = walkers / 5 + 10;
+    let mut running = Running::new(&format!(
+"(floor: (tiles: (floor: [((0, 0), ({length}, 40))])), goals: [(area: Rect((0, 39), ({length}, 40)))],
+              roads: [(points: [(0, 15), ({length}, 15)], first_s: -200), (points: [({length}, 18.5), (0, 18.5)], first_s: -200)],
+              spawns: [(area: Rect((0, 2), ({length}, 12)), count: {walkers}), (area: Rect((0, 0), (10, 1)), count: 3, urgent: ())])"
+));
+    bencher.bench_local(|| running.step());
 }
 
 #[divan::bench(sample_count = 200)]

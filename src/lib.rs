@@ -12,6 +12,7 @@ mod floor;
 mod formats;
 #[cfg(feature = "gui")]
 mod gui;
+pub mod path_time;
 mod scene;
 mod sim;
 mod simulation;

@@ -1,7 +1,7 @@
 //! The outcome of a run, as `summary.json` and in words.
 
 use crate::behaviour::StressRecord;
-use crate::sim::{Arrivals, Entries, Navigation, Person, Status};
+use crate::sim::{Arrivals, Entries, Navigation, Person, Status, Struck};
 use crate::simulation::Simulation;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -36,6 +36,8 @@ pub struct Summary {
     high_stress_person_s: f64,
     /// How many people were ever exhausted.
     exhausted: u32,
+    /// How many people a car touched.
+    hit_by_cars: usize,
     not_entered: Vec<NotEntered>,
     on_the_floor: Vec<Straggler>,
     warnings: Vec<String>,
@@ -103,6 +105,7 @@ impl Summary {
             peak_stress: rounded(stress.peak.into()),
             high_stress_person_s: rounded(stress.high_person_steps as f64 * simulation.clock().step_s),
             exhausted: stress.exhausted,
+            hit_by_cars: world.resource::<Struck>().0.len(),
             not_entered: not_entered.collect(),
             on_the_floor: on_the_floor.collect(),
             warnings,
@@ -149,6 +152,9 @@ impl fmt::Display for Summary {
             f,
             "  peak stress {peak_stress:.2}; {high_stress_person_s:.0} person-seconds of high stress; {exhausted} exhausted"
         )?;
+        if self.hit_by_cars > 0 {
+            writeln!(f, "  {} hit by cars", self.hit_by_cars)?;
+        }
         let by_goal = self.arrived_by_goal.iter().map(|(goal, count)| format!("{count} left by {goal}"));
         list(f, by_goal.collect())?;
         list(f, self.who_remains())

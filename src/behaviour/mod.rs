@@ -3,10 +3,12 @@
 mod corners;
 mod encounter;
 mod giving_way;
+mod groups;
 mod he;
 mod herding;
 mod identity;
 mod look_ahead;
+mod priority;
 mod seeking;
 mod shadows;
 mod stress;
@@ -15,16 +17,20 @@ mod target_flow;
 #[cfg(test)]
 mod tests;
 mod thesis;
+mod traffic;
 mod turning;
+mod urgent;
 mod walking;
 mod walls;
 
 pub use corners::{Caution, Peering};
+pub use groups::Member;
 pub use identity::{Character, PERSONAL_ZONE_M};
 pub use shadows::Shadow;
 pub use stress::{Phase, Sample, Sources, Stress, StressRecord};
 pub use stressors::{Form, Threat};
 pub use turning::Turn;
+pub use urgent::{Dash, Runner};
 
 use crate::scene::Preset;
 use crate::sim::Stage;
@@ -34,7 +40,8 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((stressors::plugin, target_flow::plugin, identity::plugin, stress::plugin, herding::plugin));
     app.add_plugins((giving_way::plugin, look_ahead::plugin, walls::plugin, walking::plugin));
     app.add_plugins((shadows::plugin, corners::plugin, turning::plugin));
-    app.add_plugins((seeking::plugin, thesis::plugin, he::plugin));
+    app.add_plugins((seeking::plugin, thesis::plugin, he::plugin, priority::plugin));
+    app.add_plugins((urgent::plugin, traffic::plugin, groups::plugin));
 }
 
 fn preset_is(preset: Preset) -> impl Fn(Res<Stage>) -> bool {

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::scene::{Edit, Override, Thing, built_in};
-use crate::sim::Arrivals;
+use crate::sim::{Arrivals, Status, Struck};
 use crate::simulation::{Sighting, Simulation};
 use crate::testing::{finish, simulation};
 use proptest::prelude::*;
@@ -214,4 +214,63 @@ proptest! {
             walls.collect::<String>()
         )));
     }
+}
+
+#[test]
+fn over_fifty_seeds_of_the_city_no_car_touches_anyone() {
+    for seed in 1..=50 {
+        let mut simulation = changed("city", &format!("run.seed={seed}"));
+        finish(&mut simulation);
+        assert!(simulation.world().resource::<Struck>().0.is_empty(), "seed {seed}");
+    }
+}
+
+const STREET: &str = "floor: (tiles: (floor: [((0, 0), (30, 20))])), goals: [(area: Rect((14, 19), (16, 20)))]";
+
+#[test]
+fn with_no_plan_a_runner_waits_clear_of_the_road_and_goes_when_it_is_free() {
+    // Nose to tail for a minute.
+    let mut simulation = simulation(&format!(
+        "{STREET}, roads: [(points: [(-2, 10), (32, 10)], speed: 6, first_s: -5, every_s: 0.8, cars: 80)],
+         spawns: [(area: Circle((15, 1), 0.01), count: 1, urgent: ())]"
+    ));
+    (0..400).for_each(|_| simulation.step());
+    let runner = simulation.people()[0];
+    assert!(runner.position.y < 8.7 && runner.velocity.length() < 0.01 && runner.status == Status::Waiting);
+    assert!(finish(&mut simulation) < 68.0 && simulation.world().resource::<Struck>().0.is_empty());
+}
+
+#[test]
+fn a_car_is_a_solid_box_to_someone_who_ignores_it() {
+    let mut simulation = simulation(&format!(
+        "{STREET}, roads: [(points: [(13, 10), (32, 10)], speed: 0.1, cars: 1)], model: (traffic: (enabled: false)),
+         spawns: [(area: Circle((14.5, 6), 0.01), count: 1)]"
+    ));
+    (0..140).for_each(|_| simulation.step());
+    assert!((simulation.people()[0].position.y - 8.92).abs() < 0.03, "{:?}", simulation.people());
+    assert_eq!(simulation.world().resource::<Struck>().0.len(), 1);
+}
+
+#[test]
+fn a_runner_plans_again_round_a_new_wall_and_still_ends_at_the_exact_speed() {
+    let mut simulation =
+        simulation(&format!("{STREET}, spawns: [(area: Circle((15, 1), 0.01), count: 1, urgent: (end_speed: 1))]"));
+    (0..40).for_each(|_| simulation.step());
+    simulation.apply(&[Edit::AddWall((10, 10).into(), (22, 10).into())]).unwrap();
+    let seen = watch(simulation, 30.0);
+    assert!(seen.len() < 160 && (seen[seen.len() - 1].velocity.length() - 1.0).abs() < 0.2, "{:?}", seen.last());
+}
+
+#[test]
+fn a_group_waits_for_its_slowest_and_keeps_to_one_of_two_equal_exits() {
+    let mut simulation = simulation(
+        "floor: (tiles: (floor: [((0, 0), (40, 10))])), goals: [(area: Rect((0, 4), (1, 6))), (area: Rect((39, 4), (40, 6)))],
+         spawns: [(area: Rect((18, 3), (22, 7)), count: 8, group_size: 8, speed: Uniform(min: 0.5, max: 1.6))]",
+    );
+    while simulation.head_count().arrived == 0 {
+        simulation.step();
+    }
+    let first_s = simulation.time_s();
+    assert!(finish(&mut simulation) - first_s < 8.0);
+    assert_eq!(simulation.world().resource::<Arrivals>().by_goal.len(), 1);
 }

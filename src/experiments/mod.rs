@@ -5,13 +5,14 @@ mod figure;
 mod lab;
 mod stress;
 mod turning;
+mod urgent;
 
 use crate::scene::{Override, Problem, suggestion};
 use figure::Figure;
 use lab::Lab;
 
 const GROUPS: &[(&str, &[Experiment])] =
-    &[("corners", corners::ALL), ("turning", turning::ALL), ("stress", stress::ALL)];
+    &[("corners", corners::ALL), ("turning", turning::ALL), ("stress", stress::ALL), ("urgent", urgent::ALL)];
 
 pub struct Experiment {
     pub name: &'static str,

@@ -9,7 +9,7 @@ macro_rules! embed {
 }
 
 /// Names and RON texts. Plain `throng` opens the first.
-pub const SHOWCASE: &[(&str, &str)] = embed!["fire", "station", "office", "bottleneck", "blocks"];
+pub const SHOWCASE: &[(&str, &str)] = embed!["fire", "city", "station", "office", "bottleneck", "blocks"];
 
 /// The other scenes that `throng validate` runs.
 pub const EXPERIMENTS: &[(&str, &str)] = embed![
@@ -27,6 +27,11 @@ pub const EXPERIMENTS: &[(&str, &str)] = embed![
     "stress-herding",
     "stress-obstacle-modes",
     "stress-look-ahead",
+    "urgent-two-cars",
+    "urgent-pushing",
+    "urgent-priority",
+    "urgent-flock",
+    "urgent-cost",
 ];
 
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {

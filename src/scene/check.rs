@@ -38,6 +38,7 @@ impl Scene {
         check.people(self);
         self.stressors.iter().for_each(|stressor| check.stressor(stressor));
         self.populations.iter().for_each(|population| check.population(population));
+        self.roads.iter().for_each(|road| check.road(road));
         check.settings(self);
         check.problems
     }
@@ -242,6 +243,23 @@ impl Check {
         }
         self.distribution("radius_m", spawn.radius_m, RADIUS_LIMITS);
         self.distribution("premovement_s", spawn.premovement_s, TIMES_S);
+        if let Some(urgent) = spawn.urgent {
+            self.range("urgent.top_speed", urgent.top_speed, 0.1..=10.0);
+            self.range("urgent.acceleration", urgent.acceleration, 0.1..=10.0);
+            self.range("urgent.braking", urgent.braking, 0.1..=10.0);
+            if !(0.0..=urgent.top_speed).contains(&urgent.end_speed) {
+                let Urgent { end_speed, top_speed, .. } = urgent;
+                self.refuse(&format!("urgent.end_speed {end_speed} must be from 0 to the top speed, {top_speed}"));
+            }
+        }
+        match spawn.group_size {
+            Some(0) => self.refuse("group_size 0 is an empty group"),
+            Some(_) if spawn.urgent.is_some() => {
+                self.refuse("urgent people run alone; give `urgent` or `group_size`, not both")
+            }
+            Some(size) => self.range("group_size", size, 1..=200),
+            None => {}
+        }
         for flow in &spawn.flows {
             self.range("a flow's from_s", flow.from_s, TIMES_S);
             self.range("a flow's to_s", flow.to_s, flow.from_s..=*TIMES_S.end());
@@ -291,6 +309,21 @@ impl Check {
         if let Some(path) = &stressor.path {
             self.range("path.speed", path.speed, 0.0..=100.0);
             self.points(&path.points);
+        }
+    }
+
+    fn road(&mut self, road: &Road) {
+        self.begin("road", &road.name, road.points.first().copied());
+        self.points(&road.points);
+        let length_m: f64 = road.points.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
+        self.range("the length", length_m, 0.5..=WIDEST_FLOOR_M);
+        self.range("speed", road.speed, 0.1..=50.0);
+        self.range("first_s", road.first_s, -*TIMES_S.end()..=*TIMES_S.end());
+        self.range("every_s", road.every_s, 0.5..=*TIMES_S.end());
+        self.range("car_length_m", road.car_length_m, 0.5..=100.0);
+        self.range("car_width_m", road.car_width_m, 0.3..=5.0);
+        if road.cars.is_none_or(|cars| cars > 1) && road.every_s * road.speed < road.car_length_m {
+            self.refuse(&format!("cars every {} s at {} m/s would overlap", road.every_s, road.speed));
         }
     }
 
@@ -345,6 +378,15 @@ mod tests {
             ),
             (r#"(floor: (shadows: [(name: "Bend", at: (0, 0), inner_deg: 200)]))"#, r#"shadow "Bend": inner_deg 200"#),
             ("(spawns: [(area: Circle((0, 0), 1), awareness: Fixed(1.5))])", r#"spawn "Spawn 1": awareness 1.5 must"#),
+            (
+                "(spawns: [(area: Circle((0, 0), 1), urgent: (end_speed: 4))])",
+                "end_speed 4 must be from 0 to the top speed, 3",
+            ),
+            (
+                "(spawns: [(area: Circle((0, 0), 1), group_size: 0)])",
+                r#"spawn "Spawn 1": group_size 0 is an empty group"#,
+            ),
+            ("(roads: [(points: [(1, 1)])])", r#"road "Road 1": the length"#),
             ("(model: (walking: (time_gap_s: 0)))", "model.walking: time_gap_s 0 must"),
             (r#"(goals: [(name: "A", area: Circle((0, 0), 1)), (name: "A", area: Circle((0, 0), 1))])"#, "same name"),
         ] {

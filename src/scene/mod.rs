@@ -13,6 +13,7 @@ mod parameter;
 mod people;
 mod population;
 mod problem;
+mod road;
 mod shape;
 mod storey;
 mod stressor;
@@ -28,6 +29,7 @@ pub use parameter::{Parameter, Value};
 pub use people::*;
 pub use population::*;
 pub use problem::{Problem, Severity, suggestion};
+pub use road::Road;
 pub use shape::Shape;
 pub use storey::*;
 pub use stressor::*;
@@ -60,6 +62,8 @@ pub struct Scene {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) stressors: Vec<Stressor>,
     #[serde(skip_serializing_if = "is_default")]
+    pub(crate) roads: Vec<Road>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(crate) populations: Vec<Population>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) events: Vec<Event>,
@@ -81,6 +85,7 @@ impl Default for Scene {
             waypoints: Vec::new(),
             zones: Vec::new(),
             stressors: Vec::new(),
+            roads: Vec::new(),
             populations: Vec::new(),
             events: Vec::new(),
             model: Model::default(),

@@ -28,11 +28,19 @@ pub struct Model {
     #[serde(skip_serializing_if = "is_default")]
     pub look_ahead: LookAhead,
     #[serde(skip_serializing_if = "is_default")]
+    pub urgent: Urgency,
+    #[serde(skip_serializing_if = "is_default")]
+    pub traffic: Traffic,
+    #[serde(skip_serializing_if = "is_default")]
+    pub groups: Groups,
+    #[serde(skip_serializing_if = "is_default")]
     pub walls: Walls,
     #[serde(skip_serializing_if = "is_default")]
     pub thesis: Thesis,
     #[serde(skip_serializing_if = "is_default")]
     pub he: He,
+    #[serde(skip_serializing_if = "is_default")]
+    pub fu: Fu,
 }
 
 /// Whose way of walking is in force.
@@ -45,6 +53,8 @@ pub enum Preset {
     Thesis,
     /// The seeking and the sideways avoidance of He et al. (2016), with their fitted parameters.
     He,
+    /// The seeking and the priority avoidance of Fu et al. (2014).
+    Fu,
 }
 
 /// How the pushes of several walls combine.
@@ -65,6 +75,7 @@ impl Model {
             Preset::Throng => self.walking.relaxation_s,
             Preset::Thesis => self.thesis.seek_s,
             Preset::He => self.he.seek_s,
+            Preset::Fu => self.fu.seek_s,
         }
     }
 
@@ -80,9 +91,13 @@ impl Model {
             ("identity", self.identity.parameters()),
             ("herding", self.herding.parameters()),
             ("look_ahead", self.look_ahead.parameters()),
+            ("urgent", self.urgent.parameters()),
+            ("traffic", self.traffic.parameters()),
+            ("groups", self.groups.parameters()),
             ("walls", self.walls.parameters()),
             ("thesis", self.thesis.parameters()),
             ("he", self.he.parameters()),
+            ("fu", self.fu.parameters()),
         ]
     }
 }
@@ -258,6 +273,52 @@ parameters! {
 }
 
 parameters! {
+    /// People in a hurry.
+    Urgency {
+        /// Off, runners take no notice of cars.
+        planning: bool = true;
+        /// Off, nobody makes way for a runner.
+        pushing: bool = true;
+        /// People make way within this distance of a runner.
+        push_range_m: f32 = 3.0, 0.5..=10.0;
+        /// They step aside until they are this far from the runner's path.
+        push_width_m: f32 = 0.8, 0.2..=3.0;
+        /// How fast they step aside, in m/s.
+        push_speed: f32 = 2.0, 0.1..=4.0;
+    }
+}
+
+parameters! {
+    /// Crossing roads.
+    Traffic {
+        /// Off, ordinary people take no notice of cars.
+        enabled: bool = true;
+        /// The room that people keep between their body and a car.
+        margin_m: f32 = 0.25, 0.05..=2.0;
+    }
+}
+
+parameters! {
+    /// Flocking round a leader.
+    Groups {
+        /// Off, the members of a group walk as strangers do.
+        enabled: bool = true;
+        /// The distance that members keep to each other.
+        spacing_m: f32 = 0.9, 0.4..=3.0;
+        /// How firmly they keep it, in m/s².
+        stiffness: f32 = 0.13, 0.0..=1.0;
+        /// The most that the leader draws a follower, in m/s².
+        pull: f32 = 0.6, 0.0..=3.0;
+        /// The rate at which followers take up the leader's velocity.
+        matching_per_s: f32 = 1.5, 0.1..=5.0;
+        /// The leader's speed, as a share of the slowest member's.
+        leader_pace: f32 = 0.85, 0.1..=1.0;
+        /// Someone farther than this from the leader has fallen out of the group, and is waited for.
+        reach_m: f32 = 4.0, 1.0..=20.0;
+    }
+}
+
+parameters! {
     /// How walls repel.
     Walls {
         /// How the pushes of several walls combine.
@@ -292,5 +353,15 @@ parameters! {
         wall_push: f32 = 1.0, 0.0..=10.0;
         /// The distance over which both fall to 37 %.
         range_m: f32 = 0.75, 0.05..=2.0;
+    }
+}
+
+parameters! {
+    /// The `Fu` preset. The paper's own values are not known, so these are throng's.
+    Fu {
+        /// The time taken to reach the wanted velocity.
+        seek_s: f32 = 0.5, 0.1..=5.0;
+        /// Off, nobody gives way.
+        avoidance: bool = true;
     }
 }

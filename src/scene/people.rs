@@ -51,6 +51,12 @@ pub struct Spawn {
     /// They head straight for each stop, and take a route only when that fails.
     #[serde(default, skip_serializing_if = "is_default")]
     pub target_flow: bool,
+    /// They run, on the plan that takes the least time. Their top speed takes the place of `speed`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub urgent: Option<Urgent>,
+    /// They come in groups of so many. The last group takes whoever is left.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub group_size: Option<u32>,
     /// People whose traits are given, not drawn.
     #[serde(default, skip_serializing_if = "is_default")]
     pub individuals: Vec<Individual>,
@@ -63,6 +69,26 @@ pub struct Individual {
     pub number: u64,
     /// In the order of [`super::TRAIT_NAMES`].
     pub traits: [f64; 6],
+}
+
+/// The limits of someone in a hurry.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Urgent {
+    /// In m/s.
+    pub top_speed: f64,
+    /// In m/s².
+    pub acceleration: f64,
+    /// In m/s².
+    pub braking: f64,
+    /// The exact speed at which they reach their goal, in m/s.
+    pub end_speed: f64,
+}
+
+impl Default for Urgent {
+    fn default() -> Self {
+        Self { top_speed: 3.0, acceleration: 1.5, braking: 2.0, end_speed: 0.0 }
+    }
 }
 
 fn population() -> String {
@@ -89,6 +115,8 @@ impl Spawn {
             to: Destination::Nearest,
             routes: Vec::new(),
             target_flow: false,
+            urgent: None,
+            group_size: None,
             individuals: Vec::new(),
         }
     }
@@ -99,7 +127,14 @@ impl Spawn {
 
     /// How many people should have entered by this time.
     pub fn due(&self, time_s: f64) -> u64 {
-        u64::from(self.count) + self.flows.iter().map(|flow| flow.due(time_s)).sum::<u64>()
+        let due = u64::from(self.count) + self.flows.iter().map(|flow| flow.due(time_s)).sum::<u64>();
+        // A group enters with its first member.
+        due.next_multiple_of(self.group_size.map_or(1, u64::from).max(1)).min(self.head_count())
+    }
+
+    /// The number of the first person in the same group as this one.
+    pub fn first_of_group(&self, number: u64) -> u64 {
+        number - number % self.group_size.map_or(1, u64::from)
     }
 
     /// The routes that someone takes, however they were written.

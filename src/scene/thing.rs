@@ -74,6 +74,7 @@ things! {
     Stressor(Stressor) in stressors;
     Waypoint(Waypoint) in waypoints;
     Zone(Zone) in zones;
+    Road(Road) in roads;
     Door(Door) in floor.doors;
     Wall(Wall) in floor.walls;
     Obstacle(Area) in floor.obstacles;
@@ -107,7 +108,7 @@ impl Thing {
     pub fn points_mut(&mut self) -> Vec<&mut DVec2> {
         match self {
             Self::Door(Door { at, .. }) | Self::Shadow(Shadow { at, .. }) => vec![at],
-            Self::Wall(wall) => wall.points.iter_mut().collect(),
+            Self::Wall(Wall { points, .. }) | Self::Road(Road { points, .. }) => points.iter_mut().collect(),
             Self::Stressor(Stressor { source, path, .. }) => {
                 let own = match source {
                     Source::Point { at, .. } => vec![at],

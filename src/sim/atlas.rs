@@ -56,6 +56,15 @@ impl Place {
         }
     }
 
+    /// The speed at which to get there: `at_goal`, `in_passing` through a waypoint, or none where one must wait.
+    pub fn end_speed(self, stage: &Stage, at_goal: f64, in_passing: f64) -> f64 {
+        match self {
+            Self::Goal(_) => at_goal,
+            Self::Waypoint(index) if stage.scene.waypoints[index].wait_s == default() => in_passing,
+            Self::Waypoint(_) => 0.0,
+        }
+    }
+
     /// As a message names it.
     pub fn title(self, stage: &Stage) -> String {
         format!("{} \"{}\"", if matches!(self, Self::Goal(_)) { "goal" } else { "waypoint" }, self.name(stage))

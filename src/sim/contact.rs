@@ -4,8 +4,8 @@
 //! obstacles that might touch in this step. Its z axis is up.
 
 use super::{
-    Body, ChangeSystems, Clock, Crowd, Motion, Neighbours, Person, RunState, SceneChanged, SimStep, Stage, Steering,
-    StepSystems, each,
+    Body, Car, ChangeSystems, Clock, Crowd, Motion, Neighbours, Person, RunState, SceneChanged, SimStep, Stage,
+    Steering, StepSystems, each,
 };
 use crate::floor::Segment;
 use bevy::prelude::*;
@@ -101,9 +101,10 @@ fn foresee(
     stage: Res<Stage>,
     clock: Res<Clock>,
     crowd: Res<Crowd>,
+    cars: Query<&Car>,
     mut people: Query<(&Body, &Motion, &Neighbours, &mut Touch)>,
 ) {
-    let dt = clock.dt();
+    let (dt, cars) = (clock.dt(), cars.iter().collect::<Vec<_>>());
     each(&mut people, |(body, motion, neighbours, mut touch)| {
         let next = motion.position() + motion.velocity * dt;
         // From the velocities of the last step, which both of a pair know, so that both come to the same answer.
@@ -115,16 +116,22 @@ fn foresee(
             })
         };
         let nears_wall = || stage.floor.walls.touching(next, body.radius_m).next().is_some();
-        let might_touch = (stage.scene.model.contact.enabled && nears_someone()) || nears_wall();
+        let might_touch = (stage.scene.model.contact.enabled && nears_someone())
+            || nears_wall()
+            || cars.iter().any(|car| is_near(car, next, body));
         touch.steps_left = if might_touch { LINGER_STEPS } else { touch.steps_left.saturating_sub(1) };
         touch.resolved = None;
     });
 }
 
+fn is_near(car: &Car, point: Vec2, body: &Body) -> bool {
+    car.distance_to(point) < body.radius_m + 0.1
+}
+
 fn resolve(
     (stage, clock): (Res<Stage>, Res<Clock>),
     mut physics: ResMut<Physics>,
-    (obstacles, faces): (Res<Obstacles>, Query<&Obstacle>),
+    (obstacles, faces, cars): (Res<Obstacles>, Query<&Obstacle>, Query<&Car>),
     mut people: Query<(&Person, &Body, &mut Motion, &mut Steering, &mut Touch)>,
 ) {
     let Physics { world, bodies, has_box } = &mut *physics;
@@ -150,7 +157,14 @@ fn resolve(
             }
         }
     }
+    let mut cars: Vec<_> = cars
+        .iter()
+        .filter(|car| members.iter().any(|(_, body, motion, ..)| is_near(car, motion.position(), body)))
+        .collect();
+    cars.sort_unstable_by_key(|car| car.key);
+    let cars: Vec<_> = cars.into_iter().map(|car| add_car(world, &car.earlier_by(clock.dt()))).collect();
     world.step();
+    cars.into_iter().for_each(|car| drop(world.remove_body(car)));
     for ((_, _, motion, steering, touch), &handle) in members.iter_mut().zip(bodies.values()) {
         let velocity = ground(world.bodies[handle].linvel());
         steering.contact = stage.scene.model.contact.mass_kg * (velocity - motion.velocity) / clock.dt();
@@ -180,6 +194,18 @@ fn add_box(world: &mut PhysicsWorld, obstacle: &Obstacle) {
         .friction(0.0)
         .collision_groups(InteractionGroups::all().with_memberships(OBSTACLES));
     world.insert_collider(solid, None);
+}
+
+fn add_car(world: &mut PhysicsWorld, car: &Car) -> RigidBodyHandle {
+    let moving = RigidBodyBuilder::kinematic_velocity_based()
+        .translation(lift(car.centre))
+        .rotation(Vector::Z * car.heading.to_angle())
+        .linvel(lift(car.heading * car.speed));
+    // Far taller than a person, so that the way out is never upward.
+    let solid = ColliderBuilder::cuboid(car.half.x, car.half.y, 10.0 * HALF_HEIGHT_M)
+        .friction(0.0)
+        .collision_groups(InteractionGroups::all().with_memberships(OBSTACLES));
+    world.insert(moving, solid).0
 }
 
 fn lift(point: Vec2) -> Vector {

@@ -8,6 +8,8 @@ use bevy::prelude::*;
 /// People sense each other within this distance, centre to centre.
 pub const SENSE_RANGE_M: f32 = 2.0;
 const PAPERS_SENSE_RANGE_M: f32 = 3.0;
+/// Priority avoidance leaves it to one of a pair, who needs time for that.
+const PRIORITY_SENSE_RANGE_M: f32 = 6.0;
 /// In a dense crowd the nearest hide the rest.
 const MOST_NEIGHBOURS: usize = 24;
 
@@ -121,7 +123,11 @@ fn freeze(
 }
 
 fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Body, &Motion, &mut Neighbours)>) {
-    let sense_m = if stage.scene.model.preset == Preset::Throng { SENSE_RANGE_M } else { PAPERS_SENSE_RANGE_M };
+    let sense_m = match stage.scene.model.preset {
+        Preset::Throng => SENSE_RANGE_M,
+        Preset::Thesis | Preset::He => PAPERS_SENSE_RANGE_M,
+        Preset::Fu => PRIORITY_SENSE_RANGE_M,
+    };
     each(&mut people, |(body, motion, mut neighbours)| {
         let here = motion.position();
         let range_m = sense_m.max(body.radius_m + crowd.widest_m + 0.3);

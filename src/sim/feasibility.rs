@@ -39,6 +39,12 @@ fn problems_now(stage: &Stage) -> Vec<Problem> {
         problems.push(Problem::error(message).at(door.at));
     }
     problems.extend(places_off_the_floor(stage));
+    for lane in stage.lanes.iter() {
+        if let Some(at) = lane.obstruction(&stage.floor).map(|at| stage.floor.global(at)) {
+            let message = format!("road \"{}\" runs through a wall at ({:.1}, {:.1})", lane.road.name, at.x, at.y);
+            problems.push(Problem::error(message).at(at));
+        }
+    }
     for shadow in &scene.floor.shadows {
         let at = stage.floor.local(shadow.at);
         if stage.floor.mesh.corners.iter().all(|corner| corner.at.distance(at) > SHADOW_REACH_M) {

@@ -3,9 +3,10 @@
 use super::atlas::{Atlas, Hazards, Place, Stop};
 use super::roster::Roster;
 use super::{
-    Body, ChangeSystems, Clock, Motion, Navigation, Person, RunState, SceneChanged, SimStep, Stage, StepSystems, each,
+    Body, ChangeSystems, Clock, Intent, Motion, Navigation, Person, RunState, SceneChanged, SimStep, Stage,
+    StepSystems, each,
 };
-use crate::scene::{Distribution, Route};
+use crate::scene::{Destination, Distribution, Route};
 use bevy::prelude::*;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -25,6 +26,8 @@ pub struct Itinerary {
     /// The position of the next stop in the route.
     stop: usize,
     phase: Phase,
+    /// The one to make for, of the goals that the route accepts, and whether that has yet to be acted on.
+    chosen: Option<(usize, bool)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,9 +50,22 @@ enum Phase {
 
 impl Itinerary {
     pub(super) fn new(stage: &Stage, route: Arc<Route>, start_s: f64) -> Self {
-        let mut itinerary = Self { route, stop: 0, phase: Phase::Starting { at_s: start_s } };
+        let mut itinerary = Self { route, stop: 0, phase: Phase::Starting { at_s: start_s }, chosen: None };
         itinerary.skip_missing(stage);
         itinerary
+    }
+
+    pub fn stops_passed(&self) -> usize {
+        self.stop
+    }
+
+    /// Makes for this goal, if the next stop is a choice of goals. The choice lapses when routes are made anew.
+    pub fn choose(&mut self, place: Place) {
+        if let (Place::Goal(index), true) =
+            (place, self.stop >= self.route.via.len() && self.route.to != Destination::Nowhere)
+        {
+            self.chosen = Some((index, true));
+        }
     }
 
     pub(super) fn is_standing(&self) -> bool {
@@ -58,7 +74,11 @@ impl Itinerary {
 
     /// The way to the next stop.
     pub(super) fn set_out(&self, stage: &Stage, atlas: &mut Atlas, person: &Person, body: &Body) -> Navigation {
-        let course = atlas.course(stage, Stop::of(&self.route, self.stop), body.radius_m);
+        let chosen =
+            self.chosen.map(|(goal, _)| &stage.scene.goals[goal].name).filter(|goal| self.route.to.accepts(goal));
+        let stop =
+            chosen.map_or_else(|| Stop::of(&self.route, self.stop), |goal| Stop::End(Destination::Goal(goal.clone())));
+        let course = atlas.course(stage, stop, body.radius_m);
         let preferred = match course.places[..] {
             [Place::Waypoint(index)] => {
                 let (waypoint, region) = (&stage.scene.waypoints[index], &stage.waypoints[index]);
@@ -91,7 +111,7 @@ impl Itinerary {
             let same = (0..route.via.len()).find(|&stop| Stop::of(&route, stop) == next);
             self.stop = same.unwrap_or(self.stop.min(route.via.len()));
         }
-        self.route = route;
+        (self.route, self.chosen) = (route, None);
         self.skip_missing(stage);
         if Stop::of(&self.route, self.stop) != next && !matches!(self.phase, Phase::Starting { .. }) {
             self.phase = Phase::Travelling;
@@ -125,7 +145,7 @@ struct Turns(BTreeMap<String, f64>);
 pub(super) fn plugin(app: &mut App) {
     app.keep_resource::<Arrivals>().keep_resource::<Turns>().keep::<Itinerary>().keep::<Navigation>();
     app.add_systems(SceneChanged, follow_scene.in_set(ChangeSystems::Follow));
-    app.add_systems(SimStep, (heed_hazards, set_off).chain().in_set(StepSystems::Plan));
+    app.add_systems(SimStep, (replan, set_off).chain().in_set(StepSystems::Plan));
     app.add_systems(SimStep, (reach_stops, move_on).chain().in_set(StepSystems::Arrive));
 }
 
@@ -152,14 +172,19 @@ fn follow_scene(
     }
 }
 
-fn heed_hazards(
+/// Where the hazards have changed, or someone has chosen another goal.
+fn replan(
     (stage, hazards): (Res<Stage>, Res<Hazards>),
     mut atlas: ResMut<Atlas>,
-    mut people: Query<(&Person, &Body, &Itinerary, &mut Navigation)>,
+    mut people: Query<(&Person, &Body, &mut Itinerary, &mut Navigation)>,
 ) {
-    if !Arc::ptr_eq(&atlas.hazards, &hazards.0) {
+    let is_for_all = !Arc::ptr_eq(&atlas.hazards, &hazards.0);
+    if is_for_all {
         *atlas = Atlas::avoiding(&hazards);
-        for (person, body, itinerary, mut navigation) in &mut people {
+    }
+    for (person, body, mut itinerary, mut navigation) in &mut people {
+        if is_for_all || matches!(itinerary.chosen, Some((_, true))) {
+            itinerary.chosen = itinerary.chosen.filter(|_| !is_for_all).map(|(goal, _)| (goal, false));
             *navigation = itinerary.set_out(&stage, &mut atlas, person, body);
         }
     }
@@ -176,13 +201,13 @@ fn set_off(clock: Res<Clock>, mut people: Query<&mut Itinerary>) {
 fn reach_stops(
     stage: Res<Stage>,
     clock: Res<Clock>,
-    mut people: Query<(&Person, &Body, &Motion, &Navigation, &mut Itinerary)>,
+    mut people: Query<(&Person, &Body, &Motion, &Navigation, &Intent, &mut Itinerary)>,
 ) {
     let now_s = clock.time_s();
     let has_come = |time_s: f64| now_s >= time_s - 1e-9;
-    each(&mut people, |(person, body, motion, navigation, mut itinerary)| {
+    each(&mut people, |(person, body, motion, navigation, intent, mut itinerary)| {
         let Some(place) = navigation.place() else { return };
-        let is_there = || place.target(&stage).is_reached(&stage.floor.mesh, motion.spot, body.radius_m);
+        let is_there = || !intent.lingers && navigation.is_there(&stage, motion.spot, body);
         itinerary.phase = match (itinerary.phase, place) {
             (Phase::Travelling, Place::Goal(_)) if is_there() => Phase::Ready { since_s: now_s },
             (Phase::Travelling, Place::Waypoint(_)) if is_there() => Phase::Entering { since_s: now_s },

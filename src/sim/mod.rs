@@ -19,16 +19,18 @@ mod spawning;
 mod stage;
 #[cfg(test)]
 mod tests;
+mod vehicles;
 
 pub use atlas::Hazards;
 pub use checkpoint::{Checkpoint, RunState};
 pub use crowd::{Crowd, Neighbours, Other, SENSE_RANGE_M, refreeze};
 pub use feasibility::problems;
-pub use itinerary::Arrivals;
+pub use itinerary::{Arrivals, Itinerary};
 pub use navigation::{Bend, Navigation};
 pub use person::*;
 pub use spawning::Entries;
 pub use stage::Stage;
+pub use vehicles::{Car, Struck};
 
 use bevy::ecs::batching::BatchingStrategy;
 use bevy::ecs::query::{IterQueryData, QueryFilter, QueryItem};
@@ -52,7 +54,7 @@ pub struct SimStep;
 pub enum StepSystems {
     /// Freeze the crowd, and find everyone's neighbours.
     Sense,
-    /// Bring the stressors up to date.
+    /// Bring the stressors and the cars up to date.
     Threaten,
     /// Settle which routes are in use.
     Plan,
@@ -68,6 +70,8 @@ pub enum StepSystems {
     Peer,
     /// Sweep through a corner.
     Turn,
+    /// Keep with one's group.
+    Flock,
     /// Lean towards where the neighbours go.
     Herd,
     /// Back off to break a deadlock.
@@ -78,8 +82,14 @@ pub enum StepSystems {
     LookAhead,
     /// Bend away from walls.
     Skirt,
+    /// Run to a plan.
+    Hurry,
     /// Steer round others, under a paper's preset.
     Avoid,
+    /// Step out of a runner's way.
+    MakeWay,
+    /// Wait for a gap between cars.
+    Cross,
     /// Turn intent into force.
     Drive,
     /// Turn force into velocity.
@@ -148,7 +158,7 @@ pub fn plugin(app: &mut App) {
             SimStep,
             (
                 (Sense, Threaten, Plan, Navigate, Seek, Identify, Feel, Peer, Turn).chain(),
-                (Herd, Yield, Flee, LookAhead, Skirt, Avoid).chain(),
+                (Flock, Herd, Yield, Flee, LookAhead, Skirt, Hurry, Avoid, MakeWay, Cross).chain(),
                 (Drive, Accelerate, Collide, Move, Arrive).chain(),
             )
                 .chain(),
@@ -169,6 +179,7 @@ pub fn plugin(app: &mut App) {
         contact::plugin,
         spawning::plugin,
         displacement::plugin,
+        vehicles::plugin,
     ));
 }
 

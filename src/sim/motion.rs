@@ -13,10 +13,11 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, (accelerate.in_set(StepSystems::Accelerate), advance.in_set(StepSystems::Move)));
 }
 
-fn accelerate(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&mut Motion, &mut Steering)>) {
-    let speed_per_newton = clock.dt() / stage.scene.model.contact.mass_kg;
-    for (mut motion, mut steering) in &mut people {
-        motion.velocity += steering.force * speed_per_newton;
+fn accelerate(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&Intent, &mut Motion, &mut Steering)>) {
+    let mass_kg = stage.scene.model.contact.mass_kg;
+    for (intent, mut motion, mut steering) in &mut people {
+        steering.force = intent.reflex.map_or(steering.force, |reflex| mass_kg * reflex);
+        motion.velocity += steering.force * (clock.dt() / mass_kg);
         *steering = Steering { applied: steering.force, ..default() };
     }
 }

@@ -27,6 +27,7 @@ pub struct Navigation {
     later_m: f32,
     nearest_yet_m: f32,
     no_progress_s: f32,
+    is_fresh: bool,
 }
 
 /// Where a route goes round a true corner, or round several that are close together and turn the same way.
@@ -44,7 +45,16 @@ pub struct Bend {
 
 impl Navigation {
     pub(super) fn new(course: Arc<Course>, preferred: Option<Vec2>, later_m: f32) -> Self {
-        Self { course, aim: None, preferred, remaining_m: 0.0, later_m, nearest_yet_m: f32::MAX, no_progress_s: 0.0 }
+        Self {
+            course,
+            aim: None,
+            preferred,
+            remaining_m: 0.0,
+            later_m,
+            nearest_yet_m: f32::MAX,
+            no_progress_s: 0.0,
+            is_fresh: true,
+        }
     }
 
     /// The walking distance to the end of the whole route, if there is one.
@@ -57,6 +67,40 @@ impl Navigation {
         let map = &self.course.map;
         std::iter::successors(self.aim.filter(|_| !self.course.is_aimless), |&aim| map.next(aim))
             .map(|aim| map.position(aim))
+    }
+
+    /// True the first time that it is asked of a route: after an edit, a new hazard or a stop.
+    pub fn take_freshness(&mut self) -> bool {
+        std::mem::take(&mut self.is_fresh)
+    }
+
+    pub fn is_there(&self, stage: &Stage, spot: Spot, body: &Body) -> bool {
+        self.place().is_some_and(|place| place.target(stage).is_reached(&stage.floor.mesh, spot, body.radius_m))
+    }
+
+    /// The line that the route takes from here to a little way into its stop, with its berth at each corner.
+    pub fn trace(&self, stage: &Stage, mut spot: Spot, body: &Body) -> Vec<Vec2> {
+        const STRIDE_M: f32 = 0.15;
+        const MOST_STRIDES: usize = 2000;
+        let (mut route, mut points, mut last) = (self.clone(), vec![spot.at], Vec2::ZERO);
+        for _ in 0..MOST_STRIDES {
+            let is_there = route.is_there(stage, spot, body);
+            let direction = if is_there { Some(last) } else { route.direction(stage, spot, body, false) };
+            let next = direction.and_then(|direction| stage.floor.mesh.walk(spot, spot.at + direction * STRIDE_M));
+            let next = next.filter(|next| !is_there || stage.floor.standing_room(next.at, body.radius_m).is_some());
+            let Some((next, direction)) = next.zip(direction) else { break };
+            if direction.abs_diff_eq(last, 1e-3) {
+                points.pop();
+            } else {
+                last = direction;
+            }
+            points.push(next.at);
+            spot = next;
+            if is_there {
+                break;
+            }
+        }
+        points
     }
 
     /// The navmesh's corner that the route goes straight to.

@@ -56,6 +56,10 @@ pub struct Intent {
     pub is_on_route: bool,
     /// An acceleration that takes the place of seeking, under a paper's preset.
     pub drive: Option<Vec2>,
+    /// An acceleration that takes the place of every force.
+    pub reflex: Option<Vec2>,
+    /// Whether they would stay although they have reached their goal.
+    pub lingers: bool,
     /// What each [`Cause`] added to the direction, kept to show why someone acts.
     pub urges: [Vec2; Cause::ALL.len()],
 }
@@ -70,10 +74,13 @@ pub enum Cause {
     LookAhead,
     Walls,
     People,
+    Group,
+    Runner,
+    Traffic,
 }
 
 impl Cause {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 11] = [
         Self::Corner,
         Self::Turning,
         Self::Herding,
@@ -82,6 +89,9 @@ impl Cause {
         Self::LookAhead,
         Self::Walls,
         Self::People,
+        Self::Group,
+        Self::Runner,
+        Self::Traffic,
     ];
 }
 
@@ -95,6 +105,8 @@ impl Default for Intent {
             yielding: 1.0,
             is_on_route: false,
             drive: None,
+            reflex: None,
+            lingers: false,
             urges: default(),
         }
     }
@@ -109,6 +121,13 @@ impl Intent {
     pub fn turn_to(&mut self, cause: Cause, direction: Vec2) {
         self.urges[cause as usize] += direction - self.direction;
         self.direction = direction;
+    }
+
+    /// Drops everything else, to take up a velocity as quickly as a person can.
+    pub fn dart(&mut self, cause: Cause, wanted: Vec2, velocity: Vec2, dt: f32) {
+        const MOST_ACCELERATION: f32 = 6.0;
+        self.urges[cause as usize] = wanted.normalize_or_zero();
+        self.reflex = Some(((wanted - velocity) / dt).clamp_length_max(MOST_ACCELERATION));
     }
 
     /// Whether they mean to stay where they are.
@@ -139,6 +158,8 @@ pub struct Bearing {
     pub authority: f32,
     /// Their stress, less what crowding adds.
     pub fear: f32,
+    /// Under the `Fu` preset, the lower gives way.
+    pub priority: f32,
 }
 
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]

@@ -1,16 +1,19 @@
 //! Finding people room to stand: at random where that works, and packed where it must be.
 
 use super::atlas::Way;
-use crate::floor::{Floor, Region, Spot};
+use crate::floor::{Floor, Lane, Region, Spot};
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
-use rand::Rng;
 use rand::seq::SliceRandom;
+use rand::{Rng, RngExt};
 use std::f32::consts::PI;
 use std::sync::Arc;
 
 /// Bodies are placed at least this far apart.
 const AIR_M: f32 = 0.001;
+
+/// And this far from where cars drive.
+const KERB_M: f32 = 0.4;
 
 /// The ground that bodies already stand on.
 #[derive(Clone, Default)]
@@ -39,6 +42,8 @@ impl Taken {
 pub struct Need {
     pub radius_m: f32,
     pub way: Arc<Way>,
+    /// Whether they would rather stand by the person before.
+    pub follows: bool,
 }
 
 /// How much of a body must be within the area.
@@ -52,12 +57,16 @@ enum Fit {
 pub struct Ground<'a> {
     pub floor: &'a Floor,
     pub region: &'a Region,
+    /// Nobody is placed on these.
+    pub lanes: &'a [Lane],
 }
 
 impl Ground<'_> {
     /// A spot for one person, if a few tries find one.
-    pub fn place_one(&self, need: &Need, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
-        self.throw(need, Fit::Whole, 20, taken, rng).or_else(|| self.throw(need, Fit::Centre, 10, taken, rng))
+    pub fn place_one(&self, need: &Need, before: Option<Spot>, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
+        self.beside(need, before, taken, rng)
+            .or_else(|| self.throw(need, Fit::Whole, 20, taken, rng))
+            .or_else(|| self.throw(need, Fit::Centre, 10, taken, rng))
     }
 
     /// Spots for as many as fit, in the order of `needs`.
@@ -95,15 +104,32 @@ impl Ground<'_> {
     fn accept(&self, point: Vec2, need: &Need, fit: Fit, taken: &Taken) -> Option<Spot> {
         let fits = || fit == Fit::Centre || self.region.nearest_on_edge(point).distance(point) >= need.radius_m;
         let spot = taken.is_free(point, need.radius_m).then(|| self.floor.standing_room(point, need.radius_m))??;
-        (need.way.suits(spot) && fits()).then_some(spot)
+        (need.way.suits(spot)
+            && fits()
+            && self.lanes.iter().all(|lane| lane.distance_to(point).0 > need.radius_m + KERB_M))
+        .then_some(spot)
     }
 
     fn throw(&self, need: &Need, fit: Fit, tries: u32, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
         (0..tries).find_map(|_| self.accept(self.region.random_point(rng)?, need, fit, taken))
     }
 
+    /// For a follower, a spot in sight of the person before, as near as a few tries find one.
+    fn beside(&self, need: &Need, before: Option<Spot>, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
+        let before = before.filter(|_| need.follows)?;
+        (0..40_u8).find_map(|tries| {
+            let offset = Vec2::from_angle(rng.random_range(-PI..PI)) * (0.7 + 0.07 * f32::from(tries));
+            let point = self.floor.mesh.walk(before, before.at + offset)?.at;
+            self.accept(point, need, Fit::Whole, taken).filter(|_| self.region.contains(point))
+        })
+    }
+
     fn scatter(&self, needs: &[Need], fit: Fit, taken: &Taken, rng: &mut impl Rng) -> Vec<Spot> {
-        fill(needs, taken, |need, taken| self.throw(need, fit, 300, taken, rng))
+        let mut before = None;
+        fill(needs, taken, |need, taken| {
+            before = self.beside(need, before, taken, rng).or_else(|| self.throw(need, fit, 300, taken, rng));
+            before
+        })
     }
 
     fn first_fit(&self, needs: &[Need], fit: Fit, points: Vec<Vec2>, taken: &Taken) -> Vec<Spot> {

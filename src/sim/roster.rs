@@ -12,6 +12,8 @@ pub struct Entrant {
     pub premovement_s: f64,
     /// Among the spawn's routes in use.
     pub route: usize,
+    /// Whether they are in the group of the person before.
+    pub follows: bool,
 }
 
 pub struct Roster<'a> {
@@ -29,13 +31,20 @@ impl<'a> Roster<'a> {
         let spawn = &self.stage.scene.spawns[self.spawn];
         let mut rng = self.stage.chance("entrant", &spawn.name, number);
         let lot = rng.random();
-        Entrant {
+        let speed = spawn.speed.map_or(DEFAULT_SPEED, |speed| speed.draw(SPEED_LIMITS, &mut rng));
+        let own = Entrant {
             number,
             route: self.route(number, spawn.count, lot),
-            free_speed: spawn.speed.map_or(DEFAULT_SPEED, |speed| speed.draw(SPEED_LIMITS, &mut rng)) as f32,
+            free_speed: spawn.urgent.map_or(speed, |urgent| urgent.top_speed) as f32,
             radius_m: spawn.radius_m.draw(RADIUS_LIMITS, &mut rng) as f32,
             premovement_s: spawn.premovement_s.draw(0.0..=f64::MAX, &mut rng),
+            follows: spawn.first_of_group(number) != number,
+        };
+        if !own.follows {
+            return own;
         }
+        let Entrant { route, premovement_s, .. } = self.entrant(spawn.first_of_group(number));
+        Entrant { route, premovement_s, ..own }
     }
 
     /// Those there at the start are split by rounded shares, the last route taking the rest. Later ones draw lots.

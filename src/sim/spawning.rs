@@ -110,11 +110,12 @@ pub(super) fn place(
     taken: &mut Taken,
     step: u64,
 ) -> Vec<(Entrant, Spot)> {
-    let ground = Ground { floor: &stage.floor, region: stage.spawn_area(roster.spawn) };
+    let ground = Ground { floor: &stage.floor, region: stage.spawn_area(roster.spawn), lanes: &stage.lanes };
     let name = &stage.scene.spawns[roster.spawn].name;
     let mut rng = stage.chance("placement", name, step << 32 | numbers.start);
     let mut need = |entrant: &Entrant| Need {
         radius_m: entrant.radius_m,
+        follows: entrant.follows,
         way: atlas.way(stage, roster.spawn, entrant.route, entrant.radius_m),
     };
     let entrants = numbers.map(|number| roster.entrant(number));
@@ -127,8 +128,9 @@ pub(super) fn place(
             .inspect(|(entrant, spot)| taken.add(spot.at, entrant.radius_m))
             .collect();
     }
+    let mut before = None;
     let one_by_one = entrants.map_while(|entrant| {
-        let spot = ground.place_one(&need(&entrant), taken, &mut rng)?;
+        let spot = *before.insert(ground.place_one(&need(&entrant), before, taken, &mut rng)?);
         taken.add(spot.at, entrant.radius_m);
         Some((entrant, spot))
     });

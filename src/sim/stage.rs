@@ -1,7 +1,7 @@
 //! The scene as the simulation uses it: the document, with its floor built and its areas ready for questions.
 
 use super::{Body, Person, chance};
-use crate::floor::{Berth, Floor, Region};
+use crate::floor::{Berth, Floor, Lane, Region};
 use crate::scene::{Scene, Shape};
 use bevy::prelude::*;
 use geo::BooleanOps;
@@ -15,6 +15,7 @@ pub struct Stage {
     pub floor: Arc<Floor>,
     pub goals: Arc<[Region]>,
     pub waypoints: Arc<[Region]>,
+    pub lanes: Arc<[Lane]>,
     zones: Arc<[Region]>,
     spawns: Arc<[OnceLock<Region>]>,
 }
@@ -44,6 +45,7 @@ impl Stage {
             goals: scene.goals.iter().map(|goal| floor.region(&goal.area)).collect(),
             waypoints: scene.waypoints.iter().map(|waypoint| floor.region(&waypoint.area)).collect(),
             zones: scene.zones.iter().map(|zone| floor.region(&zone.area)).collect(),
+            lanes: scene.roads.iter().filter_map(|road| Lane::new(road, &floor)).collect(),
             spawns: scene.spawns.iter().map(|_| OnceLock::new()).collect(),
             scene: Arc::new(scene),
             floor,

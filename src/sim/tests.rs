@@ -159,6 +159,10 @@ fn a_scene_that_cannot_work_is_refused_by_name() {
             "inside a wall",
         ),
         (floor("doors: [(at: (9, 1))]"), "not on a wall"),
+        (
+            format!("{}, roads: [(points: [(-5, 1), (30, 1)])]", floor("obstacles: [(shape: Circle((9, 0.4), 0.1))]")),
+            r#"road "Road 1" runs through a wall"#,
+        ),
     ] {
         assert!(
             errors(&fields).first().is_some_and(|error| error.contains(expected)),

@@ -174,6 +174,13 @@ impl<'a> Canvas<'a> {
                 let half = doorway.along * doorway.width_m / 2.0;
                 self.fence(doorway.centre - half, doorway.centre + half, colour);
             }
+            Thing::Road(road) => {
+                for ends in road.points.windows(2) {
+                    let aside = (ends[1] - ends[0]).normalize_or_zero().perp() * road.car_width_m / 2.0;
+                    let nose = ends[1] - aside.perp();
+                    self.line(&[ends[0] + aside, ends[1] + aside, nose, ends[1] - aside, ends[0] - aside], 0.0, colour);
+                }
+            }
             Thing::Shadow(shadow) => {
                 let ray = |degrees: f64, length_m| {
                     shadow.at + DVec2::from_angle((shadow.facing_deg + degrees).to_radians()) * length_m

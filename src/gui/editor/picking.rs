@@ -7,7 +7,7 @@ use bevy_egui::egui::Pos2;
 use glam::{DVec2, Vec2};
 
 /// Small things lie on top of large ones.
-const FRONT_TO_BACK: [Kind; 10] = [
+const FRONT_TO_BACK: [Kind; 11] = [
     Kind::Shadow,
     Kind::Door,
     Kind::Wall,
@@ -15,6 +15,7 @@ const FRONT_TO_BACK: [Kind; 10] = [
     Kind::Goal,
     Kind::Waypoint,
     Kind::Stressor,
+    Kind::Road,
     Kind::Zone,
     Kind::Spawn,
     Kind::Area,
@@ -75,6 +76,9 @@ fn is_hit(thing: &Thing, ray: &[DVec2]) -> bool {
             .points
             .windows(2)
             .any(|ends| touches(&|point| distance_to_line(point, ends[0], ends[1]) < wall.thickness_m / 2.0 + 0.1)),
+        Thing::Road(road) => {
+            road.points.windows(2).any(|ends| distance_to_line(ground, ends[0], ends[1]) < road.car_width_m / 2.0)
+        }
         Thing::Shadow(shadow) => touches(&|point| point.distance(shadow.at) < 0.35),
         Thing::Obstacle(obstacle) => touches(&|point| obstacle.shape.contains(point)),
         Thing::Stressor(stressor) if let Source::Point { at, radius_m } = stressor.source => {

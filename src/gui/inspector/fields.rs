@@ -1,6 +1,6 @@
 //! Rows of a form: a label, and a widget with its unit and range.
 
-use crate::scene::{Destination, Distribution, Kind, Scene, Shape};
+use crate::scene::{Destination, Distribution, Kind, Road, Scene, Shape};
 use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{AsIdSalt, ComboBox, DragValue, Grid, Response, TextEdit, Ui};
 use glam::DVec2;
@@ -149,6 +149,16 @@ pub fn distribution(ui: &mut Ui, label: &str, value: &mut Distribution, range: R
         })
     });
     ui.end_row();
+}
+
+pub fn traffic(ui: &mut Ui, road: &mut Road) {
+    number(ui, "Speed", &mut road.speed, 0.1..=50.0, " m/s");
+    if let Some(cars) = optional(ui, "Limit cars", &mut road.cars, 1) {
+        number(ui, "Cars", cars, 0..=100_000, "");
+    }
+    if road.cars != Some(1) {
+        number(ui, "One every", &mut road.every_s, 0.5..=3600.0, " s");
+    }
 }
 
 pub fn population(ui: &mut Ui, name: &mut String, scene: &Scene) {

@@ -4,6 +4,7 @@ mod cornering;
 pub mod fields;
 mod model;
 mod overview;
+mod path_time;
 mod person;
 mod spawn;
 mod thing;

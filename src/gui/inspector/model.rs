@@ -5,8 +5,12 @@ use crate::gui::Workbench;
 use crate::scene::{Edit, Model, Parameter, Preset, Value, WallMode};
 use bevy_egui::egui::{Button, CollapsingHeader, Ui};
 
-const PRESETS: [(Preset, &str); 3] =
-    [(Preset::Throng, "throng"), (Preset::Thesis, "Kelchtermans 2018"), (Preset::He, "He et al. 2016")];
+const PRESETS: [(Preset, &str); 4] = [
+    (Preset::Throng, "throng"),
+    (Preset::Thesis, "Kelchtermans 2018"),
+    (Preset::He, "He et al. 2016"),
+    (Preset::Fu, "Fu et al. 2014"),
+];
 const WALL_MODES: [(WallMode, &str); 3] = [
     (WallMode::Superposition, "Superposition"),
     (WallMode::ShortestDistance, "Shortest distance"),

@@ -1,7 +1,7 @@
 //! One person: who they are, and why they act.
 
 use super::fields::{self, title};
-use crate::behaviour::{Character, PERSONAL_ZONE_M, Sources};
+use crate::behaviour::{Character, PERSONAL_ZONE_M, Runner, Sources};
 use crate::gui::colouring::Scale;
 use crate::gui::panels::plots::{Series, phase_style, plot};
 use crate::gui::panels::swatch;
@@ -42,7 +42,11 @@ fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
         pull: force / NEWTONS_AN_ARROW,
         size: format!("{:.0} N", force.length()),
     };
-    let urges = Cause::ALL.map(|cause| {
+    // Those that few scenes have are listed only while they act.
+    let is_listed = |&cause: &Cause| {
+        matches!(cause, Cause::Walls | Cause::People) || intent.urges[cause as usize].length() > SHORTEST_ARROW
+    };
+    let urges = Cause::ALL.into_iter().filter(is_listed).map(|cause| {
         let (name, colour) = match cause {
             Cause::Corner => ("corner", theme::SHADOW),
             Cause::Turning => ("turning", theme::TURNING),
@@ -52,11 +56,14 @@ fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
             Cause::LookAhead => ("foresight", theme::NUISANCE),
             Cause::Walls => ("walls", theme::ZONE),
             Cause::People => ("people", theme::SPAWN),
+            Cause::Group => ("group", theme::PREVIEW),
+            Cause::Runner => ("runner", theme::RUNNER),
+            Cause::Traffic => ("traffic", theme::WARNING),
         };
         urge(name, colour, intent.urges[cause as usize])
     });
     let forces = [force("net", Color32::WHITE, steering.applied), force("contact", theme::ERROR, steering.contact)];
-    Some([urge("route", theme::GOAL, bearing.wish)].into_iter().chain(urges).chain(forces).collect())
+    Some([urge("route", theme::GOAL, bearing.wish)].into_iter().chain(forces).chain(urges).collect())
 }
 
 /// Their personal space, their route, and an arrow for each force.
@@ -111,6 +118,11 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, id: u32) {
         None => drop(ui.label("Not on the floor at this time.")),
     }
     let notes: Vec<_> = bench.session.playback.diary.of(id, 0.0).collect();
+    if let Some(runner) =
+        bench.selected_person().and_then(|person| bench.simulation().world().get::<Runner>(person.entity))
+    {
+        super::path_time::diagram(ui, runner.dash.as_deref(), bench.simulation().time_s(), &notes);
+    }
     ui.horizontal(|ui| {
         for (plots, name) in [(Plots::Stress, "Stress"), (Plots::Corners, "Corners and speed")] {
             ui.selectable_value(&mut bench.looks.plots, plots, name);
@@ -139,7 +151,9 @@ fn describe(ui: &mut Ui, simulation: &Simulation, person: &Sighting) -> Option<(
     ] {
         ui.add(bevy_egui::egui::Label::new(line.trim_end_matches("; ")).truncate());
     }
+    // Room for three rows, so that what is below stays still.
     ui.columns(3, |columns| {
+        columns[0].set_min_height(52.0);
         for (index, arrow) in arrows(simulation, person).into_iter().flatten().enumerate() {
             swatch(&mut columns[index % 3], arrow.colour, &format!("{} {}", arrow.name, arrow.size));
         }

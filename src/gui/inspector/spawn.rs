@@ -2,7 +2,7 @@
 
 use super::fields::{self, distribution, drag, number, optional, row};
 use crate::scene::{
-    DEFAULT_SPEED, Destination, Distribution, Flow, Kind, RADIUS_LIMITS, Route, SPEED_LIMITS, Scene, Spawn,
+    DEFAULT_SPEED, Destination, Distribution, Flow, Kind, RADIUS_LIMITS, Route, SPEED_LIMITS, Scene, Spawn, Urgent,
 };
 use bevy_egui::egui::Ui;
 
@@ -11,6 +11,7 @@ pub fn rows(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
     flows(ui, &mut spawn.flows);
     fields::population(ui, &mut spawn.population, scene);
     routes(ui, spawn, scene);
+    manner(ui, spawn);
     fields::switch(ui, "Head straight", &mut spawn.target_flow);
     distribution(ui, "Set off after", &mut spawn.premovement_s, 0.0..=86_400.0, " s");
     if let Some(speed) =
@@ -24,6 +25,21 @@ pub fn rows(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
         distribution(ui, "Awareness", awareness, 0.0..=1.0, "");
     }
     distribution(ui, "Body radius", &mut spawn.radius_m, RADIUS_LIMITS, " m");
+}
+
+/// People are urgent, or in groups, or neither.
+fn manner(ui: &mut Ui, spawn: &mut Spawn) {
+    if let Some(size) = optional(ui, "In groups", &mut spawn.group_size, 4) {
+        number(ui, "Group size", size, 1..=200, "");
+        spawn.urgent = None;
+    }
+    if let Some(urgent) = optional(ui, "Urgent", &mut spawn.urgent, Urgent::default()) {
+        number(ui, "Top speed", &mut urgent.top_speed, urgent.end_speed.max(0.1)..=10.0, " m/s");
+        number(ui, "End speed", &mut urgent.end_speed, 0.0..=urgent.top_speed, " m/s");
+        number(ui, "Acceleration", &mut urgent.acceleration, 0.1..=10.0, " m/s²");
+        number(ui, "Braking", &mut urgent.braking, 0.1..=10.0, " m/s²");
+        spawn.group_size = None;
+    }
 }
 
 fn flows(ui: &mut Ui, flows: &mut Vec<Flow>) {

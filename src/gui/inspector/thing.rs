@@ -51,6 +51,12 @@ fn rows(ui: &mut Ui, thing: &mut Thing, scene: &Scene) {
             let length_m: f64 = wall.points.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
             fields::row(ui, "Length", |ui| drop(ui.label(format!("{length_m:.2} m"))));
         }
+        Thing::Road(road) => {
+            fields::traffic(ui, road);
+            number(ui, "First leaves", &mut road.first_s, -3600.0..=86_400.0, " s");
+            number(ui, "Car length", &mut road.car_length_m, 0.5..=100.0, " m");
+            number(ui, "Car width", &mut road.car_width_m, 0.3..=5.0, " m");
+        }
         Thing::Shadow(shadow) => {
             switch(ui, "Acts", &mut shadow.enabled);
             number(ui, "Solid's angle", &mut shadow.inner_deg, 0.0..=179.0, "°");

@@ -1,9 +1,10 @@
-//! Names over the scene's areas, and marks over people in trouble.
+//! Names over the scene's areas, and marks over people in trouble or in a hurry.
 
+use crate::behaviour::Runner;
 use crate::floor::Region;
 use crate::gui::view::{WALL_HEIGHT_M, marked_areas, threat_colour};
 use crate::gui::{Workbench, theme};
-use crate::sim::Status;
+use crate::sim::{Status, Struck};
 use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
 use glam::Vec2;
 
@@ -11,10 +12,12 @@ const MOST_MARKS: usize = 2000;
 
 pub fn paint(painter: &Painter, bench: &Workbench) {
     let (simulation, lens) = (bench.simulation(), bench.lens);
+    let struck = &simulation.world().resource::<Struck>().0;
     let troubled = simulation.people().into_iter().filter_map(|person| match person.status {
+        _ if struck.contains(&person.id) => Some((person.position, "+", theme::ERROR)),
         Status::NoRoute => Some((person.position, "?", theme::ERROR)),
         Status::Stuck => Some((person.position, "!", theme::WARNING)),
-        _ => None,
+        _ => simulation.world().get::<Runner>(person.entity).map(|_| (person.position, "⚡", theme::RUNNER)),
     });
     for (position, sign, colour) in troubled.take(MOST_MARKS) {
         if let Some(at) = lens.to_screen(position, 1.9).map(|at| at - vec2(0.0, 7.0)) {

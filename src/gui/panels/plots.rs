@@ -62,16 +62,16 @@ pub fn plot<const N: usize>(ui: &mut Ui, title: &str, series: [Series; N]) {
     let start_s = series.iter().find_map(|series| series.points.first()).map_or(0.0, |point| point[0].floor());
     let plot =
         Plot::new(title).height(110.0).include_y(0.0).include_y(1.0).include_x(start_s).include_x(start_s + 20.0);
-    let still = plot
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .allow_axis_zoom_drag(false);
-    still.y_axis_min_width(26.0).x_axis_formatter(|mark, _| format!("{} s", mark.value)).show(ui, |plot| {
+    still(plot).show(ui, |plot| {
         for series in &series {
             plot.line(Line::new(&series.name, series.points.clone()).color(series.colour).width(1.6_f32));
         }
     });
     ui.horizontal_wrapped(|ui| series.iter().for_each(|series| swatch(ui, series.colour, &series.name)));
+}
+
+/// A plot against time that the mouse cannot move.
+pub fn still(plot: Plot<'_>) -> Plot<'_> {
+    let fixed = plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
+    fixed.allow_axis_zoom_drag(false).y_axis_min_width(26.0).x_axis_formatter(|mark, _| format!("{} s", mark.value))
 }

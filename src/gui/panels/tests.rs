@@ -117,6 +117,7 @@ fn every_tool_draws_its_thing_in_one_step_of_undo() {
         .tool(Key::X)
         .drag((6.0, 12.0), (8.0, 12.0));
     screen.tool(Key::C).click((10.0, 5.5));
+    screen.tool(Key::A).drag((11.0, 10.0), (22.0, 10.0));
     let scene = screen.scene();
     assert!(
         Kind::ALL
@@ -128,7 +129,7 @@ fn every_tool_draws_its_thing_in_one_step_of_undo() {
     assert_eq!(scene.spawns[0].area, Shape::Rect((3.0, 3.0).into(), (8.0, 7.0).into()));
     assert_eq!(scene.stressors[0].source, Source::Point { at: (6.0, 12.0).into(), radius_m: 2.0 });
     assert_eq!(screen.bench().simulation().head_count().present, 20);
-    for _ in 0..12 {
+    for _ in 0..13 {
         assert_ne!(screen.scene(), blank);
         screen.key(Modifiers::COMMAND, Key::Z);
     }
@@ -187,7 +188,7 @@ fn a_door_can_be_cut_through_a_wall_of_an_imported_plan() {
 
 #[test]
 fn looking_at_any_form_changes_nothing() {
-    for name in ["station", "fire", "office", "stress-stressors", "tests/formats/version-1.ron"] {
+    for name in ["city", "station", "fire", "office", "stress-stressors", "tests/formats/version-1.ron"] {
         let mut screen = Screen::open(name);
         let scene = screen.scene();
         let things = Kind::ALL

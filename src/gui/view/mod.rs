@@ -7,6 +7,7 @@ mod overlays;
 mod people;
 mod place;
 mod sculpt;
+mod street;
 mod threats;
 
 pub use overlays::TRAIL_S;
@@ -25,5 +26,6 @@ pub fn plugin(app: &mut App) {
         threats::plugin,
         overlays::plugin,
         heat::plugin,
+        street::plugin,
     ));
 }

@@ -1,9 +1,10 @@
-//! Lines on the floor: trails, the navmesh and shadow obstacles.
+//! Lines on the floor: trails, the navmesh, shadow obstacles and the ties of groups.
 
 use super::sculpt::colour;
-use crate::behaviour::{Caution, Shadow};
+use crate::behaviour::{Caution, Member, Shadow};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
+use crate::sim::Person;
 use bevy::prelude::*;
 use std::f32::consts::TAU;
 
@@ -15,7 +16,7 @@ pub fn plugin(app: &mut App) {
     let trails = trails.run_if(|bench: Res<Workbench>| bench.looks.trails);
     let navmesh = navmesh.run_if(|bench: Res<Workbench>| bench.looks.navmesh);
     let shadows = shadows.run_if(|bench: Res<Workbench>| bench.looks.shadows);
-    app.add_systems(Update, (trails, navmesh, shadows).in_set(FrameSystems::Draw));
+    app.add_systems(Update, (trails, navmesh, shadows, groups).in_set(FrameSystems::Draw));
     app.world_mut().resource_mut::<GizmoConfigStore>().config_mut::<DefaultGizmoConfigGroup>().0.line.width = 1.4;
 }
 
@@ -76,5 +77,26 @@ fn shadows(bench: Res<Workbench>, mut gizmos: Gizmos) {
                 gizmos.line(lift(from.at, HEIGHT_M), lift(to.at, HEIGHT_M), tint.with_alpha(alpha));
             }
         }
+    }
+}
+
+/// A ring in the group's own colour round each member's feet, and a line to their leader.
+fn groups(bench: Res<Workbench>, mut gizmos: Gizmos) {
+    let (simulation, blend) = (bench.simulation(), bench.session.playback.blend());
+    if simulation.all::<Member>().is_empty() {
+        return;
+    }
+    let people = simulation.people();
+    let place = |index: usize| people[index].previous.lerp(people[index].position, blend);
+    for (index, person) in people.iter().enumerate() {
+        let Some(member) = simulation.world().get::<Member>(person.entity) else { continue };
+        let who = simulation.part::<Person>(person);
+        let tint = colour(theme::category(simulation.stage().spawn_of(who).unwrap_or(0) + member.group(who) as usize));
+        let leader = people.binary_search_by_key(&member.leader, |other| other.id).unwrap_or(index);
+        for gap_m in [0.1, 0.13, 0.16, 0.26].into_iter().take(3 + usize::from(leader == index)) {
+            let rim = (0..16_u8).map(|part| Vec2::from_angle(f32::from(part) * TAU / 16.0) * (person.radius_m + gap_m));
+            gizmos.lineloop(rim.map(|offset| lift(place(index) + offset, HEIGHT_M)), tint);
+        }
+        gizmos.line(lift(place(index), HEIGHT_M), lift(place(leader), HEIGHT_M), tint.with_alpha(0.35));
     }
 }

@@ -4,7 +4,7 @@ use super::matte::Matte;
 use super::sculpt::{Sculpture, colour, paint};
 use crate::floor::{Floor, Region};
 use crate::gui::{FrameSystems, Workbench, theme};
-use crate::scene::{Scene, Shape};
+use crate::scene::{Road, Scene, Shape};
 use crate::sim::Stage;
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
@@ -47,15 +47,18 @@ fn build(
     bench: Res<Workbench>,
     (mut meshes, mut materials): (ResMut<Assets<Mesh>>, ResMut<Assets<Matte>>),
     old: Query<Entity, With<Building>>,
-    mut drawn: Local<Option<Arc<Floor>>>,
+    (mut drawn, mut roads): (Local<Option<Arc<Floor>>>, Local<Vec<Road>>),
 ) {
-    let Stage { floor, scene, .. } = bench.simulation().stage();
-    if drawn.replace(floor.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, floor)) {
+    let Stage { floor, scene, lanes, .. } = bench.simulation().stage();
+    if drawn.replace(floor.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, floor)) && *roads == scene.roads {
         return;
     }
+    roads.clone_from(&scene.roads);
+    let asphalt = super::street::asphalt(lanes);
     old.iter().for_each(|entity| commands.entity(entity).despawn());
     let mut ground = Sculpture::default();
     ground.flat(&floor.outline, 0.0, colour(theme::FLOOR));
+    super::street::pave(&mut ground, lanes, &asphalt);
     let corner = (-floor.origin).rem_euclid(glam::DVec2::splat(scene.floor.tiles.size_m)).as_vec2();
     let grid = Vec4::new(scene.floor.tiles.size_m as f32, corner.x, corner.y, 0.0);
     if let Some(mesh) = ground.finish() {
@@ -67,13 +70,13 @@ fn build(
             MeshMaterial3d(materials.add(Matte { grid, ..default() })),
         ));
     }
-    if let Some(mesh) = walls(floor, scene).finish() {
+    if let Some(mesh) = walls(floor, scene, &asphalt).finish() {
         commands.spawn((Building, Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(Matte::default()))));
     }
 }
 
 /// Whatever is not floor, within the ground's outer edge and a little beyond.
-fn walls(floor: &Floor, scene: &Scene) -> Sculpture {
+fn walls(floor: &Floor, scene: &Scene, asphalt: &MultiPolygon) -> Sculpture {
     let ground = Shape::union(scene.floor.ground(), floor.origin).union(&floor.outline);
     let filled: Vec<_> = ground
         .orient(Direction::Default)
@@ -82,6 +85,8 @@ fn walls(floor: &Floor, scene: &Scene) -> Sculpture {
         .collect();
     let footprint =
         unary_union(&filled).buffer_with_style(BufferStyle::new(OUTER_WALL_M).line_join(LineJoin::Miter(0.8)));
+    // A road that leaves the floor goes through a gap in the outer wall.
+    let footprint = footprint.difference(asphalt).union(&unary_union(&filled));
     let doors = |open: bool| {
         let doorways = floor.doorways.iter().flatten().filter(|doorway| doorway.open == open);
         Shape::union(doorways.map(|doorway| doorway.shape()), floor.origin)

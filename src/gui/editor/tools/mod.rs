@@ -1,12 +1,14 @@
 //! The tools, in the order of the palette.
 
 mod area;
+mod chain;
 mod corner;
 mod door;
 mod floor;
 mod free_wall;
 mod handles;
 mod pillar;
+mod road;
 mod room;
 mod select;
 mod spawn;
@@ -34,5 +36,8 @@ pub fn all() -> Vec<Box<dyn Tool>> {
         Box::new(area::Area::Zone { speed_factor: 0.5 }),
         Box::<stressor::Stressor>::default(),
         Box::<corner::Corner>::default(),
+        Box::new(spawn::Spawn::urgent()),
+        Box::new(spawn::Spawn::groups()),
+        Box::<road::Road>::default(),
     ]
 }

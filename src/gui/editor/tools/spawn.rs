@@ -17,13 +17,37 @@ impl Default for Spawn {
     }
 }
 
+impl Spawn {
+    pub fn urgent() -> Self {
+        Self(scene::Spawn { count: 1, urgent: Some(scene::Urgent::default()), ..Self::default().0 })
+    }
+
+    pub fn groups() -> Self {
+        Self(scene::Spawn { count: 12, group_size: Some(4), ..Self::default().0 })
+    }
+}
+
 impl Tool for Spawn {
     fn about(&self) -> About {
-        About { name: "Spawn", key: Key::S, hint: "Click or drag out an area where people start." }
+        match (self.0.urgent, self.0.group_size) {
+            (Some(_), _) => {
+                About { name: "Urgent", key: Key::U, hint: "Click or drag out an area where people in a hurry start." }
+            }
+            (_, Some(_)) => {
+                About { name: "Groups", key: Key::O, hint: "Click or drag out an area where groups start." }
+            }
+            _ => About { name: "Spawn", key: Key::S, hint: "Click or drag out an area where people start." },
+        }
     }
 
     fn options(&mut self, ui: &mut Ui, scene: &Scene) {
         fields::number(ui, "People", &mut self.0.count, 0..=100_000, "");
+        if let Some(size) = &mut self.0.group_size {
+            fields::number(ui, "Group size", size, 1..=200, "");
+        }
+        if let Some(urgent) = &mut self.0.urgent {
+            fields::number(ui, "Top speed", &mut urgent.top_speed, 0.1..=10.0, " m/s");
+        }
         fields::population(ui, &mut self.0.population, scene);
         fields::destination(ui, &mut self.0.to, scene);
     }
@@ -35,7 +59,7 @@ impl Tool for Spawn {
         let area = canvas.dragged_rect(pointer).unwrap_or_else(square);
         canvas.patch(&area, theme::SPAWN);
         if pointer.is_done {
-            canvas.add("Spawn", Thing::Spawn(scene::Spawn { area, ..self.0.clone() }));
+            canvas.add(self.about().name, Thing::Spawn(scene::Spawn { area, ..self.0.clone() }));
         }
     }
 }

@@ -1,0 +1,79 @@
+//! The path-time planner on its own: `cargo run --release --example path_time -- tests/planner_cases.json`.
+//!
+//! Prints one line a case: its name, a tab, and the arrival time in seconds or `none`.
+
+use serde::Deserialize;
+use std::process::ExitCode;
+use throng::path_time::{Blocked, Trip};
+
+#[derive(Deserialize)]
+struct File {
+    cases: Vec<Case>,
+}
+
+#[derive(Deserialize)]
+struct Case {
+    name: String,
+    length_m: f64,
+    v_start: f64,
+    v_end: f64,
+    v_max: f64,
+    a_min: f64,
+    a_max: f64,
+    #[serde(default)]
+    blocked: Vec<Rectangle>,
+}
+
+#[derive(Deserialize)]
+struct Rectangle {
+    s: [f64; 2],
+    t: [f64; 2],
+}
+
+impl Case {
+    fn arrival_s(&self) -> Option<f64> {
+        let trip = Trip {
+            length_m: self.length_m,
+            start_speed: self.v_start,
+            end_speed: self.v_end,
+            top_speed: self.v_max,
+            acceleration: self.a_max,
+            braking: -self.a_min,
+        };
+        let blocked: Vec<_> = self.blocked.iter().map(|one| Blocked { along_m: one.s, during_s: one.t }).collect();
+        Some(trip.plan(&blocked)?.arrival_s())
+    }
+}
+
+fn read(path: &str) -> Result<File, Box<dyn std::error::Error>> {
+    Ok(serde_json::from_str(std::fs::read_to_string(path)?.trim_start_matches('\u{feff}'))?)
+}
+
+fn main() -> ExitCode {
+    let Some(path) = std::env::args().nth(1) else {
+        eprintln!("usage: path_time CASES.json");
+        return ExitCode::from(2);
+    };
+    match read(&path) {
+        Ok(file) => {
+            for case in file.cases {
+                println!("{}\t{}", case.name, case.arrival_s().map_or("none".into(), |time_s| format!("{time_s:.4}")));
+            }
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprintln!("error: {path}: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+#[test]
+fn every_known_case_is_right_to_a_hundredth_of_a_second() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/planner_cases.json");
+    let answers: serde_json::Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    for (case, answer) in read(path).unwrap().cases.iter().zip(answers["cases"].as_array().unwrap()) {
+        let [found, expected] = [case.arrival_s(), answer["arrival_s"].as_f64()].map(|time_s| time_s.unwrap_or(-1.0));
+        assert!((found - expected).abs() < 0.01, "{}: {found} s for {expected}", case.name);
+    }
+}
