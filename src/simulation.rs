@@ -27,6 +27,7 @@ pub struct Sighting {
     pub velocity: Vec2,
     pub heading: Vec2,
     pub radius_m: f32,
+    pub has_wheelchair: bool,
     pub status: Status,
     /// From 0 to 1.
     pub stress: f32,
@@ -188,6 +189,7 @@ impl Simulation {
             velocity: motion.velocity,
             heading: motion.heading,
             radius_m: body.radius_m,
+            has_wheelchair: body.has_wheelchair,
             status,
             stress: stress.level,
             phase: stress.phase,

@@ -130,7 +130,7 @@ fn peer(
             } else {
                 // Someone who shuffles along in a queue fears no collision.
                 let pace = (motion.velocity.length() / intent.speed).min(1.0);
-                let weight = if model.preset == Preset::Throng { pace * pace } else { 1.0 };
+                let weight = if model.preset.is_throngs() { pace * pace } else { 1.0 };
                 let steered = intent.direction / SEEK_S + weight * way / caution.steering_s;
                 intent.turn_to(Cause::Corner, steered.normalize_or(way));
             }

@@ -68,7 +68,7 @@ impl Character {
             awareness: awareness.map(|spread| spread.draw(0.0..=1.0, &mut rng) as f32),
             drawn: traits.map(|value| value as f32),
             culture: population.culture,
-            speed_is_stated: spawn.speed.is_some() || spawn.urgent.is_some(),
+            speed_is_stated: spawn.speed.is_some() || spawn.urgent.is_some() || !population.sorts.is_empty(),
         })
     }
 

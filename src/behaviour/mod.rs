@@ -47,3 +47,7 @@ pub fn plugin(app: &mut App) {
 fn preset_is(preset: Preset) -> impl Fn(Res<Stage>) -> bool {
     move |stage| stage.scene.model.preset == preset
 }
+
+fn walks_by_default(stage: Res<Stage>) -> bool {
+    stage.scene.model.preset.is_throngs()
+}

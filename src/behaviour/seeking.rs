@@ -2,7 +2,6 @@
 //!
 //! Exactly one drive acts, since two relaxations added together would halve the response time and lose speed.
 
-use crate::scene::Preset;
 use crate::sim::{Clock, Intent, Motion, SimStep, Stage, Steering, StepSystems, each};
 use bevy::prelude::*;
 
@@ -12,7 +11,7 @@ const MOST_ACCELERATION: f32 = 6.0;
 pub(super) fn plugin(app: &mut App) {
     // Only one preset's drive ever runs.
     let seek = seek.in_set(StepSystems::Drive).ambiguous_with(StepSystems::Drive);
-    app.add_systems(SimStep, seek.run_if(not(super::preset_is(Preset::Throng))));
+    app.add_systems(SimStep, seek.run_if(not(super::walks_by_default)));
 }
 
 fn seek(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&Motion, &Intent, &mut Steering)>) {

@@ -10,8 +10,8 @@
 //! weighting of those ahead as in Helbing's social force model. The sidestep, the anticipation `c`, the creep and
 //! the limit on acceleration are throng's own.
 
-use super::preset_is;
-use crate::scene::{Preset, Walking};
+use super::walks_by_default;
+use crate::scene::Walking;
 use crate::sim::{
     Body, Cause, Clock, Crowd, Intent, Motion, Neighbours, Other, SENSE_RANGE_M, SimStep, Stage, Steering, StepSystems,
     each,
@@ -19,7 +19,7 @@ use crate::sim::{
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(SimStep, walk.in_set(StepSystems::Drive).run_if(preset_is(Preset::Throng)));
+    app.add_systems(SimStep, walk.in_set(StepSystems::Drive).run_if(walks_by_default));
 }
 
 /// One person, as the equations need them.
@@ -74,7 +74,8 @@ impl Walker<'_> {
 
     fn wanted_velocity<'a>(&self, from_others: Vec2, others: impl Iterator<Item = &'a Other>) -> Vec2 {
         let (way, urge) = (self.intent.direction + self.intent.bend + from_others).normalize_and_length();
-        way * urge.min(1.0) * others.map(|other| self.headway_speed(way, other)).fold(self.intent.speed, f32::min)
+        way * urge.min(1.0)
+            * others.map(|other| self.intent.footing * self.headway_speed(way, other)).fold(self.intent.speed, f32::min)
     }
 }
 
@@ -84,7 +85,7 @@ fn walk(
     crowd: Res<Crowd>,
     mut people: Query<(&Body, &Motion, &mut Intent, &Neighbours, &mut Steering)>,
 ) {
-    let (model, mass_kg) = (&stage.scene.model.walking, stage.scene.model.contact.mass_kg);
+    let (model, mass_kg) = (&stage.scene.model.walking_in_force(), stage.scene.model.contact.mass_kg);
     let relaxation_s = model.relaxation_s.max(clock.dt());
     each(&mut people, |(body, motion, mut intent, neighbours, mut steering)| {
         let walker = Walker { model, position: motion.position(), radius_m: body.radius_m, intent: *intent };

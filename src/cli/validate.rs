@@ -32,7 +32,7 @@ impl Validate {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
         let refuse = |problem| BadInput::new(Path::new("validate"), [problem]);
         let run = |trial: Trial| {
-            let off = trial.experiment.off.parse().ok().filter(|_| self.without_mechanism);
+            let off = trial.experiment.off.and_then(|off| off.parse().ok()).filter(|_| self.without_mechanism);
             Ok((trial, trial.run(&self.set.iter().cloned().chain(off).collect::<Vec<_>>())?))
         };
         let chosen = experiments::select(&self.wanted).map_err(refuse)?;

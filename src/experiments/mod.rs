@@ -3,6 +3,7 @@
 mod corners;
 mod figure;
 mod lab;
+mod standards;
 mod stress;
 mod turning;
 mod urgent;
@@ -11,16 +12,21 @@ use crate::scene::{Override, Problem, suggestion};
 use figure::Figure;
 use lab::Lab;
 
-const GROUPS: &[(&str, &[Experiment])] =
-    &[("corners", corners::ALL), ("turning", turning::ALL), ("stress", stress::ALL), ("urgent", urgent::ALL)];
+const GROUPS: &[(&str, &[Experiment])] = &[
+    ("corners", corners::ALL),
+    ("turning", turning::ALL),
+    ("stress", stress::ALL),
+    ("urgent", urgent::ALL),
+    ("standards", standards::ALL),
+];
 
 pub struct Experiment {
     pub name: &'static str,
     /// The built-in scene that it runs, or the first of them.
     scene: &'static str,
     measure: fn(&Lab) -> Result<Finding, Problem>,
-    /// The override that takes away the mechanism under test, and so must make it fail.
-    pub off: &'static str,
+    /// The override that takes away the mechanism under test, and so must make it fail. A standard's test has none.
+    pub off: Option<&'static str>,
     pub expected: &'static str,
 }
 
@@ -30,7 +36,7 @@ const fn experiment(
     off: &'static str,
     expected: &'static str,
 ) -> Experiment {
-    Experiment { name, scene, measure, off, expected }
+    Experiment { name, scene, measure, off: Some(off), expected }
 }
 
 /// An experiment in its group.
@@ -79,13 +85,27 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_experiment_passes_and_fails_with_its_mechanism_off() {
-        let wrong = select(&[]).unwrap().into_iter().flat_map(|trial| {
-            let (on, off) = (trial.run(&[]).unwrap(), trial.run(&[trial.experiment.off.parse().unwrap()]).unwrap());
+    fn every_papers_experiment_passes_and_fails_with_its_mechanism_off() {
+        let trials = select(&[]).unwrap().into_iter().filter_map(|trial| Some((trial, trial.experiment.off?)));
+        let wrong = trials.flat_map(|(trial, off)| {
+            let (on, off) = (trial.run(&[]).unwrap(), trial.run(&[off.parse().unwrap()]).unwrap());
             assert!(on.figure.svg().contains("<polyline"));
             (!on.passed || off.passed)
                 .then(|| format!("{}: on, {}; off, {}", trial.full_name(), on.measured, off.measured))
         });
+        assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
+    }
+
+    /// `throng validate standards` runs the long ones too.
+    #[test]
+    fn the_short_tests_of_the_standards_pass() {
+        const LONG: [&str; 5] = ["fundamental-diagram", "large-room", "exit-choice", "crowd-at-corner", "counterflow"];
+        let trials =
+            select(&["standards".into()]).unwrap().into_iter().filter(|trial| !LONG.contains(&trial.experiment.name));
+        let findings = trials.map(|trial| (trial.full_name(), trial.run(&[]).unwrap()));
+        let wrong = findings
+            .filter(|(_, finding)| !finding.passed)
+            .map(|(name, finding)| format!("{name}: {}", finding.measured));
         assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
     }
 }

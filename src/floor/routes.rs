@@ -126,6 +126,27 @@ impl RouteMap {
         Some(plain_m + self.toll_m(mesh, from, node.spot.at)).filter(|&cost_m| cost_m < best_m)
     }
 
+    /// The walking distance through `aim`, with the tolls of hazards.
+    pub fn cost_m(&self, mesh: &Navmesh, from: Vec2, aim: Aim) -> f32 {
+        self.cost_below(mesh, from, aim, f32::INFINITY).unwrap_or(f32::INFINITY)
+    }
+
+    /// The first of the narrowest gaps on the route through `aim`, and the walking distance to it.
+    pub fn neck(&self, mesh: &Navmesh, mut from: Spot, aim: Aim) -> Option<(Segment, f32)> {
+        let (mut neck, mut walked_m) = (None::<(Segment, f32)>, 0.0);
+        for aim in std::iter::successors(Some(aim), |&aim| self.next(aim)) {
+            let to = self.nodes[aim.0 as usize].spot;
+            mesh.trace(from, to.at, 0.0, |triangle, side| {
+                let gap = Segment { from: triangle.points[side], to: triangle.points[(side + 1) % 3] };
+                if neck.is_none_or(|(narrowest, _)| gap.span().length() < 0.95 * narrowest.span().length()) {
+                    neck = Some((gap, walked_m + from.at.distance(gap.from.midpoint(gap.to))));
+                }
+            });
+            (walked_m, from) = (walked_m + from.at.distance(to.at), to);
+        }
+        neck
+    }
+
     /// What the hazards add to a straight leg.
     pub fn toll_m(&self, mesh: &Navmesh, from: Vec2, to: Vec2) -> f32 {
         self.hazards.iter().map(|hazard| hazard.toll_m(mesh, Segment { from, to })).sum()

@@ -34,11 +34,37 @@ pub const EXPERIMENTS: &[(&str, &str)] = embed![
     "urgent-cost",
 ];
 
+/// What `throng validate standards` runs.
+pub const STANDARDS: &[(&str, &str)] = embed![
+    "standards-corridor",
+    "standards-stair-up",
+    "standards-stair-down",
+    "standards-fundamental-diagram",
+    "standards-single-file",
+    "standards-door-flow",
+    "standards-pre-movement",
+    "standards-corner",
+    "standards-demographics",
+    "standards-counterflow",
+    "standards-large-room",
+    "standards-exit-choice",
+    "standards-assigned-exits",
+    "standards-goal-position",
+    "standards-bottleneck",
+    "standards-two-bottlenecks",
+    "standards-stair-diagram",
+    "standards-stair-queue",
+    "standards-crowd-at-corner",
+    "standards-closing-exit",
+    "standards-groups",
+    "standards-wheelchair"
+];
+
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {
-    SHOWCASE.iter().chain(EXPERIMENTS).map(|(name, _)| *name)
+    SHOWCASE.iter().chain(EXPERIMENTS).chain(STANDARDS).map(|(name, _)| *name)
 }
 
 pub fn built_in(name: &str) -> Option<Scene> {
-    let (_, text) = SHOWCASE.iter().chain(EXPERIMENTS).find(|(known, _)| *known == name)?;
+    let (_, text) = SHOWCASE.iter().chain(EXPERIMENTS).chain(STANDARDS).find(|(known, _)| *known == name)?;
     Some(Scene::from_ron(text).unwrap_or_else(|problem| panic!("built-in scene {name}: {problem}")))
 }

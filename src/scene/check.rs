@@ -225,6 +225,11 @@ impl Check {
         for zone in &scene.zones {
             self.begin_area("zone", &zone.name, &zone.area);
             self.range("speed_factor", zone.speed_factor, 0.0..=3.0);
+            if let Some(slope) = zone.slope {
+                self.range("slope.rises_deg", slope.rises_deg, -360.0..=360.0);
+                self.range("slope.up", slope.up, 0.05..=3.0);
+                self.range("slope.down", slope.down, 0.05..=3.0);
+            }
         }
         self.begin("spawns", "", None);
         if self.problems.is_empty() {
@@ -241,7 +246,12 @@ impl Check {
         if let Some(awareness) = spawn.awareness {
             self.distribution("awareness", awareness, 0.0..=1.0);
         }
-        self.distribution("radius_m", spawn.radius_m, RADIUS_LIMITS);
+        if let Some(radius_m) = spawn.radius_m {
+            self.distribution("radius_m", radius_m, RADIUS_LIMITS);
+        }
+        for laps in spawn.routes.iter().map(|route| route.laps).chain([spawn.laps]) {
+            self.range("laps", laps, 1..=100_000);
+        }
         self.distribution("premovement_s", spawn.premovement_s, TIMES_S);
         if let Some(urgent) = spawn.urgent {
             self.range("urgent.top_speed", urgent.top_speed, 0.1..=10.0);
@@ -329,6 +339,12 @@ impl Check {
 
     fn population(&mut self, population: &Population) {
         self.begin("population", &population.name, None);
+        for sort in &population.sorts {
+            self.range("a sort's share", sort.share, 1e-6..=1e9);
+            self.distribution("speed", sort.speed, SPEED_LIMITS);
+            self.distribution("radius_m", sort.radius_m, RADIUS_LIMITS);
+            self.range("slope_speed", sort.slope_speed.unwrap_or(1.0), SPEED_LIMITS);
+        }
         for (name, spread) in TRAIT_NAMES.into_iter().zip(population.traits()) {
             self.distribution(name, spread, TRAIT_LIMITS);
         }

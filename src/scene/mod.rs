@@ -20,7 +20,7 @@ mod stressor;
 mod thing;
 mod tiles;
 
-pub use builtin::{EXPERIMENTS, SHOWCASE, built_in, built_in_names};
+pub use builtin::{EXPERIMENTS, SHOWCASE, STANDARDS, built_in, built_in_names};
 pub use distribution::Distribution;
 pub use edit::{Edit, Event};
 pub use model::*;

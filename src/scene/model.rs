@@ -41,6 +41,8 @@ pub struct Model {
     pub he: He,
     #[serde(skip_serializing_if = "is_default")]
     pub fu: Fu,
+    #[serde(skip_serializing_if = "is_default")]
+    pub design: Design,
 }
 
 /// Whose way of walking is in force.
@@ -49,12 +51,21 @@ pub enum Preset {
     /// throng's own, fitted to real crowds.
     #[default]
     Throng,
+    /// The same, made as cautious as design codes are.
+    Design,
     /// The forces of Kelchtermans (2018) as published.
     Thesis,
     /// The seeking and the sideways avoidance of He et al. (2016), with their fitted parameters.
     He,
     /// The seeking and the priority avoidance of Fu et al. (2014).
     Fu,
+}
+
+impl Preset {
+    /// Whether it walks in the default way, and not by a paper's forces.
+    pub fn is_throngs(self) -> bool {
+        matches!(self, Self::Throng | Self::Design)
+    }
 }
 
 /// How the pushes of several walls combine.
@@ -72,10 +83,19 @@ impl Model {
     /// The time taken to reach the wanted velocity, under the preset in force.
     pub fn seek_s(&self) -> f32 {
         match self.preset {
-            Preset::Throng => self.walking.relaxation_s,
+            Preset::Throng | Preset::Design => self.walking.relaxation_s,
             Preset::Thesis => self.thesis.seek_s,
             Preset::He => self.he.seek_s,
             Preset::Fu => self.fu.seek_s,
+        }
+    }
+
+    pub fn walking_in_force(&self) -> Walking {
+        let Design { time_gap_s, standstill_m, creep_speed } = self.design;
+        if self.preset == Preset::Design {
+            Walking { time_gap_s, standstill_m, creep_speed, ..self.walking }
+        } else {
+            self.walking
         }
     }
 
@@ -95,6 +115,7 @@ impl Model {
             ("traffic", self.traffic.parameters()),
             ("groups", self.groups.parameters()),
             ("walls", self.walls.parameters()),
+            ("design", self.design.parameters()),
             ("thesis", self.thesis.parameters()),
             ("he", self.he.parameters()),
             ("fu", self.fu.parameters()),
@@ -363,5 +384,17 @@ parameters! {
         seek_s: f32 = 0.5, 0.1..=5.0;
         /// Off, nobody gives way.
         avoidance: bool = true;
+    }
+}
+
+parameters! {
+    /// What the `Design` preset puts in place of the walking parameters of the same names.
+    Design {
+        /// The time kept to the person ahead.
+        time_gap_s: f32 = 1.1, 0.1..=3.0;
+        /// The distance between centres at which that time gap gives no speed.
+        standstill_m: f32 = 0.3, 0.0..=1.0;
+        /// The speed in m/s at which someone still presses on when the way is blocked.
+        creep_speed: f32 = 0.2, 0.0..=1.0;
     }
 }

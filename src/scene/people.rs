@@ -29,11 +29,13 @@ pub struct Spawn {
     /// Sets their culture and traits.
     #[serde(default = "population")]
     pub population: String,
-    /// Calm free speed, in m/s. Where none is stated, it is [`DEFAULT_SPEED`] times each person's mobility.
+    /// Calm free speed, in m/s. Where none is stated, it is the population's, or else [`DEFAULT_SPEED`] times
+    /// each person's mobility.
     #[serde(default, skip_serializing_if = "is_default")]
     pub speed: Option<Distribution>,
-    #[serde(default = "radius_m")]
-    pub radius_m: Distribution,
+    /// Where none is stated, it is the population's, or else [`DEFAULT_RADIUS_M`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub radius_m: Option<Distribution>,
     /// Safety awareness at blind corners, from 0 to 1. Where none is stated, the model's own range applies.
     #[serde(default, skip_serializing_if = "is_default")]
     pub awareness: Option<Distribution>,
@@ -45,6 +47,9 @@ pub struct Spawn {
     pub via: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub to: Destination,
+    /// How many times the waypoints are gone round.
+    #[serde(default = "once", skip_serializing_if = "is_once")]
+    pub laps: u32,
     /// Several routes, in place of `via` and `to`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub routes: Vec<Route>,
@@ -95,8 +100,12 @@ fn population() -> String {
     "Adults".into()
 }
 
-fn radius_m() -> Distribution {
-    Distribution::Fixed(DEFAULT_RADIUS_M)
+fn once() -> u32 {
+    1
+}
+
+fn is_once(laps: &u32) -> bool {
+    *laps == 1
 }
 
 impl Spawn {
@@ -108,13 +117,14 @@ impl Spawn {
             flows: Vec::new(),
             population: population(),
             speed: None,
-            radius_m: radius_m(),
+            radius_m: None,
             awareness: None,
             premovement_s: Distribution::default(),
             via: Vec::new(),
             to: Destination::Nearest,
             routes: Vec::new(),
             target_flow: false,
+            laps: 1,
             urgent: None,
             group_size: None,
             individuals: Vec::new(),
@@ -140,7 +150,7 @@ impl Spawn {
     /// The routes that someone takes, however they were written.
     pub fn routes_in_use(&self) -> Vec<Route> {
         if self.routes.is_empty() {
-            return vec![Route { weight: 1.0, via: self.via.clone(), to: self.to.clone() }];
+            return vec![Route { weight: 1.0, via: self.via.clone(), laps: self.laps, to: self.to.clone() }];
         }
         self.routes.iter().filter(|route| route.weight > 0.0).cloned().collect()
     }
@@ -174,12 +184,22 @@ pub struct Route {
     pub weight: f64,
     #[serde(skip_serializing_if = "is_default")]
     pub via: Vec<String>,
+    /// How many times the waypoints are gone round.
+    #[serde(skip_serializing_if = "is_once")]
+    pub laps: u32,
     pub to: Destination,
 }
 
 impl Default for Route {
     fn default() -> Self {
-        Self { weight: 1.0, via: Vec::new(), to: Destination::Nearest }
+        Self { weight: 1.0, via: Vec::new(), laps: 1, to: Destination::Nearest }
+    }
+}
+
+impl Route {
+    /// How many waypoints are visited in all.
+    pub fn stops(&self) -> usize {
+        self.via.len() * self.laps as usize
     }
 }
 
@@ -190,19 +210,21 @@ pub enum Destination {
     Nearest,
     Goal(String),
     NearestOf(Vec<String>),
+    /// The one that they expect to reach soonest, with the queues on the way.
+    Quickest,
     /// They drift with those round them, and leave if that takes them to a goal.
     Nowhere,
 }
 
 impl Destination {
     pub fn accepts(&self, goal: &str) -> bool {
-        matches!(self, Self::Nearest | Self::Nowhere) || self.names().iter().any(|name| name == goal)
+        matches!(self, Self::Nearest | Self::Quickest | Self::Nowhere) || self.names().iter().any(|name| name == goal)
     }
 
     /// The goals that are named outright.
     pub fn names(&self) -> &[String] {
         match self {
-            Self::Nearest | Self::Nowhere => &[],
+            Self::Nearest | Self::Quickest | Self::Nowhere => &[],
             Self::Goal(name) => std::slice::from_ref(name),
             Self::NearestOf(names) => names,
         }
@@ -242,7 +264,31 @@ pub struct Zone {
     #[serde(default)]
     pub name: String,
     pub area: Shape,
+    #[serde(default = "unchanged")]
     pub speed_factor: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub slope: Option<Slope>,
+}
+
+fn unchanged() -> f64 {
+    1.0
+}
+
+/// What makes a zone a stair or a ramp. Speeds are in plan view, as shares of free speed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Slope {
+    /// The direction in which it rises, anticlockwise from the x axis.
+    pub rises_deg: f64,
+    pub up: f64,
+    pub down: f64,
+}
+
+impl Default for Slope {
+    /// A stair: Weidmann's (1993) 0.61 m/s up and 0.69 m/s down, against 1.34 m/s on the level.
+    fn default() -> Self {
+        Self { rises_deg: 0.0, up: 0.46, down: 0.52 }
+    }
 }
 
 #[cfg(test)]

@@ -19,7 +19,11 @@ pub enum Stop {
 impl Stop {
     /// The stop at this position in a route; past the waypoints, its end.
     pub fn of(route: &Route, index: usize) -> Self {
-        route.via.get(index).map_or_else(|| Self::End(route.to.clone()), |name| Self::Waypoint(name.clone()))
+        if index < route.stops() {
+            Self::Waypoint(route.via[index % route.via.len()].clone())
+        } else {
+            Self::End(route.to.clone())
+        }
     }
 
     /// The places that will do for this stop.
@@ -53,6 +57,13 @@ impl Place {
         match self {
             Self::Waypoint(index) => &stage.scene.waypoints[index].name,
             Self::Goal(index) => &stage.scene.goals[index].name,
+        }
+    }
+
+    pub fn max_per_s(self, stage: &Stage) -> Option<f64> {
+        match self {
+            Self::Goal(index) => stage.scene.goals[index].max_per_s,
+            Self::Waypoint(index) => stage.scene.waypoints[index].max_per_s,
         }
     }
 
@@ -142,7 +153,8 @@ impl Atlas {
             return way.clone();
         }
         let route = &stage.scene.spawns[spawn].routes_in_use()[route];
-        let courses: Vec<_> = (0..=route.via.len())
+        let courses: Vec<_> = (0..route.via.len())
+            .chain([route.stops()])
             .map(|stop| self.course(stage, Stop::of(route, stop), radius_m))
             .filter(|course| !course.is_aimless)
             .collect();

@@ -124,7 +124,7 @@ fn freeze(
 
 fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Body, &Motion, &mut Neighbours)>) {
     let sense_m = match stage.scene.model.preset {
-        Preset::Throng => SENSE_RANGE_M,
+        Preset::Throng | Preset::Design => SENSE_RANGE_M,
         Preset::Thesis | Preset::He => PAPERS_SENSE_RANGE_M,
         Preset::Fu => PRIORITY_SENSE_RANGE_M,
     };

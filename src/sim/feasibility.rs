@@ -97,9 +97,9 @@ fn spawn_problems(stage: &Stage, atlas: &mut Atlas, index: usize) -> Vec<Problem
         return vec![Problem::error(format!("{title} is inside a wall or off the floor")).at(spawn.area.centre())];
     }
     let mut problems = Vec::new();
-    let mut widest_m = vec![spawn.radius_m.typical() as f32; roster.routes.len()];
+    let mut widest_m = vec![*RADIUS_LIMITS.start() as f32; roster.routes.len()];
     for entrant in (0..spawn.head_count()).map(|number| roster.entrant(number)) {
-        widest_m[entrant.route] = widest_m[entrant.route].max(entrant.radius_m);
+        widest_m[entrant.route] = widest_m[entrant.route].max(entrant.body.radius_m);
     }
     for (route, &radius_m) in widest_m.iter().enumerate() {
         let way = atlas.way(stage, index, route, radius_m);

@@ -55,6 +55,15 @@ impl Itinerary {
         itinerary
     }
 
+    /// When they will set off, unless they have.
+    pub fn starts_s(&self) -> Option<f64> {
+        if let Phase::Starting { at_s } = self.phase { Some(at_s) } else { None }
+    }
+
+    pub(super) fn seeks_the_quickest(&self) -> bool {
+        self.stop >= self.route.stops() && self.route.to == Destination::Quickest
+    }
+
     pub fn stops_passed(&self) -> usize {
         self.stop
     }
@@ -62,7 +71,7 @@ impl Itinerary {
     /// Makes for this goal, if the next stop is a choice of goals. The choice lapses when routes are made anew.
     pub fn choose(&mut self, place: Place) {
         if let (Place::Goal(index), true) =
-            (place, self.stop >= self.route.via.len() && self.route.to != Destination::Nowhere)
+            (place, self.stop >= self.route.stops() && self.route.to != Destination::Nowhere)
         {
             self.chosen = Some((index, true));
         }
@@ -95,7 +104,7 @@ impl Itinerary {
         let (mut later_m, mut from) = (0.0, course.map.a_landing());
         // Only deadlines ask, and a long route makes this dear.
         let has_deadline = stage.scene.stressors.iter().any(|stressor| stressor.centre().is_none());
-        for stop in (self.stop + 1..=self.route.via.len()).filter(|_| has_deadline) {
+        for stop in (self.stop + 1..=self.route.stops()).take(if has_deadline { 100 } else { 0 }) {
             let map = &atlas.course(stage, Stop::of(&self.route, stop), body.radius_m).map;
             later_m +=
                 from.and_then(|from| Some(map.remaining_m(from.at, map.plan(&stage.floor.mesh, from)?))).unwrap_or(0.0);
@@ -107,9 +116,9 @@ impl Itinerary {
     /// Goes on to the same waypoint if the new route has it, and passes over waypoints that are no more.
     fn switch_to(&mut self, route: Arc<Route>, stage: &Stage) {
         let next = Stop::of(&self.route, self.stop);
-        if route.via != self.route.via {
+        if (&route.via, route.laps) != (&self.route.via, self.route.laps) {
             let same = (0..route.via.len()).find(|&stop| Stop::of(&route, stop) == next);
-            self.stop = same.unwrap_or(self.stop.min(route.via.len()));
+            self.stop = same.unwrap_or(self.stop.min(route.stops()));
         }
         (self.route, self.chosen) = (route, None);
         self.skip_missing(stage);
@@ -119,7 +128,7 @@ impl Itinerary {
     }
 
     fn skip_missing(&mut self, stage: &Stage) {
-        while self.stop < self.route.via.len() && Stop::of(&self.route, self.stop).places(stage).is_empty() {
+        while self.stop < self.route.stops() && Stop::of(&self.route, self.stop).places(stage).is_empty() {
             self.stop += 1;
         }
     }
@@ -161,7 +170,7 @@ fn follow_scene(
         let mut route = itinerary.route.clone();
         if let Some(roster) = stage.spawn_of(person).map(|spawn| &rosters[spawn]) {
             let entrant = roster.entrant(person.number);
-            body.free_speed = entrant.free_speed;
+            *body = Body { radius_m: body.radius_m, has_wheelchair: body.has_wheelchair, ..entrant.body };
             // Where only the head count has changed, the shares fall differently, but nobody changes their mind.
             if !roster.routes.contains(&route) {
                 route = roster.routes[entrant.route].clone();
@@ -266,11 +275,7 @@ fn move_on(
 impl Turns {
     /// Whether someone may go now. Unused time is not saved up, beyond the part of a step that keeps the rate exact.
     fn take(&mut self, stage: &Stage, place: Place, clock: &Clock) -> bool {
-        let limit = match place {
-            Place::Goal(index) => stage.scene.goals[index].max_per_s,
-            Place::Waypoint(index) => stage.scene.waypoints[index].max_per_s,
-        };
-        let Some(per_s) = limit else { return true };
+        let Some(per_s) = place.max_per_s(stage) else { return true };
         let (next_s, now_s) = (self.0.entry(place.title(stage)).or_insert(f64::MIN), clock.time_s());
         let is_due = *next_s <= now_s + 1e-9;
         if is_due {

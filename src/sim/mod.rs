@@ -8,6 +8,7 @@ mod checkpoint;
 mod contact;
 mod crowd;
 mod displacement;
+mod exit_choice;
 mod feasibility;
 mod itinerary;
 mod motion;
@@ -56,6 +57,8 @@ pub enum StepSystems {
     Sense,
     /// Bring the stressors and the cars up to date.
     Threaten,
+    /// Weigh the goals.
+    Choose,
     /// Settle which routes are in use.
     Plan,
     /// Set each [`Intent`] from the route.
@@ -157,7 +160,7 @@ pub fn plugin(app: &mut App) {
         app.configure_sets(
             SimStep,
             (
-                (Sense, Threaten, Plan, Navigate, Seek, Identify, Feel, Peer, Turn).chain(),
+                (Sense, Threaten, Choose, Plan, Navigate, Seek, Identify, Feel, Peer, Turn).chain(),
                 (Flock, Herd, Yield, Flee, LookAhead, Skirt, Hurry, Avoid, MakeWay, Cross).chain(),
                 (Drive, Accelerate, Collide, Move, Arrive).chain(),
             )
@@ -180,6 +183,7 @@ pub fn plugin(app: &mut App) {
         spawning::plugin,
         displacement::plugin,
         vehicles::plugin,
+        exit_choice::plugin,
     ));
 }
 

@@ -69,6 +69,10 @@ impl Navigation {
             .map(|aim| map.position(aim))
     }
 
+    pub(super) fn course(&self) -> &Course {
+        &self.course
+    }
+
     /// True the first time that it is asked of a route: after an edit, a new hazard or a stop.
     pub fn take_freshness(&mut self) -> bool {
         std::mem::take(&mut self.is_fresh)
@@ -194,7 +198,7 @@ type Decisions<'a> = (&'a mut Navigation, &'a mut Intent, &'a mut Bearing, &'a m
 
 fn follow_routes(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, Decisions)>) {
     each(&mut people, |((person, body, motion, itinerary), (mut navigation, mut intent, mut bearing, mut status))| {
-        *intent = Intent { speed: body.free_speed * stage.speed_factor(motion.position()), ..default() };
+        *intent = Intent { speed: body.free_speed, ..default() };
         let direction = navigation.direction(&stage, motion.spot, body, clock.is_turn_of(person.id, REPLAN_S));
         *status = match direction {
             _ if itinerary.is_standing() => Status::Waiting,
@@ -205,6 +209,7 @@ fn follow_routes(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker
             }
             None => Status::NoRoute,
         };
+        stage.footing(motion.position(), body, &mut intent);
         (bearing.wish, bearing.remaining_m) = (intent.direction, navigation.remaining_m);
     });
 }

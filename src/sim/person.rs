@@ -21,6 +21,9 @@ pub struct Body {
     pub radius_m: f32,
     /// When calm and unhindered, in m/s.
     pub free_speed: f32,
+    /// The fastest that they go on a stair or a ramp, in m/s.
+    pub slope_speed: f32,
+    pub has_wheelchair: bool,
 }
 
 #[derive(Component, Clone, Copy)]
@@ -50,6 +53,8 @@ pub struct Intent {
     pub speed: f32,
     /// Scales personal space.
     pub space: f32,
+    /// Scales the speed that the room ahead allows.
+    pub footing: f32,
     /// Scales how readily they make way.
     pub yielding: f32,
     /// Whether the direction is that of their route, so that its corners matter.
@@ -102,6 +107,7 @@ impl Default for Intent {
             bend: Vec2::ZERO,
             speed: 0.0,
             space: 1.0,
+            footing: 1.0,
             yielding: 1.0,
             is_on_route: false,
             drive: None,

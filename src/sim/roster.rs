@@ -1,14 +1,13 @@
 //! Who a spawn's people are. Person number `n` is the same whenever, and however often, they are drawn.
 
-use super::Stage;
-use crate::scene::{DEFAULT_SPEED, RADIUS_LIMITS, Route, SPEED_LIMITS};
+use super::{Body, Stage};
+use crate::scene::{Population, RADIUS_LIMITS, Route, SPEED_LIMITS};
 use rand::RngExt;
 use std::sync::Arc;
 
 pub struct Entrant {
     pub number: u64,
-    pub radius_m: f32,
-    pub free_speed: f32,
+    pub body: Body,
     pub premovement_s: f64,
     /// Among the spawn's routes in use.
     pub route: usize,
@@ -20,23 +19,37 @@ pub struct Roster<'a> {
     stage: &'a Stage,
     pub spawn: usize,
     pub routes: Vec<Arc<Route>>,
+    population: Population,
 }
 
 impl<'a> Roster<'a> {
     pub fn new(stage: &'a Stage, spawn: usize) -> Self {
-        Self { stage, spawn, routes: stage.scene.spawns[spawn].routes_in_use().into_iter().map(Arc::new).collect() }
+        let name = &stage.scene.spawns[spawn].population;
+        let population =
+            stage.scene.all_populations().into_iter().find(|known| known.name == *name).unwrap_or_default();
+        Self {
+            stage,
+            spawn,
+            population,
+            routes: stage.scene.spawns[spawn].routes_in_use().into_iter().map(Arc::new).collect(),
+        }
     }
 
     pub fn entrant(&self, number: u64) -> Entrant {
         let spawn = &self.stage.scene.spawns[self.spawn];
         let mut rng = self.stage.chance("entrant", &spawn.name, number);
         let lot = rng.random();
-        let speed = spawn.speed.map_or(DEFAULT_SPEED, |speed| speed.draw(SPEED_LIMITS, &mut rng));
+        let sort = self.population.sort(rng.random()).copied().unwrap_or_default();
+        let speed = spawn.speed.unwrap_or(sort.speed).draw(SPEED_LIMITS, &mut rng);
         let own = Entrant {
             number,
             route: self.route(number, spawn.count, lot),
-            free_speed: spawn.urgent.map_or(speed, |urgent| urgent.top_speed) as f32,
-            radius_m: spawn.radius_m.draw(RADIUS_LIMITS, &mut rng) as f32,
+            body: Body {
+                free_speed: spawn.urgent.map_or(speed, |urgent| urgent.top_speed) as f32,
+                radius_m: spawn.radius_m.unwrap_or(sort.radius_m).draw(RADIUS_LIMITS, &mut rng) as f32,
+                slope_speed: sort.slope_speed.map_or(f32::MAX, |speed| speed as f32),
+                has_wheelchair: sort.wheelchair,
+            },
             premovement_s: spawn.premovement_s.draw(0.0..=f64::MAX, &mut rng),
             follows: spawn.first_of_group(number) != number,
         };

@@ -88,7 +88,7 @@ fn admit(
         let people = placed.into_iter().map(|(entrant, spot)| {
             entries.total += 1;
             let person = Person { id: entries.total, spawn: name.clone(), number: entrant.number };
-            let body = Body { radius_m: entrant.radius_m, free_speed: entrant.free_speed };
+            let body = entrant.body;
             let itinerary =
                 Itinerary::new(&stage, roster.routes[entrant.route].clone(), clock.time_s() + entrant.premovement_s);
             let mut navigation = itinerary.set_out(&stage, &mut atlas, &person, &body);
@@ -114,9 +114,9 @@ pub(super) fn place(
     let name = &stage.scene.spawns[roster.spawn].name;
     let mut rng = stage.chance("placement", name, step << 32 | numbers.start);
     let mut need = |entrant: &Entrant| Need {
-        radius_m: entrant.radius_m,
+        radius_m: entrant.body.radius_m,
         follows: entrant.follows,
-        way: atlas.way(stage, roster.spawn, entrant.route, entrant.radius_m),
+        way: atlas.way(stage, roster.spawn, entrant.route, entrant.body.radius_m),
     };
     let entrants = numbers.map(|number| roster.entrant(number));
     if is_first {
@@ -125,13 +125,13 @@ pub(super) fn place(
         return entrants
             .into_iter()
             .zip(spots)
-            .inspect(|(entrant, spot)| taken.add(spot.at, entrant.radius_m))
+            .inspect(|(entrant, spot)| taken.add(spot.at, entrant.body.radius_m))
             .collect();
     }
     let mut before = None;
     let one_by_one = entrants.map_while(|entrant| {
         let spot = *before.insert(ground.place_one(&need(&entrant), before, taken, &mut rng)?);
-        taken.add(spot.at, entrant.radius_m);
+        taken.add(spot.at, entrant.body.radius_m);
         Some((entrant, spot))
     });
     one_by_one.collect()

@@ -1,6 +1,6 @@
 //! The scene as the simulation uses it: the document, with its floor built and its areas ready for questions.
 
-use super::{Body, Person, chance};
+use super::{Body, Intent, Person, chance};
 use crate::floor::{Berth, Floor, Lane, Region};
 use crate::scene::{Scene, Shape};
 use bevy::prelude::*;
@@ -65,11 +65,21 @@ impl Stage {
         Berth { radius_m: body.radius_m, room_m: routing.corner_room_m, opening_share: routing.opening_share }
     }
 
-    /// What the zones do to free speed here.
-    pub fn speed_factor(&self, point: Vec2) -> f32 {
+    /// Lets the ground set someone's pace. Where zones overlap, the factor farthest from 1 applies.
+    pub(super) fn footing(&self, point: Vec2, body: &Body, intent: &mut Intent) {
         let here = self.zones.iter().zip(&self.scene.zones).filter(|(region, _)| region.contains(point));
-        let factors = here.map(|(_, zone)| zone.speed_factor as f32);
-        factors.max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs())).unwrap_or(1.0)
+        let factors = here.map(|(_, zone)| {
+            let on_slope = zone.slope.map_or(1.0, |slope| {
+                let climbing = Vec2::from_angle(slope.rises_deg.to_radians() as f32).dot(intent.direction);
+                let factor = (slope.down as f32).lerp(slope.up as f32, (0.5 + climbing).clamp(0.0, 1.0));
+                factor.min(body.slope_speed / body.free_speed)
+            });
+            (zone.speed_factor as f32 * on_slope, on_slope)
+        });
+        if let Some((factor, on_slope)) = factors.max_by(|a, b| (a.0 - 1.0).abs().total_cmp(&(b.0 - 1.0).abs())) {
+            // A queue on a stair is slower too: Weidmann's greatest flows fall about as the root of free speed.
+            (intent.speed, intent.footing) = (intent.speed * factor, on_slope.sqrt());
+        }
     }
 
     /// This run's random stream for one purpose, one named thing and one index, such as a person's id.

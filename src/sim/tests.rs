@@ -180,3 +180,42 @@ fn every_built_in_scene_is_sound_and_empties() {
         finish(&mut Simulation::on(stage));
     }
 }
+
+#[test]
+fn a_route_goes_round_its_waypoints_once_for_each_lap() {
+    let time_s = |laps: u32| {
+        let waypoints =
+            r#"waypoints: [(name: "A", area: Circle((4, 1), 0.3)), (name: "B", area: Circle((14, 1), 0.3))]"#;
+        finish(&mut simulation(&format!(
+            "{CORRIDOR}, {waypoints}, {}",
+            walker(&format!(r#"via: ["A", "B"], laps: {laps}"#))
+        )))
+    };
+    assert!((time_s(3) - time_s(1) - 39.0).abs() < 3.0, "{} s and {} s", time_s(1), time_s(3));
+}
+
+#[test]
+fn the_quickest_goal_spreads_a_crowd_without_dithering_and_leaves_one_person_to_the_nearest() {
+    let run = |count: u32, to: &str| {
+        let mut simulation = simulation(&format!(
+            "floor: (tiles: (floor: [((0, 0), (20, 12))], walls: [((0, 10), (20, 10))]), doors: [(at: (4, 10)), (at: (16, 10))]),
+             goals: [(area: Rect((3, 11), (5, 12))), (area: Rect((15, 11), (17, 12)))],
+             spawns: [(area: Rect((0, 0), (8, 9)), count: {count}, to: {to})]"
+        ));
+        let mut minds = vec![Vec::new(); count as usize + 1];
+        while !simulation.is_finished() {
+            simulation.step();
+            for person in simulation.people() {
+                minds[person.id as usize].extend(simulation.part::<Navigation>(&person).place());
+                minds[person.id as usize].dedup();
+            }
+        }
+        (simulation.time_s(), minds.iter().map(Vec::len).max().unwrap() - 1)
+    };
+    let ((nearest_s, _), (quickest_s, changes)) = (run(150, "Nearest"), run(150, "Quickest"));
+    assert!(
+        quickest_s < 0.75 * nearest_s && changes <= 2,
+        "{quickest_s} s against {nearest_s}, with {changes} changes"
+    );
+    assert_eq!(run(1, "Quickest"), run(1, "Nearest"));
+}

@@ -8,7 +8,7 @@
 
 mod flocking;
 
-use crate::scene::{Groups, Preset};
+use crate::scene::Groups;
 use crate::sim::{
     Admit, AdmitSystems, Bearing, Cause, ChangeSystems, Clock, Intent, Itinerary, Motion, Navigation, Person, RunState,
     SceneChanged, SimStep, Stage, Status, StepSystems,
@@ -118,7 +118,7 @@ fn move_together(stage: &Stage, clock: &Clock, group: &mut [FellowItem]) {
         let route = follower.intent.direction;
         if *follower.status == Status::Waiting {
             continue;
-        } else if stage.scene.model.preset == Preset::Throng {
+        } else if stage.scene.model.preset.is_throngs() {
             // The velocity at which the flocking would be at rest, with their own route standing for the leader's way.
             let wanted =
                 if route == Vec2::ZERO { leader.velocity } else { route * pace } + cohesion / model.matching_per_s;

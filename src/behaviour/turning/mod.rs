@@ -7,7 +7,7 @@
 mod sweep;
 
 use super::Peering;
-use crate::scene::Preset;
+
 use crate::sim::{
     Bearing, Bend, Body, Cause, Clock, Intent, Motion, Navigation, RunState, SimStep, Stage, StepSystems, each,
 };
@@ -64,7 +64,7 @@ fn sweep_round(bend: &Bend, motion: &Motion, speed: f32) -> Option<Sweep> {
 fn is_time_to_turn(stage: &Stage, bend: &Bend, sweep: Sweep, body: &Body, is_peering: bool) -> bool {
     let (model, floor) = (&stage.scene.model, &stage.floor);
     let berth_m = stage.berth(body).at(&floor.mesh.corners[bend.corner]);
-    let inner_m = if model.preset == Preset::Throng { berth_m } else { body.radius_m + INNER_GAP_M };
+    let inner_m = if model.preset.is_throngs() { berth_m } else { body.radius_m + INNER_GAP_M };
     let mut path = [sweep.position; 17];
     path[1..].iter_mut().zip(sweep.rollout(model)).for_each(|(slot, point)| *slot = point);
     let comes_round = -bend.side * bend.exit.perp_dot(path[16] - bend.last) >= inner_m;
@@ -122,7 +122,7 @@ fn turn(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, &mut Tu
                 due.filter(|(bend, sweep)| is_time_to_turn(&stage, bend, *sweep, body, peering.is_steered))
             };
             if let Some((bend, mut sweep)) = passed.filter(is_past).and_then(sweep).or_else(in_time) {
-                if model.preset == Preset::Throng {
+                if model.preset.is_throngs() {
                     sweep.velocity = sweep.entry * sweep.speed;
                 }
                 turn.open(bend, sweep);
@@ -135,7 +135,7 @@ fn turn(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, &mut Tu
         });
         let Some(sweep) = sweep else { return };
         sweep.advance(model, dt * pace);
-        if model.preset == Preset::Throng {
+        if model.preset.is_throngs() {
             let (way, speed) = sweep.velocity.normalize_and_length();
             let lag = (sweep.angle.signum() * way.angle_to(bearing.wish)).clamp(0.0, MOST_LAG);
             intent.turn_to(Cause::Turning, Vec2::from_angle(-lag.copysign(sweep.angle)).rotate(bearing.wish));

@@ -97,7 +97,7 @@ impl<'a> Journeys<'a> {
             [exit] => Destination::Goal(exit.clone()),
             _ => Destination::NearestOf(exits),
         };
-        Ok(Route { weight: 1.0, via, to })
+        Ok(Route { via, to, ..Route::default() })
     }
 
     /// Every way through a journey of the older form from this start area, with weights that add up to 1.

@@ -30,7 +30,12 @@ pub fn from_json(json: &str, wkt: Option<&str>, warnings: &mut Vec<Problem>) -> 
     }
     let acting = read_checkpoints(&root, &mut scene)?;
     for (name, zone) in root.get("zones").entries()? {
-        scene.zones.push(Zone { name: name.into(), area: zone.area()?, speed_factor: speed_factor(&zone)? });
+        scene.zones.push(Zone {
+            name: name.into(),
+            area: zone.area()?,
+            speed_factor: speed_factor(&zone)?,
+            slope: None,
+        });
     }
     let journeys = journeys::Journeys::read(&root, &scene, acting)?;
     scene.spawns = starts::read(&root, &scene, &journeys, warnings)?;
@@ -72,7 +77,7 @@ fn read_checkpoints(root: &Node, scene: &mut Scene) -> Result<Vec<String>, Probl
         } else if max_per_s.is_some() {
             waypoint.max_per_s = max_per_s;
         } else if speed_factor != 1.0 {
-            scene.zones.push(Zone { name: name.into(), area, speed_factor });
+            scene.zones.push(Zone { name: name.into(), area, speed_factor, slope: None });
         }
         if wait_s != 0.0 || max_per_s.is_some() || speed_factor != 1.0 {
             acting.push(name.into());

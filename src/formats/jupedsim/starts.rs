@@ -2,7 +2,7 @@
 
 use super::journeys::Journeys;
 use super::node::Node;
-use crate::scene::{Distribution, Flow, Problem, Scene, Shape, Spawn};
+use crate::scene::{DEFAULT_RADIUS_M, Distribution, Flow, Problem, Scene, Shape, Spawn};
 use geo::{Area, BooleanOps};
 use serde_json::Value;
 use std::f64::consts::PI;
@@ -30,7 +30,7 @@ pub fn read(
         let own = start.get("parameters").holding(&own);
         let count = own.get("number").or(inherited.get("number")).whole()?.unwrap_or(default_count);
         let mut spawn = Spawn::new(*name, start.area()?, count);
-        spawn.radius_m = trait_of(&own, &inherited, &["radius"])?.unwrap_or(spawn.radius_m);
+        spawn.radius_m = trait_of(&own, &inherited, &["radius"])?;
         spawn.speed = trait_of(&own, &inherited, &["desired_speed", "v0"])?;
         if let Some(share) = share_of_capacity(&own)? {
             spawn.count = (capacity(&spawn, scene) * share).floor().max(1.0) as u32;
@@ -88,7 +88,9 @@ fn capacity(spawn: &Spawn, scene: &Scene) -> f64 {
     }
     let origin = spawn.area.centre();
     let on_floor = Shape::union(scene.floor.ground(), origin).intersection(&Shape::union([spawn.area.clone()], origin));
-    (0.5 * on_floor.unsigned_area() / (PI * spawn.radius_m.typical().max(0.1).powi(2))).floor()
+    (0.5 * on_floor.unsigned_area()
+        / (PI * spawn.radius_m.map_or(DEFAULT_RADIUS_M, |radius_m| radius_m.typical()).max(0.1).powi(2)))
+    .floor()
 }
 
 fn read_flows(own: &Node, spawn: &mut Spawn) -> Result<(), Problem> {

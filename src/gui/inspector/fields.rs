@@ -1,6 +1,6 @@
 //! Rows of a form: a label, and a widget with its unit and range.
 
-use crate::scene::{Destination, Distribution, Kind, Road, Scene, Shape};
+use crate::scene::{Destination, Distribution, Kind, Road, Scene, Shape, Slope};
 use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{AsIdSalt, ComboBox, DragValue, Grid, Response, TextEdit, Ui};
 use glam::DVec2;
@@ -151,6 +151,11 @@ pub fn distribution(ui: &mut Ui, label: &str, value: &mut Distribution, range: R
     ui.end_row();
 }
 
+pub fn slope(ui: &mut Ui, slope: &mut Slope) {
+    number(ui, "Speed up", &mut slope.up, 0.05..=3.0, " ×");
+    number(ui, "Speed down", &mut slope.down, 0.05..=3.0, " ×");
+}
+
 pub fn traffic(ui: &mut Ui, road: &mut Road) {
     number(ui, "Speed", &mut road.speed, 0.1..=50.0, " m/s");
     if let Some(cars) = optional(ui, "Limit cars", &mut road.cars, 1) {
@@ -173,7 +178,10 @@ pub fn population(ui: &mut Ui, name: &mut String, scene: &Scene) {
 pub fn destination(ui: &mut Ui, to: &mut Destination, scene: &Scene) {
     let several = matches!(to, Destination::NearestOf(_)).then(|| (to.clone(), to.names().join(" or ")));
     let goals = scene.names(Kind::Goal).into_iter().map(|name| (Destination::Goal(name.into()), name.to_owned()));
-    let ends = [(Destination::Nearest, "Nearest".into())].into_iter().chain(several).chain(goals);
+    let ends = [(Destination::Nearest, "Nearest".into()), (Destination::Quickest, "Quickest".into())]
+        .into_iter()
+        .chain(several)
+        .chain(goals);
     choice(ui, "Goal", to, ends.chain([(Destination::Nowhere, "None: drift".into())]));
 }
 

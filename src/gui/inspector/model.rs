@@ -5,8 +5,9 @@ use crate::gui::Workbench;
 use crate::scene::{Edit, Model, Parameter, Preset, Value, WallMode};
 use bevy_egui::egui::{Button, CollapsingHeader, Ui};
 
-const PRESETS: [(Preset, &str); 4] = [
+const PRESETS: [(Preset, &str); 5] = [
     (Preset::Throng, "throng"),
+    (Preset::Design, "Design"),
     (Preset::Thesis, "Kelchtermans 2018"),
     (Preset::He, "He et al. 2016"),
     (Preset::Fu, "Fu et al. 2014"),

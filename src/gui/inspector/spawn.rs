@@ -2,7 +2,8 @@
 
 use super::fields::{self, distribution, drag, number, optional, row};
 use crate::scene::{
-    DEFAULT_SPEED, Destination, Distribution, Flow, Kind, RADIUS_LIMITS, Route, SPEED_LIMITS, Scene, Spawn, Urgent,
+    DEFAULT_RADIUS_M, DEFAULT_SPEED, Destination, Distribution, Flow, Kind, RADIUS_LIMITS, Route, SPEED_LIMITS, Scene,
+    Spawn, Urgent,
 };
 use bevy_egui::egui::Ui;
 
@@ -24,7 +25,9 @@ pub fn rows(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
     {
         distribution(ui, "Awareness", awareness, 0.0..=1.0, "");
     }
-    distribution(ui, "Body radius", &mut spawn.radius_m, RADIUS_LIMITS, " m");
+    if let Some(radius_m) = optional(ui, "State a size", &mut spawn.radius_m, Distribution::Fixed(DEFAULT_RADIUS_M)) {
+        distribution(ui, "Body radius", radius_m, RADIUS_LIMITS, " m");
+    }
 }
 
 /// People are urgent, or in groups, or neither.
@@ -81,6 +84,9 @@ fn routes(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
             });
         }
         fields::names(ui, "Via", &mut route.via, &scene.names(Kind::Waypoint));
+        if route.via.len() > 1 {
+            fields::number(ui, "Laps", &mut route.laps, 1..=100_000, "");
+        }
         fields::destination(ui, &mut route.to, scene);
         is_kept
     });
@@ -90,9 +96,9 @@ fn routes(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
         }
     });
     if routes != was {
-        (spawn.via, spawn.to, spawn.routes) = match &routes[..] {
-            [only] => (only.via.clone(), only.to.clone(), Vec::new()),
-            _ => (Vec::new(), Destination::Nearest, routes),
+        (spawn.via, spawn.laps, spawn.to, spawn.routes) = match &routes[..] {
+            [only] => (only.via.clone(), only.laps, only.to.clone(), Vec::new()),
+            _ => (Vec::new(), 1, Destination::Nearest, routes),
         };
     }
 }

@@ -4,7 +4,10 @@ use super::fields::{self, choice, distribution, number, optional, point, switch}
 use crate::gui::Workbench;
 use crate::gui::editor::{delete_selected, duplicate_selected};
 use crate::gui::workbench::Selection;
-use crate::scene::{Culture, Door, Edit, Growth, Kind, Path, Population, Scene, Source, Stressor, TRAIT_LIMITS, Thing};
+use crate::scene::{
+    Culture, Door, Edit, Growth, Kind, Path, Population, RADIUS_LIMITS, SPEED_LIMITS, Scene, Source, Stressor,
+    TRAIT_LIMITS, Thing,
+};
 use bevy_egui::egui::Ui;
 use glam::DVec2;
 
@@ -43,7 +46,13 @@ fn rows(ui: &mut Ui, thing: &mut Thing, scene: &Scene) {
             distribution(ui, "Wait", &mut waypoint.wait_s, TIMES_S, " s");
             flow_limit(ui, &mut waypoint.max_per_s);
         }
-        Thing::Zone(zone) => number(ui, "Speed", &mut zone.speed_factor, 0.0..=3.0, " ×"),
+        Thing::Zone(zone) => {
+            number(ui, "Speed", &mut zone.speed_factor, 0.0..=3.0, " ×");
+            if let Some(slope) = optional(ui, "Stair or ramp", &mut zone.slope, Default::default()) {
+                number(ui, "Rises towards", &mut slope.rises_deg, -360.0..=360.0, "°");
+                fields::slope(ui, slope);
+            }
+        }
         Thing::Stressor(stressor) => stressor_rows(ui, stressor, scene),
         Thing::Door(door) => door_rows(ui, door),
         Thing::Wall(wall) => {
@@ -135,6 +144,18 @@ fn population_rows(ui: &mut Ui, population: &mut Population) {
         (Culture::MultiActive, "Multi-active"),
     ];
     choice(ui, "Culture", &mut population.culture, cultures);
+    let mut count = population.sorts.len();
+    number(ui, "Sorts of body", &mut count, 0..=20, "");
+    population.sorts.resize_with(count, Default::default);
+    for (sort, place) in population.sorts.iter_mut().zip(1..) {
+        number(ui, &format!("{place}: share"), &mut sort.share, 0.001..=1000.0, "");
+        distribution(ui, &format!("{place}: speed"), &mut sort.speed, SPEED_LIMITS, " m/s");
+        distribution(ui, &format!("{place}: radius"), &mut sort.radius_m, RADIUS_LIMITS, " m");
+        switch(ui, &format!("{place}: wheelchair"), &mut sort.wheelchair);
+        if let Some(speed) = optional(ui, &format!("{place}: slow on slopes"), &mut sort.slope_speed, 0.4) {
+            number(ui, &format!("{place}: at most"), speed, SPEED_LIMITS, " m/s");
+        }
+    }
     let Population { dominance, agreeableness, anxiety, mobility, energy, authority, .. } = population;
     for (name, spread) in
         crate::scene::TRAIT_NAMES.into_iter().zip([dominance, agreeableness, anxiety, mobility, energy, authority])

@@ -6,7 +6,7 @@ use crate::gui::dialogs::{Leave, Purpose};
 use crate::gui::editor::{delete_selected, duplicate_selected};
 use crate::gui::lens::CameraMove;
 use crate::gui::workbench::{HeatMap, Selection};
-use crate::scene::{EXPERIMENTS, SHOWCASE, built_in};
+use crate::scene::{EXPERIMENTS, SHOWCASE, STANDARDS, built_in};
 use bevy_egui::egui::{Align, Button, Key, KeyboardShortcut, Label, Layout, MenuBar, Modifiers, RichText, Ui};
 
 struct Item {
@@ -84,6 +84,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
             scenes(ui, bench, SHOWCASE);
             ui.separator();
             ui.menu_button("Experiments", |ui| scenes(ui, bench, EXPERIMENTS));
+            ui.menu_button("Standards", |ui| scenes(ui, bench, STANDARDS));
         });
         ui.separator();
         let scene = bench.session.document().clone();

@@ -14,6 +14,7 @@ use std::f32::consts::TAU;
 
 /// Above this head count the figures are coarser.
 const MOST_IN_DETAIL: usize = 1500;
+const WHEELCHAIR_RADIUS_M: f32 = 0.38;
 /// Pairs of steps a second.
 const CADENCE: f32 = 0.95;
 
@@ -24,6 +25,7 @@ struct Figure;
 struct Wardrobe {
     fine: Handle<Mesh>,
     coarse: Handle<Mesh>,
+    seated: Handle<Mesh>,
     material: Handle<Matte>,
 }
 
@@ -33,7 +35,12 @@ pub fn plugin(app: &mut App) {
 
 fn make_wardrobe(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut materials: ResMut<Assets<Matte>>) {
     let [fine, coarse] = [10, 4].map(|sides| meshes.add(figure(sides)));
-    commands.insert_resource(Wardrobe { fine, coarse, material: materials.add(Matte::default()) });
+    commands.insert_resource(Wardrobe {
+        fine,
+        coarse,
+        seated: meshes.add(wheelchair()),
+        material: materials.add(Matte::default()),
+    });
 }
 
 /// An adult of 1.72 m who faces +x, with limbs of so many sides.
@@ -63,6 +70,34 @@ fn figure(sides: u32) -> Mesh {
     figure.finish().expect("a figure has parts")
 }
 
+/// Someone in a wheelchair, who faces +x.
+fn wheelchair() -> Mesh {
+    let (mut figure, tinted, plain) = (Sculpture::default(), |_| Vec2::Y, |_| Vec2::ZERO);
+    let shade = |level: f32| LinearRgba::rgb(level, level, level);
+    let block = |size: [f32; 3], at: [f32; 3]| Cuboid::from_size(size.into()).mesh().build().translated_by(at.into());
+    figure.solid(
+        Capsule3d::new(0.18, 0.3).mesh().build().translated_by(Vec3::new(-0.1, 0.82, 0.0)),
+        shade(1.0),
+        tinted,
+    );
+    figure.solid(Sphere::new(0.112).mesh().uv(10, 6).translated_by(Vec3::new(-0.07, 1.26, 0.0)), shade(1.0), |_| {
+        Vec2::Y * 0.55
+    });
+    figure.solid(block([0.45, 0.14, 0.34], [0.1, 0.56, 0.0]), shade(0.5), tinted);
+    figure.solid(block([0.13, 0.45, 0.3], [0.3, 0.32, 0.0]), shade(0.5), tinted);
+    figure.solid(block([0.05, 0.55, 0.46], [-0.29, 0.68, 0.0]), shade(0.03), plain);
+    for side in [-0.29, 0.29] {
+        let wheel = Torus::new(0.26, 0.32)
+            .mesh()
+            .major_resolution(16)
+            .minor_resolution(5)
+            .build()
+            .rotated_by(Quat::from_rotation_x(TAU / 4.0));
+        figure.solid(wheel.translated_by(Vec3::new(-0.08, 0.32, side)), shade(0.7), plain);
+    }
+    figure.finish().expect("a figure has parts")
+}
+
 fn pose(
     mut commands: Commands,
     (bench, wardrobe): (Res<Workbench>, Res<Wardrobe>),
@@ -71,21 +106,28 @@ fn pose(
     let (simulation, blend) = (bench.simulation(), bench.session.playback.blend());
     let time_s = simulation.time_s() - f64::from(1.0 - blend) * simulation.clock().step_s;
     let people = simulation.people();
-    let mesh = Mesh3d(if people.len() > MOST_IN_DETAIL { &wardrobe.coarse } else { &wardrobe.fine }.clone());
+    let walker = if people.len() > MOST_IN_DETAIL { &wardrobe.coarse } else { &wardrobe.fine };
+    let mesh = |person: &Sighting| if person.has_wheelchair { &wardrobe.seated } else { walker };
     let colours = bench.looks.colour_by.colours(simulation, &people);
-    let mut poses =
-        people.iter().zip(colours).map(|(person, colour)| (stance(person, blend), tag(person, colour, time_s as f32)));
+    let mut poses = people
+        .iter()
+        .zip(colours)
+        .map(|(person, colour)| (stance(person, blend), tag(person, colour, time_s as f32), mesh(person)));
     // Figures are alike but for their pose, so any figure can stand for anyone.
     for (entity, mut transform, mut tag, mut shape) in &mut figures {
         match poses.next() {
-            Some(pose) => {
-                (*transform, *tag) = pose;
-                shape.set_if_neq(mesh.clone());
+            Some((stance, look, mesh)) => {
+                (*transform, *tag) = (stance, look);
+                if shape.0 != *mesh {
+                    shape.0 = mesh.clone();
+                }
             }
             None => commands.entity(entity).despawn(),
         }
     }
-    let new = poses.map(|pose| (Figure, pose, mesh.clone(), MeshMaterial3d(wardrobe.material.clone())));
+    let new = poses.map(|(stance, look, mesh)| {
+        (Figure, stance, look, Mesh3d(mesh.clone()), MeshMaterial3d(wardrobe.material.clone()))
+    });
     commands.spawn_batch(new.collect::<Vec<_>>());
 }
 
@@ -95,7 +137,7 @@ fn quirk(person: &Sighting) -> f32 {
 }
 
 fn stance(person: &Sighting, blend: f32) -> Transform {
-    let girth = person.radius_m / DEFAULT_RADIUS_M as f32;
+    let girth = person.radius_m / if person.has_wheelchair { WHEELCHAIR_RADIUS_M } else { DEFAULT_RADIUS_M as f32 };
     Transform {
         translation: lift(person.previous.lerp(person.position, blend), 0.0),
         rotation: Quat::from_rotation_y(person.heading.to_angle()),

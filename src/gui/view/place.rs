@@ -3,6 +3,7 @@
 use super::matte::Matte;
 use super::sculpt::{Sculpture, colour, paint};
 use crate::floor::{Floor, Region};
+use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
 use crate::scene::{Road, Scene, Shape};
 use crate::sim::Stage;
@@ -119,7 +120,34 @@ fn mark(
         markings.flat(&polygons, 0.01, colour(tint).with_alpha(fill));
         markings.border(&Region::new(&polygons), 0.05, 0.01, colour(tint).with_alpha(edge));
     }
+    for (zone, slope) in scene.zones.iter().filter_map(|zone| Some((zone, zone.slope?))) {
+        treads(&mut markings, &floor.region(&zone.area), Vec2::from_angle(slope.rises_deg.to_radians() as f32));
+    }
     if let Some(mesh) = markings.finish() {
         commands.spawn((Markings, NotShadowCaster, Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(paint()))));
     }
+}
+
+/// Bands across a stair or a ramp that lighten towards its top, and an arrow that points up it.
+fn treads(markings: &mut Sculpture, region: &Region, up: Vec2) {
+    const TREAD_M: f32 = 0.3;
+    let heights = || region.edges.iter().map(|edge| edge.from.dot(up));
+    let (foot, top) = (heights().fold(f32::MAX, f32::min), heights().fold(f32::MIN, f32::max));
+    let steps = ((top - foot) / TREAD_M).clamp(0.0, 2000.0) as u16;
+    for share in (0..steps).map(|step| (f32::from(step) + 0.3) / f32::from(steps)) {
+        let level = foot.lerp(top, share);
+        let crossings = region.edges.iter().filter_map(|edge| {
+            let (from, to) = (edge.from.dot(up) - level, edge.to.dot(up) - level);
+            ((from > 0.0) != (to > 0.0)).then(|| edge.from.lerp(edge.to, from / (from - to)))
+        });
+        let mut crossings: Vec<_> = crossings.collect();
+        crossings.sort_by(|a, b| up.perp_dot(*b).total_cmp(&up.perp_dot(*a)));
+        for ends in crossings.chunks_exact(2) {
+            let corners = [ends[0], ends[1], ends[1] + up * 0.12, ends[0] + up * 0.12].map(|point| lift(point, 0.012));
+            markings.face(&corners, Vec3::Y, LinearRgba::WHITE.with_alpha(0.05 + 0.4 * share));
+        }
+    }
+    let arrow =
+        [(0.5, 0.0), (-0.3, 0.35), (-0.3, -0.35)].map(|point| lift(region.centroid() + up.rotate(point.into()), 0.014));
+    markings.face(&arrow, Vec3::Y, colour(theme::BACKDROP));
 }

@@ -46,7 +46,7 @@ impl Tool for Area {
                 Thing::Waypoint(Waypoint { name, area, wait_s: Distribution::Fixed(wait_s), max_per_s: None }),
                 theme::WAYPOINT,
             ),
-            Self::Zone { speed_factor } => (Thing::Zone(Zone { name, area, speed_factor }), theme::ZONE),
+            Self::Zone { speed_factor } => (Thing::Zone(Zone { name, area, speed_factor, slope: None }), theme::ZONE),
         };
         canvas.patch(&shape, colour);
         if pointer.is_done {

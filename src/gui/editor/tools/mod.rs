@@ -12,6 +12,7 @@ mod road;
 mod room;
 mod select;
 mod spawn;
+mod stairs;
 mod stressor;
 mod wall;
 
@@ -39,5 +40,6 @@ pub fn all() -> Vec<Box<dyn Tool>> {
         Box::new(spawn::Spawn::urgent()),
         Box::new(spawn::Spawn::groups()),
         Box::<road::Road>::default(),
+        Box::<stairs::Stairs>::default(),
     ]
 }
