@@ -8,12 +8,15 @@ use crate::sim::{
 use crate::{behaviour, sim};
 use bevy::prelude::{App, Component, Entity, Vec2, World};
 use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
+use std::sync::Arc;
 
 /// A scene in motion. It owns an ECS world of its own, apart from any window's.
 pub struct Simulation {
     world: World,
     /// What happens when, in order: at first the scene's events.
     script: Vec<Event>,
+    /// The scene as it was before any event.
+    began_as: Arc<Scene>,
 }
 
 /// Someone, as they are drawn and recorded. Positions are from the floor's origin.
@@ -56,15 +59,21 @@ impl Simulation {
     }
 
     pub fn on(stage: Stage) -> Self {
+        Self::extended(stage, |_| ())
+    }
+
+    /// With more systems than throng's own.
+    pub fn extended(stage: Stage, extend: impl FnOnce(&mut App)) -> Self {
         use_threads(None);
-        let (mut app, script) = (App::empty(), stage.scene.timeline());
+        let (mut app, script, began_as) = (App::empty(), stage.scene.timeline(), stage.scene.clone());
         app.insert_resource(Clock { steps: 0, step_s: stage.scene.run.step_s }).insert_resource(stage);
-        app.add_plugins((sim::plugin, behaviour::plugin));
+        app.add_plugins((sim::plugin, behaviour::plugin, crate::gauges::plugin));
+        extend(&mut app);
         let mut world = std::mem::take(app.world_mut());
         world.run_schedule(SceneChanged);
         world.run_schedule(Admit);
         sim::refreeze(&mut world);
-        let mut simulation = Self { world, script };
+        let mut simulation = Self { world, script, began_as };
         simulation.play_script();
         simulation
     }
@@ -119,6 +128,10 @@ impl Simulation {
     /// Goes back, or forward, to exactly that moment.
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
         checkpoint.restore(&mut self.world);
+    }
+
+    pub fn began_as(&self) -> &Scene {
+        &self.began_as
     }
 
     pub fn world(&self) -> &World {

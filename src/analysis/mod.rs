@@ -1,8 +1,22 @@
-//! What a run leaves behind: trajectories and a summary.
+//! What runs leave behind: trajectories, summaries, studies and reports.
 
+mod figure;
+mod folder;
+mod report;
 mod run;
+mod statistics;
+mod study;
 mod summary;
+mod survey;
+mod tracks;
 mod trajectories;
 
-pub use run::{OutputError, Results};
+pub use figure::Figure;
+pub use folder::{OutputError, write};
+#[cfg(feature = "gui")]
+pub use report::flows;
+pub use report::{verdicts, write_report};
+pub use run::Results;
+pub use study::{Shard, Study, Vary};
 pub use summary::{Ending, Summary};
+pub use tracks::{export_tracks, trajectories_at};

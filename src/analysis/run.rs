@@ -1,26 +1,29 @@
 //! Running a simulation to its end, into a folder of results.
 
+use super::folder::{self, OutputError, STUDY, SUMMARY, SURVEY, TRAJECTORIES, claim, is_our_json, unwritable};
+use super::report::withdraw_report;
+use super::survey::Survey;
 use super::trajectories::{Recorder, written_by_throng};
 use super::{Ending, Summary};
 use crate::simulation::Simulation;
 use std::fs;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-const SUMMARY: &str = "summary.json";
-const TRAJECTORIES: &str = "trajectories.sqlite";
+/// Where an earlier run waits until the new one is whole.
+const EARLIER: &str = ".earlier-run";
+const FILES: [&str; 5] = [SUMMARY, SURVEY, TRAJECTORIES, "trajectories.sqlite-wal", "trajectories.sqlite-shm"];
 
-#[derive(Debug, thiserror::Error)]
-pub enum OutputError {
-    #[error("{0} is in the way, and throng did not write it; choose another --out")]
-    InTheWay(PathBuf),
-    #[error("cannot write {0}: {1}")]
-    Unwritable(PathBuf, String),
-}
-
-fn unwritable<E: std::fmt::Display>(path: &Path) -> impl Fn(E) -> OutputError {
-    move |cause| OutputError::Unwritable(path.into(), cause.to_string())
+/// Puts the run in one folder in the place of the run in another.
+fn move_run(from: &Path, to: &Path) -> io::Result<()> {
+    let unless_missing = |outcome: io::Result<()>| {
+        outcome.or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(()) } else { Err(error) })
+    };
+    FILES.iter().try_for_each(|name| {
+        unless_missing(fs::remove_file(to.join(name)))?;
+        unless_missing(fs::rename(from.join(name), to.join(name)))
+    })
 }
 
 /// A folder that is ready for one run.
@@ -30,35 +33,48 @@ pub struct Results<'a> {
 }
 
 impl<'a> Results<'a> {
-    /// Makes the folder, and clears out an earlier run. Nothing else in it is touched.
+    /// Makes the folder, and sets an earlier run aside. Nothing else in it is touched.
     pub fn prepare(folder: &'a Path, trajectories: bool) -> Result<Self, OutputError> {
-        let is_our_summary = |path: &Path| {
-            let json = fs::read(path).ok().and_then(|bytes| serde_json::from_slice::<serde_json::Value>(&bytes).ok());
-            json.is_some_and(|json| json["throng"].is_string())
-        };
-        let is_empty = |path: &Path| path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0);
-        let (summary, database) = (folder.join(SUMMARY), folder.join(TRAJECTORIES));
-        for (path, is_ours) in
-            [(folder, Path::is_dir as fn(&Path) -> bool), (&summary, is_our_summary), (&database, written_by_throng)]
-        {
-            if path.exists() && !is_ours(path) && (path == folder || !is_empty(path)) {
-                return Err(OutputError::InTheWay(path.into()));
-            }
+        if is_our_json(&folder.join(STUDY)) {
+            return Err(OutputError::Unfit(folder.into(), "it holds a study; give a single run another folder".into()));
         }
-        fs::create_dir_all(folder).map_err(unwritable(folder))?;
-        let leftovers = ["", "-wal", "-shm"].map(|suffix| folder.join(format!("{TRAJECTORIES}{suffix}")));
-        for path in [summary].iter().chain(&leftovers) {
-            match fs::remove_file(path) {
-                Err(error) if error.kind() != ErrorKind::NotFound => return Err(unwritable(path)(error)),
-                _ => {}
-            }
+        claim(&folder.join(SUMMARY), is_our_json)?;
+        claim(&folder.join(SURVEY), is_our_json)?;
+        claim(&folder.join(TRAJECTORIES), written_by_throng)?;
+        folder::make_folder(folder)?;
+        let earlier = folder.join(EARLIER);
+        // What a killed run left is worth less than the whole one that it set aside.
+        if !folder.join(SUMMARY).exists() && earlier.exists() {
+            move_run(&earlier, folder).map_err(unwritable(folder))?;
+        }
+        if FILES.iter().any(|name| folder.join(name).exists()) {
+            folder::make_folder(&earlier)?;
+            move_run(folder, &earlier).map_err(unwritable(folder))?;
         }
         Ok(Self { folder, trajectories })
     }
 
-    /// Steps until everyone has arrived, the scene's time limit has come, or `watch` breaks off.
+    /// Steps until everyone has arrived, the scene's time limit has come, or `watch` breaks off. If the results cannot
+    /// be written, the earlier run is put back.
     pub fn run(
         self,
+        simulation: &mut Simulation,
+        warnings: Vec<String>,
+        watch: impl FnMut(&Simulation) -> ControlFlow<()>,
+    ) -> Result<Summary, OutputError> {
+        let (outcome, earlier) = (self.record(simulation, warnings, watch), self.folder.join(EARLIER));
+        if outcome.is_ok() {
+            FILES.iter().for_each(|name| _ = fs::remove_file(earlier.join(name)));
+            withdraw_report(self.folder);
+        } else if earlier.exists() {
+            move_run(&earlier, self.folder).ok();
+        }
+        fs::remove_dir(earlier).ok();
+        outcome
+    }
+
+    fn record(
+        &self,
         simulation: &mut Simulation,
         warnings: Vec<String>,
         mut watch: impl FnMut(&Simulation) -> ControlFlow<()>,
@@ -66,8 +82,10 @@ impl<'a> Results<'a> {
         let database = self.folder.join(TRAJECTORIES);
         let recorder = self.trajectories.then(|| Recorder::create(&database, simulation));
         let recorder = recorder.transpose().map_err(unwritable(&database))?;
+        let mut survey = Survey::new(simulation);
         let ending = loop {
             let recorded = recorder.as_ref().is_none_or(|recorder| recorder.observe(simulation));
+            survey.observe(simulation);
             if simulation.is_finished() {
                 break Ending::EveryoneArrived;
             } else if simulation.has_reached(simulation.stage().scene.run.max_time_s) {
@@ -78,9 +96,12 @@ impl<'a> Results<'a> {
             simulation.step();
         };
         recorder.map(Recorder::finish).transpose().map_err(unwritable(&database))?;
-        let (summary, path) = (Summary::new(simulation, ending, warnings), self.folder.join(SUMMARY));
-        let json = serde_json::to_string_pretty(&summary).map_err(unwritable(&path))? + "\n";
-        crate::formats::write_whole(&path, json.as_bytes()).map_err(unwritable(&path))?;
+        survey.finish(simulation);
+        let path = self.folder.join(SURVEY);
+        folder::write(&path, serde_json::to_vec(&survey).map_err(unwritable(&path))?)?;
+        // Last, so that a folder with a summary holds a whole run.
+        let summary = Summary::new(simulation, &survey, ending, warnings);
+        folder::write_json(&self.folder.join(SUMMARY), &summary)?;
         Ok(summary)
     }
 }

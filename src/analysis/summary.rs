@@ -1,13 +1,15 @@
 //! The outcome of a run, as `summary.json` and in words.
 
+use super::survey::{Jam, Survey};
 use crate::behaviour::StressRecord;
+use crate::gauges::{Readings, Total};
 use crate::sim::{Arrivals, Entries, Navigation, Person, Status, Struck};
 use crate::simulation::Simulation;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Ending {
     EveryoneArrived,
@@ -15,42 +17,61 @@ pub enum Ending {
     Interrupted,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Summary {
     /// The version that made it.
-    throng: &'static str,
-    scene: String,
-    seed: u64,
+    pub throng: String,
+    pub scene: String,
+    /// The same for runs that differ only in their seed.
+    pub fingerprint: String,
+    pub seed: u64,
     pub ending: Ending,
-    simulated_s: f64,
+    pub simulated_s: f64,
     /// The last arrival, once everyone has arrived.
-    evacuation_s: Option<f64>,
-    spawned: u64,
-    arrived: u64,
+    pub evacuation_s: Option<f64>,
+    pub spawned: u64,
+    pub arrived: u64,
     /// On the floor, or yet to enter.
-    remaining: u64,
-    arrived_by_goal: BTreeMap<String, u32>,
+    pub remaining: u64,
+    pub arrived_by_goal: BTreeMap<String, u32>,
     /// The highest stress that anyone reached.
-    peak_stress: f64,
+    pub peak_stress: f64,
     /// The time spent above a stress of 0.5, added up over everyone.
-    high_stress_person_s: f64,
+    pub high_stress_person_s: f64,
     /// How many people were ever exhausted.
-    exhausted: u32,
+    pub exhausted: u32,
     /// How many people a car touched.
-    hit_by_cars: usize,
+    pub hit_by_cars: usize,
+    pub times: Vec<Times>,
+    pub gauges: Vec<Total>,
+    /// The time spent jammed, added up over everyone.
+    pub jammed_person_s: f64,
+    pub jams: Vec<Jam>,
     not_entered: Vec<NotEntered>,
     on_the_floor: Vec<Straggler>,
-    warnings: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
-#[derive(Serialize)]
+/// Of those who went from one spawn to one goal.
+#[derive(Serialize, Deserialize)]
+pub struct Times {
+    pub spawn: String,
+    pub goal: String,
+    pub count: u32,
+    pub first_s: f64,
+    pub last_s: f64,
+    /// From entering to leaving.
+    pub mean_travel_s: f64,
+}
+
+#[derive(Serialize, Deserialize)]
 struct NotEntered {
     spawn: String,
     without_room: u64,
     not_yet_due: u64,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 struct Straggler {
     id: u32,
     spawn: String,
@@ -66,7 +87,7 @@ fn rounded(value: f64) -> f64 {
 }
 
 impl Summary {
-    pub fn new(simulation: &Simulation, ending: Ending, warnings: Vec<String>) -> Self {
+    pub fn new(simulation: &Simulation, survey: &Survey, ending: Ending, warnings: Vec<String>) -> Self {
         let (world, stage, count) = (simulation.world(), simulation.stage(), simulation.head_count());
         let (arrivals, entries) = (world.resource::<Arrivals>(), world.resource::<Entries>());
         let not_entered = stage.scene.spawns.iter().filter(|spawn| entries.still_to_come(spawn) > 0).map(|spawn| {
@@ -88,12 +109,21 @@ impl Summary {
                 bound_for: world.get::<Navigation>(person.entity)?.place().map(|place| place.name(stage).into()),
             })
         });
+        let times = arrivals.times.iter().map(|((spawn, goal), times)| Times {
+            spawn: spawn.to_string(),
+            goal: goal.clone(),
+            count: times.count,
+            first_s: rounded(times.first_s),
+            last_s: rounded(times.last_s),
+            mean_travel_s: rounded(times.on_the_floor_s / f64::from(times.count)),
+        });
         let stress = world.resource::<StressRecord>();
         let mut arrived_by_goal: BTreeMap<_, _> = stage.scene.goals.iter().map(|goal| (goal.name.clone(), 0)).collect();
         arrived_by_goal.extend(arrivals.by_goal.clone());
         Self {
-            throng: env!("CARGO_PKG_VERSION"),
+            throng: env!("CARGO_PKG_VERSION").into(),
             scene: stage.scene.title.clone(),
+            fingerprint: survey.fingerprint.clone(),
             seed: stage.scene.run.seed,
             ending,
             simulated_s: rounded(simulation.time_s()),
@@ -106,14 +136,35 @@ impl Summary {
             high_stress_person_s: rounded(stress.high_person_steps as f64 * simulation.clock().step_s),
             exhausted: stress.exhausted,
             hit_by_cars: world.resource::<Struck>().0.len(),
+            times: times.collect(),
+            gauges: world.resource::<Readings>().all.iter().map(|reading| reading.total()).collect(),
+            jammed_person_s: rounded(survey.jammed_person_s()),
+            jams: survey
+                .jams()
+                .into_iter()
+                .map(|jam| Jam { x: rounded(jam.x), y: rounded(jam.y), area_m2: rounded(jam.area_m2), ..jam })
+                .collect(),
             not_entered: not_entered.collect(),
             on_the_floor: on_the_floor.collect(),
             warnings,
         }
     }
 
+    pub fn outcome(&self) -> String {
+        let Self { arrived, remaining, simulated_s, .. } = self;
+        match self.ending {
+            Ending::EveryoneArrived => format!("All {arrived} arrived in {:.1} s", self.evacuation_s.unwrap_or(0.0)),
+            Ending::TimeLimit => {
+                format!("{arrived} arrived and {remaining} remain at the time limit of {simulated_s:.1} s")
+            }
+            Ending::Interrupted => {
+                format!("{arrived} arrived and {remaining} remain, interrupted at {simulated_s:.1} s")
+            }
+        }
+    }
+
     /// A line for each spawn and kind of trouble, the worst first.
-    fn who_remains(&self) -> Vec<String> {
+    pub fn who_remains(&self) -> Vec<String> {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for person in &self.on_the_floor {
             groups.entry((std::cmp::Reverse(person.status), &person.spawn)).or_default().push(person);
@@ -134,19 +185,7 @@ impl Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { scene, seed, arrived, remaining, simulated_s, .. } = self;
-        write!(f, "{scene}, seed {seed}: ")?;
-        match self.ending {
-            Ending::EveryoneArrived => {
-                writeln!(f, "all {arrived} arrived in {:.1} s", self.evacuation_s.unwrap_or(0.0))?
-            }
-            Ending::TimeLimit => {
-                writeln!(f, "{arrived} arrived and {remaining} remain at the time limit of {simulated_s:.1} s")?
-            }
-            Ending::Interrupted => {
-                writeln!(f, "{arrived} arrived and {remaining} remain, interrupted at {simulated_s:.1} s")?
-            }
-        }
+        writeln!(f, "{}, seed {}: {}", self.scene, self.seed, self.outcome().to_lowercase())?;
         let Self { peak_stress, high_stress_person_s, exhausted, .. } = self;
         writeln!(
             f,
@@ -157,6 +196,18 @@ impl fmt::Display for Summary {
         }
         let by_goal = self.arrived_by_goal.iter().map(|(goal, count)| format!("{count} left by {goal}"));
         list(f, by_goal.collect())?;
+        let gauges = self.gauges.iter().map(|total| match total.crossings {
+            Some(count) => {
+                format!("{count} crossed {}, at {:.2} a second", total.name, total.flow_per_s.unwrap_or(0.0))
+            }
+            None => {
+                format!("{} had at most {:.1} people a square metre", total.name, total.peak_density.unwrap_or(0.0))
+            }
+        });
+        list(f, gauges.collect())?;
+        if let Some(Jam { x, y, from_s, until_s, .. }) = self.jams.first() {
+            writeln!(f, "  the worst jam was at ({x:.1}, {y:.1}), from {from_s:.0} to {until_s:.0} s")?;
+        }
         list(f, self.who_remains())
     }
 }

@@ -3,14 +3,12 @@
 use crate::floor::Floor;
 use crate::sim::Stage;
 use crate::simulation::{Sighting, Simulation};
-use geo::{Intersects, MultiPolygon, Translate};
 use rusqlite::{Connection, OpenFlags, Result, params};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
-use wkt::ToWkt;
 
 /// A killed run loses at most about this much work.
 const COMMIT_EVERY: Duration = Duration::from_secs(1);
@@ -116,7 +114,10 @@ impl Geometries {
         let floor = &stage.floor;
         if self.last.replace(floor.clone()).is_none_or(|last| !Arc::ptr_eq(&last, floor)) {
             self.count += 1;
-            database.execute("INSERT INTO geometry VALUES (?, ?)", params![self.count, walkable_wkt(stage)])?;
+            database.execute(
+                "INSERT INTO geometry VALUES (?, ?)",
+                params![self.count, crate::formats::walkable(floor, &stage.scene)],
+            )?;
             let (min, max) = floor.walls.bounds().unwrap_or_default();
             let (min, max) = (floor.global(min), floor.global(max));
             let (min, max) =
@@ -126,20 +127,5 @@ impl Geometries {
             }
         }
         Ok(self.count)
-    }
-}
-
-/// PedPy takes one connected polygon, so sealed pieces of floor with no spawn or goal on them are left out.
-fn walkable_wkt(stage: &Stage) -> String {
-    let (floor, scene) = (&stage.floor, &stage.scene);
-    let goals = crate::scene::Shape::union(scene.goals.iter().map(|goal| goal.area.clone()), floor.origin);
-    let spawns = crate::scene::Shape::union(scene.spawns.iter().map(|spawn| spawn.area.clone()), floor.origin);
-    let used = |piece: &&geo::Polygon| piece.intersects(&spawns) || piece.intersects(&goals);
-    let pieces: MultiPolygon = floor.outline.iter().filter(used).cloned().collect();
-
-    let pieces = if pieces.0.is_empty() { &floor.outline } else { &pieces }.translate(floor.origin.x, floor.origin.y);
-    match &pieces.0[..] {
-        [only] => only.wkt_string(),
-        _ => pieces.wkt_string(),
     }
 }

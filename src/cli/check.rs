@@ -18,14 +18,15 @@ impl Check {
         let (stage, warnings) = self.input.stage(self.input.load()?)?;
         let area_m2 = (stage.floor.area_m2() * 1000.0).round() / 1000.0;
         let (people, goals) = (stage.scene.head_count(), stage.scene.goals.len());
+        let size = stage.floor.walls.bounds().map(|(min, max)| max - min).unwrap_or_default();
         if self.json {
             let report =
                 serde_json::json!({ "area_m2": area_m2, "people": people, "goals": goals, "warnings": warnings });
             say(format_args!("{report:#}"));
         } else {
             say(format_args!(
-                "{} is valid\n  floor   {area_m2:.1} m²\n  people  {people}\n  goals   {goals}",
-                stage.scene.title
+                "{} is valid\n  floor   {area_m2:.1} m², within {:.1} × {:.1} m\n  people  {people}\n  goals   {goals}",
+                stage.scene.title, size.x, size.y
             ));
         }
         Ok(ExitCode::SUCCESS)

@@ -1,13 +1,13 @@
 //! The arguments that choose a scene, which every command shares.
 
-use crate::formats::{self, BadInput, Loaded};
+use crate::formats::{self, BadInput, Import, Loaded};
 use crate::scene::{Override, Problem};
 use crate::sim::{self, Stage};
 use std::path::PathBuf;
 
 #[derive(clap::Args, Default)]
 pub struct Input {
-    /// A RON scene, the name of a built-in scene, a JuPedSim scenario (.json, .zip or folder) or a .wkt plan
+    /// A RON scene, the name of a built-in scene, a JuPedSim scenario (.json, .zip or folder) or a .wkt or .dxf plan
     pub file: PathBuf,
     /// The seed of every random draw [default: the scene's]
     #[arg(long, value_name = "N")]
@@ -15,12 +15,14 @@ pub struct Input {
     /// Change a value by its dotted path, as in model.contact.enabled=false or spawns.Lobby.count=200
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<Override>,
+    #[command(flatten)]
+    pub import: Import,
 }
 
 impl Input {
     /// The scene with its overrides and all its values in range, though perhaps half drawn.
     pub fn load(&self) -> Result<Loaded, BadInput> {
-        let Loaded { mut scene, warnings } = formats::load(&self.file)?;
+        let Loaded { mut scene, warnings } = formats::load(&self.file, &self.import)?;
         for change in &self.set {
             scene = change.apply(&scene).map_err(|problem| BadInput::new(&self.file, [problem]))?;
         }

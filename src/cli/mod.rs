@@ -1,24 +1,31 @@
 //! The commands. Results go to standard output; progress, warnings and errors go to standard error.
 
 mod check;
+mod convert;
 mod input;
 mod open;
 mod run;
+mod study;
 mod validate;
 
 use crate::analysis::OutputError;
 use crate::formats::BadInput;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::io::Write;
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
 Examples:
-  throng                                 watch a built-in scene
-  throng open hall.ron                   watch your own
-  throng run office --out results        simulate a built-in scene without a window
-  throng validate stress --out figures   reproduce the experiments on stress
-  throng check scenario.zip              see whether a JuPedSim scenario can work
+  throng                                      watch a built-in scene
+  throng open hall.ron                        watch and edit your own
+  throng run office --out results             simulate without a window
+  throng run bottleneck --out study --runs 10 --vary floor.doors.Door.width_m=1,1.5
+                                              compare two designs
+  throng report study                         draw the comparison
+  throng convert plan.dxf hall.ron --walls A-WALL
+                                              make a scene of a drawing
+  throng check scenario.zip                   see whether a JuPedSim scenario can work
+  throng validate stress --out figures        reproduce the experiments on stress
 
 Exit codes:
   0 done, 1 a fault that is not the input's, 2 bad input, 3 time limit reached, 130 interrupted";
@@ -39,8 +46,18 @@ enum Command {
     Run(run::Run),
     /// Load and check a scene without simulating it
     Check(check::Check),
+    /// Write DIR/report.html on a run or a study, and its tables as CSV
+    Report {
+        /// The --out of a run or a study
+        #[arg(value_name = "DIR")]
+        folder: std::path::PathBuf,
+    },
+    /// Convert a scene, a plan or trajectories to the format that the output's name asks for
+    Convert(convert::Convert),
     /// Run the built-in experiments, and hold what they measure against what is expected
     Validate(validate::Validate),
+    /// Print a script that completes throng's commands in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -60,14 +77,27 @@ pub fn main() -> ExitCode {
         Command::Run(run) => run.execute(),
         Command::Check(check) => check.execute(),
         Command::Validate(validate) => validate.execute(),
+        Command::Convert(convert) => convert.execute(),
+        Command::Report { folder } => report(&folder),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "throng", &mut script);
+            say(String::from_utf8_lossy(&script));
+            Ok(ExitCode::SUCCESS)
+        }
     };
     outcome.unwrap_or_else(|failure| {
         eprintln!("error: {failure}");
         ExitCode::from(match failure {
-            Failure::Input(_) | Failure::Output(OutputError::InTheWay(_)) => 2,
+            Failure::Input(_) | Failure::Output(OutputError::InTheWay(_) | OutputError::Unfit(..)) => 2,
             Failure::Output(_) | Failure::Machine(_) => 1,
         })
     })
+}
+
+fn report(folder: &std::path::Path) -> Result<ExitCode, Failure> {
+    say(format_args!("Wrote {}", crate::analysis::write_report(folder)?.display()));
+    Ok(ExitCode::SUCCESS)
 }
 
 /// Unlike `println!`, this does not panic when the reader of a pipe has gone.

@@ -3,8 +3,8 @@
 use super::input::{Input, seconds};
 use super::{Failure, say};
 use crate::analysis::{Ending, Results};
-use crate::formats::BadInput;
-use crate::scene::Problem;
+use crate::formats::{BadInput, Loaded};
+
 use crate::simulation::{Simulation, use_threads};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::ops::ControlFlow;
@@ -18,33 +18,46 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 pub struct Run {
     #[command(flatten)]
     input: Input,
-    /// The folder for trajectories.sqlite and summary.json
+    /// The folder for the results
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Stop after this many simulated seconds [default: the scene's limit]
     #[arg(long, value_name = "S", value_parser = seconds, allow_negative_numbers = true)]
     max_time: Option<f64>,
-    /// Write the summary alone
+    /// Write no trajectories.sqlite
     #[arg(long)]
     no_trajectories: bool,
     /// Simulate on this many threads; the results are the same [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    #[command(flatten)]
+    study: super::study::StudyOptions,
 }
 
 impl Run {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
-        use_threads(self.threads.map(usize::from));
         let mut loaded = self.input.load()?;
         loaded.scene.run.max_time_s = self.max_time.unwrap_or(loaded.scene.run.max_time_s);
+        let threads = self.threads.map(usize::from);
+        let ending = if self.study.is_asked_for() {
+            listen_for_ctrl_c()?;
+            self.study.execute((&self.input.file, loaded), (&self.out, !self.no_trajectories), threads, &INTERRUPTED)?
+        } else {
+            use_threads(threads);
+            self.run_once(loaded)?
+        };
+        Ok(ExitCode::from(match ending {
+            Ending::EveryoneArrived => 0,
+            Ending::TimeLimit => 3,
+            Ending::Interrupted => 130,
+        }))
+    }
+
+    fn run_once(&self, loaded: Loaded) -> Result<Ending, Failure> {
         let (stage, warnings) = self.input.stage(loaded)?;
+        BadInput::unless_empty(&self.input.file, stage.scene.lacks_people().into_iter().collect())?;
         let mut simulation = Simulation::on(stage);
-        if simulation.is_finished() {
-            let problem = Problem::error("there is nobody to simulate: a spawn needs a `count` or `flows`");
-            return Err(BadInput::new(&self.input.file, [problem]).into());
-        }
-        ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))
-            .map_err(|error| Failure::Machine(format!("cannot listen for Ctrl-C: {error}")))?;
+        listen_for_ctrl_c()?;
         let results = Results::prepare(&self.out, !self.no_trajectories)?;
         let style = ProgressStyle::with_template("{bar:30.cyan/blue} {pos}/{len} arrived, {msg}")
             .expect("the template is valid");
@@ -61,10 +74,11 @@ impl Run {
         bar.finish_and_clear();
         let summary = summary?;
         say(format_args!("{summary}Results are in {}", self.out.display()));
-        Ok(ExitCode::from(match summary.ending {
-            Ending::EveryoneArrived => 0,
-            Ending::TimeLimit => 3,
-            Ending::Interrupted => 130,
-        }))
+        Ok(summary.ending)
     }
+}
+
+fn listen_for_ctrl_c() -> Result<(), Failure> {
+    ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))
+        .map_err(|error| Failure::Machine(format!("cannot listen for Ctrl-C: {error}")))
 }

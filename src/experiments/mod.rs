@@ -1,15 +1,15 @@
 //! What `throng validate` runs: the papers' experiments, as measurements of ordinary scenes in the real simulation.
 
 mod corners;
-mod figure;
+
 mod lab;
 mod standards;
 mod stress;
 mod turning;
 mod urgent;
 
+use crate::analysis::Figure;
 use crate::scene::{Override, Problem, suggestion};
-use figure::Figure;
 use lab::Lab;
 
 const GROUPS: &[(&str, &[Experiment])] = &[

@@ -61,6 +61,11 @@ impl Floor {
         storey.bounds().map_or(DVec2::ZERO, |(min, max)| (min.midpoint(max) / GRID_M).round() * GRID_M)
     }
 
+    /// The edges of each ring of the outline.
+    pub fn rings(&self) -> impl Iterator<Item = Vec<Segment>> {
+        geometry::rings(&self.outline)
+    }
+
     /// The true corners, each once.
     pub fn juts(&self) -> Vec<Jut> {
         let mut juts: Vec<_> = self.mesh.corners.iter().filter_map(|corner| corner.jut).collect();

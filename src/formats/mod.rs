@@ -1,11 +1,23 @@
 //! Opening anything that can be a scene: throng's own files and other programs'.
 
+mod dxf;
+mod export;
+#[cfg(test)]
+mod fuzz;
 mod jupedsim;
+mod marks;
 mod text;
 mod wkt;
 
+pub use self::dxf::Import;
+#[cfg(feature = "gui")]
+pub use self::dxf::{Sketch, Unit};
+pub use self::wkt::walkable;
+pub use export::export;
+
 use crate::scene::{Problem, Scene, built_in, built_in_names, suggestion};
-use std::io::Write;
+use std::fs::File;
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 /// A scene whose values are all in range, and what could not be honoured in reading it.
@@ -42,9 +54,9 @@ impl BadInput {
 }
 
 /// Reads a file or folder, or else the built-in scene of that name.
-pub fn load(path: &Path) -> Result<Loaded, BadInput> {
+pub fn load(path: &Path, import: &Import) -> Result<Loaded, BadInput> {
     let mut warnings = Vec::new();
-    let scene = read(path, &mut warnings).map_err(|problem| BadInput::new(path, [problem]))?;
+    let scene = read(path, import, &mut warnings).map_err(|problem| BadInput::new(path, [problem]))?;
     BadInput::unless_empty(path, scene.bad_values())?;
     Ok(Loaded { scene, warnings })
 }
@@ -65,7 +77,10 @@ pub fn scenario_of(path: PathBuf) -> PathBuf {
     path.parent().filter(|folder| is_config && jupedsim::is_scenario_folder(folder)).map(PathBuf::from).unwrap_or(path)
 }
 
-fn read(path: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, Problem> {
+fn read(path: &Path, import: &Import, warnings: &mut Vec<Problem>) -> Result<Scene, Problem> {
+    if *import != Import::default() && extension(path) != "dxf" {
+        return Err(Problem::error("--walls, --unit and --wall-thickness are for DXF plans only"));
+    }
     if let Some(scene) = as_built_in(path) {
         return Ok(scene);
     }
@@ -74,12 +89,17 @@ fn read(path: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, Problem> {
         "ron" => Scene::from_ron(&text::read(path, warnings)?)?,
         "json" => jupedsim::from_json(&text::read(path, warnings)?, None, warnings)?,
         "zip" => jupedsim::from_zip(path, warnings)?,
-        "wkt" => wkt::plan(&text::read(path, warnings)?)?,
+        "wkt" => wkt::plan(&text::read(path, warnings)?, warnings)?,
+        "dxf" => self::dxf::Sketch::read(path, warnings)?.scene(import, warnings)?,
         "" if !path.exists() => {
             let hint = suggestion(&path.to_string_lossy(), built_in_names());
             return Err(Problem::error(format!("there is no such file, folder or built-in scene{hint}")));
         }
-        _ => return Err(Problem::error("throng reads .ron scenes, JuPedSim .json, .zip or folders, and .wkt plans")),
+        _ => {
+            return Err(Problem::error(
+                "throng reads .ron scenes, JuPedSim .json, .zip or folders, and .wkt and .dxf plans",
+            ));
+        }
     };
     if scene.title.is_empty() {
         scene.title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
@@ -94,14 +114,38 @@ pub fn extension(path: &Path) -> String {
 
 /// Writes a file so that it holds either its old content or all of the new, whatever goes wrong.
 pub fn write_whole(path: &Path, content: &[u8]) -> std::io::Result<()> {
+    write_whole_with(path, |file| file.write_all(content))
+}
+
+/// The same, for content that is too long to hold in memory.
+pub fn write_whole_with(
+    path: &Path,
+    fill: impl FnOnce(&mut BufWriter<&File>) -> std::io::Result<()>,
+) -> std::io::Result<()> {
     // Through a link, it is the file behind it that is replaced.
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let create = |draft: &Path| std::fs::File::create_new(draft);
-    let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
+    let create = |draft: &Path| File::create_new(draft);
+    let draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
     if let Ok(old) = path.metadata() {
         draft.as_file().set_permissions(old.permissions())?;
     }
-    draft.write_all(content)?;
+    let mut file = BufWriter::new(draft.as_file());
+    fill(&mut file)?;
+    file.into_inner()?;
     draft.as_file().sync_all()?;
     Ok(draft.persist(path).map(drop)?)
+}
+
+/// Runs another crate's code, which may panic where it should fail, without printing that panic.
+pub fn quietly<T>(work: impl FnOnce() -> T) -> std::thread::Result<T> {
+    thread_local!(static IS_QUIET: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+    static HOOK: std::sync::Once = std::sync::Once::new();
+    HOOK.call_once(|| {
+        let usual = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| (!IS_QUIET.get()).then(|| usual(panic)).unwrap_or(())));
+    });
+    IS_QUIET.set(true);
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
+    IS_QUIET.set(false);
+    outcome
 }

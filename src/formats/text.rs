@@ -17,11 +17,20 @@ pub fn unreadable(cause: impl std::fmt::Display) -> Problem {
     Problem::error(format!("cannot be read: {cause}"))
 }
 
-pub fn read_from(source: impl Read, warnings: &mut Vec<Problem>) -> Result<String, Problem> {
+pub fn bytes(path: &Path) -> Result<Vec<u8>, Problem> {
+    within_limit(File::open(path).map_err(unreadable)?)
+}
+
+fn within_limit(source: impl Read) -> Result<Vec<u8>, Problem> {
     let (mut bytes, limit) = (Vec::new(), LARGEST_FILE_MIB << 20);
     if source.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {
         return Err(Problem::error(format!("it is larger than the limit of {LARGEST_FILE_MIB} MiB")));
     }
+    Ok(bytes)
+}
+
+pub fn read_from(source: impl Read, warnings: &mut Vec<Problem>) -> Result<String, Problem> {
+    let bytes = within_limit(source)?;
     let encoding = match (Encoding::for_bom(&bytes), bytes.as_slice()) {
         (Some((marked, _)), _) => marked,
         (_, [1..=127, 0, ..]) => UTF_16LE,

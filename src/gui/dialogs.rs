@@ -2,6 +2,7 @@
 
 use super::Workbench;
 use super::files::{Origin, Orphan, write_scene};
+use super::import::Importer;
 use crate::formats::{self, Loaded};
 use crate::scene::{Problem, Scene};
 use bevy_egui::egui::{Align2, Context, Modal, Ui};
@@ -26,6 +27,8 @@ pub enum Purpose {
     SaveAs,
     SaveRun,
     SavePicture,
+    Trace,
+    Export,
 }
 
 enum Question {
@@ -33,6 +36,8 @@ enum Question {
     ChangedOnDisk,
     Recover(Box<Orphan>),
     Failed(String),
+    /// With what the format cannot hold.
+    Exported(Vec<String>),
 }
 
 pub struct Dialogs {
@@ -40,6 +45,7 @@ pub struct Dialogs {
     questions: Vec<Question>,
     /// With what to do once the scene is saved.
     chooser: Option<(FileDialog, Purpose, Option<Leave>)>,
+    importer: Option<Importer>,
     tended_at_s: f64,
 }
 
@@ -48,13 +54,21 @@ impl Dialogs {
         Self {
             questions: orphan.map(Box::new).map(Question::Recover).into_iter().collect(),
             chooser: None,
+            importer: None,
             tended_at_s: 0.0,
         }
     }
 
     pub fn is_open(&self) -> bool {
-        !self.questions.is_empty() || self.chooser.is_some()
+        !self.questions.is_empty() || self.chooser.is_some() || self.importer.is_some()
     }
+}
+
+/// What File, New starts from.
+pub fn blank() -> Loaded {
+    let mut scene = Scene { title: "Untitled".into(), ..Scene::default() };
+    scene.floor.tiles.floor.push((ivec2(0, 0), ivec2(24, 16)));
+    Loaded { scene, warnings: Vec::new() }
 }
 
 impl Workbench {
@@ -67,12 +81,14 @@ impl Workbench {
     fn go(&mut self, leave: Leave) {
         match leave {
             Leave::New => {
-                let mut scene = Scene { title: "Untitled".into(), ..Scene::default() };
-                scene.floor.tiles.floor.push((ivec2(0, 0), ivec2(24, 16)));
-                self.open(Loaded { scene, warnings: Vec::new() }, None);
+                self.open(blank(), None);
                 self.session.playback.playing = false;
             }
-            Leave::Open(path) => match formats::load(&path) {
+            Leave::Open(path) if formats::extension(&path) == "dxf" => match Importer::new(path) {
+                Ok(importer) => self.dialogs.importer = Some(importer),
+                Err(error) => self.fail(error.to_string()),
+            },
+            Leave::Open(path) => match formats::load(&path, &Default::default()) {
                 Ok(loaded) => self.open(loaded, formats::on_disk(&path)),
                 Err(error) => self.fail(error.to_string()),
             },
@@ -105,16 +121,22 @@ impl Workbench {
             Purpose::SaveAs => ("Save the scene", format!("{stem}.ron")),
             Purpose::SaveRun => ("Save this run", format!("{stem}-run.ron")),
             Purpose::SavePicture => ("Save a picture", format!("{stem}.png")),
+            Purpose::Trace => ("Choose a picture to trace", String::new()),
+            Purpose::Export => ("Export as a JuPedSim .zip or .json, or a .wkt floor", format!("{stem}.zip")),
         };
         let mut dialog = FileDialog::new()
             .title(title)
             .initial_directory(folder)
             .default_file_name(&name)
             .anchor(Align2::CENTER_CENTER, [0.0; 2]);
-        if purpose == Purpose::Open {
-            dialog = dialog
-                .add_file_filter_extensions("Scenes", vec!["ron", "json", "zip", "wkt"])
-                .default_file_filter("Scenes");
+        if matches!(purpose, Purpose::Open | Purpose::Trace) {
+            let (kind, endings) = if purpose == Purpose::Open {
+                ("Scenes", "ron json zip wkt dxf")
+            } else {
+                ("Pictures", "png jpg jpeg")
+            };
+            let suits = move |path: &Path| endings.split(' ').any(|ending| ending == formats::extension(path));
+            dialog = dialog.add_file_filter(kind, egui_file_dialog::Filter::new(suits)).default_file_filter(kind);
             dialog.pick_file();
         } else {
             dialog.save_file();
@@ -124,8 +146,14 @@ impl Workbench {
 
     /// Acts on the file that the user has chosen.
     pub fn chosen(&mut self, purpose: Purpose, path: PathBuf, then: Option<Leave>) {
-        if purpose == Purpose::Open {
-            return self.leave(Leave::Open(formats::scenario_of(path)));
+        match purpose {
+            Purpose::Open if ["png", "jpg", "jpeg"].contains(&formats::extension(&path).as_str()) => {
+                return self.trace(&path);
+            }
+            Purpose::Open => return self.leave(Leave::Open(formats::scenario_of(path))),
+            Purpose::Trace => return self.trace(&path),
+            Purpose::Export => return self.export(&path),
+            _ => {}
         }
         let extension = if purpose == Purpose::SavePicture { "png" } else { "ron" };
         let full =
@@ -153,6 +181,19 @@ impl Workbench {
             self.user_folder.drop_autosave();
         }
         then.into_iter().for_each(|leave| self.go(leave));
+    }
+
+    fn export(&mut self, path: &Path) {
+        let exported = formats::export(self.session.document(), path).map_err(|problem| problem.message);
+        match exported.and_then(|(content, lost)| {
+            crate::analysis::write(path, content).map(|()| lost).map_err(|error| error.to_string())
+        }) {
+            Ok(lost) if lost.is_empty() => {
+                self.tell(format!("Exported {}", path.file_name().unwrap_or_default().display()))
+            }
+            Ok(lost) => self.dialogs.questions.push(Question::Exported(lost)),
+            Err(message) => self.fail(message),
+        }
     }
 
     /// Reads the file again, and leaves the camera and the pause as they are.
@@ -197,6 +238,8 @@ pub fn show(context: &Context, bench: &mut Workbench) {
             }
             None => {}
         }
+    } else if let Some(importer) = bench.dialogs.importer.take() {
+        bench.dialogs.importer = importer.show(context, bench);
     } else if let Some(question) = bench.dialogs.questions.pop() {
         let answer =
             Modal::new("question".into()).show(context, |ui| ask(ui, &question, &bench.session.document().title)).inner;
@@ -232,6 +275,9 @@ fn ask(ui: &mut Ui, question: &Question, title: &str) -> Option<usize> {
             let text =
                 format!("throng did not close properly while “{}” had unsaved changes.", orphan.loaded.scene.title);
             ("Recover your work?", text, &["Recover", "Discard", "Not now"])
+        }
+        Question::Exported(lost) => {
+            ("Exported, but not all of it", format!("The format {}.", lost.join("; it ")), &["OK"])
         }
         Question::Failed(message) => ("That did not work", message.clone(), &["OK"]),
     };

@@ -131,7 +131,7 @@ impl UserFolder {
         let paths = self.folder.as_ref()?.join("autosave").read_dir().ok()?.flatten().map(|entry| entry.path());
         paths.filter(|path| formats::extension(path) == "ron").find_map(|path| {
             let lock = File::create(path.with_extension("lock")).ok().filter(|lock| lock.try_lock().is_ok())?;
-            Some(Orphan { loaded: formats::load(&path).ok()?, path, _lock: lock })
+            Some(Orphan { loaded: formats::load(&path, &Default::default()).ok()?, path, _lock: lock })
         })
     }
 }

@@ -4,10 +4,12 @@ mod colouring;
 mod dialogs;
 mod editor;
 mod files;
+mod import;
 mod inspector;
 mod keyboard;
 mod lens;
 mod panels;
+mod study;
 
 mod probe;
 mod problems;
@@ -28,7 +30,8 @@ use std::path::PathBuf;
 use workbench::Workbench;
 
 pub struct Launch {
-    pub loaded: Loaded,
+    /// None for a drawing whose layers or unit the user has yet to choose.
+    pub loaded: Option<Loaded>,
     /// Where it came from, unless it is built in.
     pub path: Option<PathBuf>,
     /// Simulate this long before showing anything.
@@ -49,7 +52,9 @@ pub fn open(launch: Launch) -> Result<(), String> {
     let folder = dirs::data_local_dir()
         .filter(|_| launch.screenshot.is_none())
         .map(|folder| UserFolder::at(folder.join("throng")));
-    let mut bench = Workbench::new(launch.loaded, launch.path, folder.unwrap_or_default());
+    let (opened, to_import) = if launch.loaded.is_some() { (launch.path, None) } else { (None, launch.path) };
+    let mut bench = Workbench::new(launch.loaded.unwrap_or_else(dialogs::blank), opened, folder.unwrap_or_default());
+    to_import.into_iter().for_each(|path| bench.leave(dialogs::Leave::Open(path)));
     bench.session.playback.skip_to(launch.at_s);
     bench.session.playback.playing = launch.screenshot.is_none();
     let mut app = start(launch.screenshot.is_some())?;
@@ -79,14 +84,11 @@ fn start(for_screenshot: bool) -> Result<App, String> {
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(LogPlugin { level: Level::ERROR, ..default() })
         .set(RenderPlugin { synchronous_pipeline_compilation: for_screenshot, ..default() });
-    let usual_hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|_| ()));
-    let app = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+    let app = crate::formats::quietly(|| {
         let mut app = App::new();
         app.add_plugins((plugins, EguiPlugin::default()));
         app
-    }));
-    std::panic::set_hook(usual_hook);
+    });
     app.map_err(|panic| {
         let cause = panic.downcast_ref::<String>().map_or("", String::as_str);
         let missing = if cause.contains("GPU") { "no graphics driver was found" } else { "no display could be opened" };

@@ -18,6 +18,7 @@ pub const SHADOW: Color32 = Color32::from_rgb(250, 130, 190);
 pub const TURNING: Color32 = Color32::from_rgb(170, 235, 110);
 pub const ROAD: Color32 = Color32::from_rgb(36, 39, 46);
 pub const RUNNER: Color32 = Color32::from_rgb(255, 96, 200);
+pub const GAUGE: Color32 = Color32::from_rgb(110, 232, 226);
 pub const PREVIEW: Color32 = Color32::from_rgb(120, 220, 255);
 pub const SCHEDULED: Color32 = Color32::from_rgb(255, 208, 96);
 pub const WARNING: Color32 = Color32::from_rgb(244, 190, 84);

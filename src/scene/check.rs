@@ -8,6 +8,8 @@ use std::ops::RangeInclusive;
 const MOST_PEOPLE: u64 = 5_000_000;
 /// At this width `f32` still resolves a millimetre.
 const WIDEST_FLOOR_M: f64 = 20_000.0;
+/// Of all the outlines and walls of a floor.
+const MOST_POINTS: usize = 300_000;
 const FARTHEST_COORDINATE_M: f64 = 1e8;
 const TIMES_S: RangeInclusive<f64> = 0.0..=1e7;
 const THICKNESSES_M: RangeInclusive<f64> = 0.002..=10.0;
@@ -39,6 +41,7 @@ impl Scene {
         self.stressors.iter().for_each(|stressor| check.stressor(stressor));
         self.populations.iter().for_each(|population| check.population(population));
         self.roads.iter().for_each(|road| check.road(road));
+        check.gauges(self);
         check.settings(self);
         check.problems
     }
@@ -203,6 +206,14 @@ impl Check {
             self.range("facing_deg", shadow.facing_deg, -360.0..=360.0);
         }
         self.begin("floor", "", None);
+        let shapes = storey
+            .areas
+            .iter()
+            .chain(&storey.obstacles)
+            .map(|area| area.shape.outline().len() + area.shape.holes().concat().len());
+        let on_tiles = 4 * storey.tiles.floor.len() + 2 * storey.tiles.walls.len();
+        let points = on_tiles + shapes.chain(storey.walls.iter().map(|wall| wall.points.len())).sum::<usize>();
+        self.range("the number of points", points, 0..=MOST_POINTS);
         let width = storey.bounds().map_or(0.0, |(min, max)| (max - min).max_element());
         if width > WIDEST_FLOOR_M && self.problems.is_empty() {
             self.refuse(&format!(
@@ -319,6 +330,32 @@ impl Check {
         if let Some(path) = &stressor.path {
             self.range("path.speed", path.speed, 0.0..=100.0);
             self.points(&path.points);
+        }
+    }
+
+    fn gauges(&mut self, scene: &Scene) {
+        for gauge in &scene.gauges {
+            match &gauge.over {
+                Extent::Area(shape) => {
+                    self.begin_area("gauge", &gauge.name, shape);
+                    self.range(
+                        "the narrower side",
+                        (shape.bounds().1 - shape.bounds().0).min_element(),
+                        0.01..=WIDEST_FLOOR_M,
+                    );
+                }
+                &Extent::Line(from, to) => {
+                    self.begin("gauge", &gauge.name, Some(from));
+                    self.points(&[from, to]);
+                    self.range("the length", from.distance(to), 0.01..=WIDEST_FLOOR_M);
+                }
+            }
+        }
+        for underlay in &scene.underlays {
+            self.begin("underlay", &underlay.name, Some(underlay.at));
+            self.points(&[underlay.at]);
+            self.range("width_m", underlay.width_m, 0.1..=WIDEST_FLOOR_M);
+            self.range("opacity", underlay.opacity, 0.0..=1.0);
         }
     }
 

@@ -7,6 +7,7 @@ mod check;
 mod distribution;
 mod edit;
 mod file;
+mod gauge;
 mod model;
 mod overrides;
 mod parameter;
@@ -23,6 +24,7 @@ mod tiles;
 pub use builtin::{EXPERIMENTS, SHOWCASE, STANDARDS, built_in, built_in_names};
 pub use distribution::Distribution;
 pub use edit::{Edit, Event};
+pub use gauge::{Extent, Gauge, Underlay};
 pub use model::*;
 pub use overrides::Override;
 pub use parameter::{Parameter, Value};
@@ -30,7 +32,7 @@ pub use people::*;
 pub use population::*;
 pub use problem::{Problem, Severity, suggestion};
 pub use road::Road;
-pub use shape::Shape;
+pub use shape::{Shape, bounds};
 pub use storey::*;
 pub use stressor::*;
 pub use thing::{Kind, Thing};
@@ -64,6 +66,10 @@ pub struct Scene {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) roads: Vec<Road>,
     #[serde(skip_serializing_if = "is_default")]
+    pub(crate) gauges: Vec<Gauge>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) underlays: Vec<Underlay>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(crate) populations: Vec<Population>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) events: Vec<Event>,
@@ -86,6 +92,8 @@ impl Default for Scene {
             zones: Vec::new(),
             stressors: Vec::new(),
             roads: Vec::new(),
+            gauges: Vec::new(),
+            underlays: Vec::new(),
             populations: Vec::new(),
             events: Vec::new(),
             model: Model::default(),
@@ -95,6 +103,20 @@ impl Default for Scene {
 }
 
 impl Scene {
+    /// The same for scenes that differ only in their seed, and for no others.
+    pub(crate) fn fingerprint(&self) -> String {
+        let unseeded = Self { run: Run { seed: 0, ..self.run.clone() }, ..self.clone() };
+        // Unlike the saved text, this spells out every default.
+        format!("{:016x}", hash(&format!("{} {unseeded:?}", env!("CARGO_PKG_VERSION"))))
+    }
+
+    /// Why it cannot be run, if nobody ever enters.
+    pub(crate) fn lacks_people(&self) -> Option<Problem> {
+        let mut edits = self.events.iter().flat_map(|event| &event.edits);
+        let is_empty = self.head_count() == 0 && !edits.any(|edit| matches!(edit, Edit::Put(Thing::Spawn(_))));
+        is_empty.then(|| Problem::error("there is nobody to simulate: a spawn needs a `count` or `flows`"))
+    }
+
     /// Everyone who is to enter, at the start or later.
     pub(crate) fn head_count(&self) -> u64 {
         self.spawns.iter().map(Spawn::head_count).sum()
@@ -117,6 +139,11 @@ impl Default for Run {
     fn default() -> Self {
         Self { seed: 1, max_time_s: 900.0, step_s: 0.05, frames_per_s: 10.0 }
     }
+}
+
+/// FNV-1a. The standard library's hashers may change between releases.
+pub fn hash(text: &str) -> u64 {
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

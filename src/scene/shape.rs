@@ -1,7 +1,7 @@
 //! Areas on the ground.
 
 use geo::orient::Direction;
-use geo::{BooleanOps, Contains, LineString, MultiPolygon, Orient, Polygon, unary_union};
+use geo::{BooleanOps, Contains, Distance, Euclidean, LineString, MultiPolygon, Orient, Polygon, unary_union};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
@@ -46,6 +46,11 @@ impl Shape {
 
     pub fn contains(&self, point: DVec2) -> bool {
         self.polygon(point).contains(&geo::Point::new(0.0, 0.0))
+    }
+
+    /// 0 inside.
+    pub fn distance_to(&self, point: DVec2) -> f64 {
+        Euclidean.distance(&self.polygon(point), &geo::Point::new(0.0, 0.0))
     }
 
     fn polygon(&self, origin: DVec2) -> Polygon {
@@ -98,6 +103,6 @@ impl Shape {
 }
 
 /// The lowest and highest coordinates, unless there are no points.
-pub(super) fn bounds(points: impl IntoIterator<Item = DVec2>) -> Option<(DVec2, DVec2)> {
+pub fn bounds(points: impl IntoIterator<Item = DVec2>) -> Option<(DVec2, DVec2)> {
     points.into_iter().map(|p| (p, p)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }

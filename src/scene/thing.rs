@@ -75,6 +75,8 @@ things! {
     Waypoint(Waypoint) in waypoints;
     Zone(Zone) in zones;
     Road(Road) in roads;
+    Gauge(Gauge) in gauges;
+    Underlay(Underlay) in underlays;
     Door(Door) in floor.doors;
     Wall(Wall) in floor.walls;
     Obstacle(Area) in floor.obstacles;
@@ -99,6 +101,7 @@ impl Thing {
             | Self::Zone(Zone { area, .. })
             | Self::Obstacle(Area { shape: area, .. })
             | Self::Area(Area { shape: area, .. })
+            | Self::Gauge(Gauge { over: Extent::Area(area), .. })
             | Self::Stressor(Stressor { source: Source::Area(area), .. }) => Some(area),
             _ => None,
         }
@@ -107,7 +110,10 @@ impl Thing {
     /// The points that place it. Moving them all moves the thing.
     pub fn points_mut(&mut self) -> Vec<&mut DVec2> {
         match self {
-            Self::Door(Door { at, .. }) | Self::Shadow(Shadow { at, .. }) => vec![at],
+            Self::Door(Door { at, .. }) | Self::Shadow(Shadow { at, .. }) | Self::Underlay(Underlay { at, .. }) => {
+                vec![at]
+            }
+            Self::Gauge(Gauge { over: Extent::Line(from, to), .. }) => vec![from, to],
             Self::Wall(Wall { points, .. }) | Self::Road(Road { points, .. }) => points.iter_mut().collect(),
             Self::Stressor(Stressor { source, path, .. }) => {
                 let own = match source {

@@ -1,18 +1,14 @@
 //! Random streams. Each is named by its purpose and its subject, so no draw depends on the order of any other.
 
+use crate::scene::hash;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 /// The same arguments always give the same stream.
 pub fn stream(seed: u64, purpose: &str, subject: &str, index: u64) -> ChaCha8Rng {
     let mut key = [0; 32];
-    for (part, word) in key.chunks_exact_mut(8).zip([seed, fnv(purpose), fnv(subject), index]) {
+    for (part, word) in key.chunks_exact_mut(8).zip([seed, hash(purpose), hash(subject), index]) {
         part.copy_from_slice(&word.to_le_bytes());
     }
     ChaCha8Rng::from_seed(key)
-}
-
-/// FNV-1a. The standard library's hashers may change between releases.
-fn fnv(text: &str) -> u64 {
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
 }

@@ -44,6 +44,12 @@ pub struct Neighbours {
     list: [u32; MOST_NEIGHBOURS],
 }
 
+impl Neighbours {
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+}
+
 impl Crowd {
     pub fn around<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = &'a Other> + Clone {
         neighbours.list[..usize::from(neighbours.count)].iter().map(|&index| &self.people[index as usize])

@@ -26,6 +26,7 @@ pub struct Itinerary {
     /// The position of the next stop in the route.
     stop: usize,
     phase: Phase,
+    entered_s: f64,
     /// The one to make for, of the goals that the route accepts, and whether that has yet to be acted on.
     chosen: Option<(usize, bool)>,
 }
@@ -49,8 +50,14 @@ enum Phase {
 }
 
 impl Itinerary {
-    pub(super) fn new(stage: &Stage, route: Arc<Route>, start_s: f64) -> Self {
-        let mut itinerary = Self { route, stop: 0, phase: Phase::Starting { at_s: start_s }, chosen: None };
+    pub(super) fn new(stage: &Stage, route: Arc<Route>, entered_s: f64, premovement_s: f64) -> Self {
+        let mut itinerary = Self {
+            route,
+            stop: 0,
+            phase: Phase::Starting { at_s: entered_s + premovement_s },
+            entered_s,
+            chosen: None,
+        };
         itinerary.skip_missing(stage);
         itinerary
     }
@@ -145,6 +152,17 @@ pub struct Arrivals {
     pub total: u32,
     pub by_goal: BTreeMap<String, u32>,
     pub last_s: f64,
+    /// By spawn and goal.
+    pub times: BTreeMap<(Arc<str>, String), Times>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Times {
+    pub count: u32,
+    pub first_s: f64,
+    pub last_s: f64,
+    /// From entering to leaving, added up.
+    pub on_the_floor_s: f64,
 }
 
 /// When each place that limits its flow next lets someone go.
@@ -263,6 +281,15 @@ fn move_on(
             arrivals.total += 1;
             arrivals.last_s = clock.time_s();
             *arrivals.by_goal.entry(place.name(&stage).into()).or_default() += 1;
+            let (now_s, key) = (clock.time_s(), (person.spawn.clone(), place.name(&stage).into()));
+            let times = arrivals.times.entry(key).or_insert(Times {
+                count: 0,
+                first_s: now_s,
+                last_s: now_s,
+                on_the_floor_s: 0.0,
+            });
+            (times.count, times.last_s) = (times.count + 1, now_s);
+            times.on_the_floor_s += now_s - itinerary.entered_s;
             commands.entity(entity).despawn();
         } else {
             (itinerary.stop, itinerary.phase) = (itinerary.stop + 1, Phase::Travelling);

@@ -16,6 +16,7 @@ mod navigation;
 mod person;
 mod placement;
 mod roster;
+mod series;
 mod spawning;
 mod stage;
 #[cfg(test)]
@@ -29,6 +30,7 @@ pub use feasibility::problems;
 pub use itinerary::{Arrivals, Itinerary};
 pub use navigation::{Bend, Navigation};
 pub use person::*;
+pub use series::Series;
 pub use spawning::Entries;
 pub use stage::Stage;
 pub use vehicles::{Car, Struck};
@@ -100,6 +102,8 @@ pub enum StepSystems {
     /// Let bodies block and push.
     Collide,
     Move,
+    /// Read the gauges.
+    Measure,
     /// Pass waypoints and leave at goals.
     Arrive,
 }
@@ -162,7 +166,7 @@ pub fn plugin(app: &mut App) {
             (
                 (Sense, Threaten, Choose, Plan, Navigate, Seek, Identify, Feel, Peer, Turn).chain(),
                 (Flock, Herd, Yield, Flee, LookAhead, Skirt, Hurry, Avoid, MakeWay, Cross).chain(),
-                (Drive, Accelerate, Collide, Move, Arrive).chain(),
+                (Drive, Accelerate, Collide, Move, Measure, Arrive).chain(),
             )
                 .chain(),
         );

@@ -90,7 +90,7 @@ fn admit(
             let person = Person { id: entries.total, spawn: name.clone(), number: entrant.number };
             let body = entrant.body;
             let itinerary =
-                Itinerary::new(&stage, roster.routes[entrant.route].clone(), clock.time_s() + entrant.premovement_s);
+                Itinerary::new(&stage, roster.routes[entrant.route].clone(), clock.time_s(), entrant.premovement_s);
             let mut navigation = itinerary.set_out(&stage, &mut atlas, &person, &body);
             let heading =
                 navigation.direction(&stage, spot, &body, true).and_then(Vec2::try_normalize).unwrap_or(Vec2::X);

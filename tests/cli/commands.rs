@@ -94,18 +94,8 @@ fn a_scene_of_each_format_version_opens_whole() {
 }
 
 #[test]
-fn the_scenes_in_the_manual_run() {
-    for page in ["README.md", "docs/scenes.md"] {
-        let page = std::fs::read_to_string(in_project(page)).unwrap();
-        let blocks = page.split("```ron\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-        let scenes: Vec<_> = blocks.filter(|block| block.starts_with("(\n")).collect();
-        assert!(!scenes.is_empty());
-        for scene in scenes {
-            let desk = Desk::new();
-            desk.write("scene.ron", scene);
-            desk.expect(0, "run scene.ron --out r --no-trajectories");
-        }
-    }
+fn completions_name_the_commands() {
+    assert!(text(&Desk::new().expect(0, "completions bash").stdout).contains("convert"));
 }
 
 #[cfg(unix)]

@@ -2,6 +2,8 @@
 
 mod commands;
 mod hard_scenes;
+mod manual;
+mod studies;
 #[cfg(feature = "gui")]
 mod window;
 

@@ -6,8 +6,10 @@ mod node;
 mod starts;
 #[cfg(test)]
 mod tests;
+mod write;
 
 pub use container::{from_folder, from_zip, is_scenario_folder};
+pub use write::write;
 
 use crate::scene::{Distribution, Goal, Problem, Scene, Waypoint, Zone};
 use node::Node;
@@ -20,7 +22,7 @@ pub fn from_json(json: &str, wkt: Option<&str>, warnings: &mut Vec<Problem>) -> 
     let wkt = wkt.or(root.get("walkable_area_wkt").text()?).ok_or_else(|| {
         Problem::error("there is no floor: give `walkable_area_wkt`, or open the folder or ZIP that has the .wkt file")
     })?;
-    let mut scene = Scene { floor: super::wkt::plan(wkt)?.floor, ..Scene::default() };
+    let mut scene = Scene { floor: super::wkt::plan(wkt, &mut Vec::new())?.floor, ..Scene::default() };
     read_settings(&root, &mut scene, warnings)?;
     for (name, exit) in root.get("exits").entries()? {
         scene.goals.push(Goal { name: name.into(), area: exit.area()?, max_per_s: throughput(&exit, 0.0)? });

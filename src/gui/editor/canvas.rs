@@ -5,7 +5,7 @@ use crate::gui::panels::tag;
 use crate::gui::view::WALL_HEIGHT_M;
 use crate::gui::workbench::Selection;
 use crate::gui::{Workbench, theme};
-use crate::scene::{Edit, Scene, Shape, Source, Storey, Thing};
+use crate::scene::{Edit, Extent, Gauge, Scene, Shape, Source, Storey, Thing};
 use bevy_egui::egui::{self, Color32, Painter, PointerButton, Pos2, Response, Stroke, Ui, vec2};
 use glam::{DVec2, IVec2};
 use std::sync::Arc;
@@ -174,6 +174,7 @@ impl<'a> Canvas<'a> {
                 let half = doorway.along * doorway.width_m / 2.0;
                 self.fence(doorway.centre - half, doorway.centre + half, colour);
             }
+            &Thing::Gauge(Gauge { over: Extent::Line(from, to), .. }) => self.line(&[from, to], 0.0, colour),
             Thing::Road(road) => {
                 for ends in road.points.windows(2) {
                     let aside = (ends[1] - ends[0]).normalize_or_zero().perp() * road.car_width_m / 2.0;

@@ -2,16 +2,17 @@
 
 use super::Canvas;
 use crate::gui::workbench::Selection;
-use crate::scene::{Kind, Source, Stressor, Thing};
+use crate::scene::{Extent, Gauge, Kind, Source, Stressor, Thing};
 use bevy_egui::egui::Pos2;
 use glam::{DVec2, Vec2};
 
 /// Small things lie on top of large ones.
-const FRONT_TO_BACK: [Kind; 11] = [
+const FRONT_TO_BACK: [Kind; 12] = [
     Kind::Shadow,
     Kind::Door,
     Kind::Wall,
     Kind::Obstacle,
+    Kind::Gauge,
     Kind::Goal,
     Kind::Waypoint,
     Kind::Stressor,
@@ -79,6 +80,7 @@ fn is_hit(thing: &Thing, ray: &[DVec2]) -> bool {
         Thing::Road(road) => {
             road.points.windows(2).any(|ends| distance_to_line(ground, ends[0], ends[1]) < road.car_width_m / 2.0)
         }
+        &Thing::Gauge(Gauge { over: Extent::Line(from, to), .. }) => distance_to_line(ground, from, to) < 0.2,
         Thing::Shadow(shadow) => touches(&|point| point.distance(shadow.at) < 0.35),
         Thing::Obstacle(obstacle) => touches(&|point| obstacle.shape.contains(point)),
         Thing::Stressor(stressor) if let Source::Point { at, radius_m } = stressor.source => {

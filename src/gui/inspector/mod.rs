@@ -2,6 +2,7 @@
 
 mod cornering;
 pub mod fields;
+mod gauge;
 mod model;
 mod overview;
 mod path_time;

@@ -5,8 +5,8 @@ use crate::gui::Workbench;
 use crate::gui::editor::{delete_selected, duplicate_selected};
 use crate::gui::workbench::Selection;
 use crate::scene::{
-    Culture, Door, Edit, Growth, Kind, Path, Population, RADIUS_LIMITS, SPEED_LIMITS, Scene, Source, Stressor,
-    TRAIT_LIMITS, Thing,
+    Culture, Door, Edit, Extent, Gauge, Growth, Kind, Path, Population, RADIUS_LIMITS, SPEED_LIMITS, Scene, Source,
+    Stressor, TRAIT_LIMITS, Thing,
 };
 use bevy_egui::egui::Ui;
 use glam::DVec2;
@@ -36,6 +36,9 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, was: &Thing) {
             delete_selected(bench);
         }
     });
+    if was.kind() == Kind::Gauge {
+        super::gauge::plots(ui, bench.simulation(), was.name());
+    }
 }
 
 fn rows(ui: &mut Ui, thing: &mut Thing, scene: &Scene) {
@@ -60,6 +63,16 @@ fn rows(ui: &mut Ui, thing: &mut Thing, scene: &Scene) {
             let length_m: f64 = wall.points.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
             fields::row(ui, "Length", |ui| drop(ui.label(format!("{length_m:.2} m"))));
         }
+        Thing::Gauge(Gauge { over: Extent::Line(from, to), .. }) => {
+            point(ui, "From", from);
+            point(ui, "To", to);
+        }
+        Thing::Underlay(underlay) => {
+            fields::text(ui, "File", &mut underlay.file);
+            point(ui, "Corner", &mut underlay.at);
+            number(ui, "Width", &mut underlay.width_m, 0.1..=20_000.0, " m");
+            number(ui, "Opacity", &mut underlay.opacity, 0.0..=1.0, "");
+        }
         Thing::Road(road) => {
             fields::traffic(ui, road);
             number(ui, "First leaves", &mut road.first_s, -3600.0..=86_400.0, " s");
@@ -73,7 +86,7 @@ fn rows(ui: &mut Ui, thing: &mut Thing, scene: &Scene) {
             point(ui, "Corner", &mut shadow.at);
         }
         Thing::Population(population) => population_rows(ui, population),
-        Thing::Obstacle(_) | Thing::Area(_) => {}
+        Thing::Obstacle(_) | Thing::Area(_) | Thing::Gauge(_) => {}
     }
 }
 

@@ -32,13 +32,15 @@ fn has_thing(bench: &Workbench) -> bool {
     matches!(bench.selection, Some(Selection::Thing(..)))
 }
 
-const FILE: [Item; 7] = [
+const FILE: [Item; 9] = [
     item("New", ctrl(Key::N), |bench| bench.leave(Leave::New)),
     item("Open…", ctrl(Key::O), |bench| bench.choose(Purpose::Open, None)),
     item("Save", ctrl(Key::S), |bench| bench.save(None)),
     item("Save as…", ctrl_shift(Key::S), |bench| bench.choose(Purpose::SaveAs, None)),
     item("Save this run…", None, |bench| bench.choose(Purpose::SaveRun, None)),
     item("Save a picture…", ctrl(Key::P), |bench| bench.choose(Purpose::SavePicture, None)),
+    item("Export…", None, |bench| bench.choose(Purpose::Export, None)),
+    item("Trace a picture…", None, |bench| bench.choose(Purpose::Trace, None)),
     item("Quit", ctrl(Key::Q), |bench| bench.leave(Leave::Quit)),
 ];
 
@@ -86,6 +88,11 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
             ui.menu_button("Experiments", |ui| scenes(ui, bench, EXPERIMENTS));
             ui.menu_button("Standards", |ui| scenes(ui, bench, STANDARDS));
         });
+        if ui.button("Study").on_hover_text("Run the scene many times, compare variants, and write a report").clicked()
+            && bench.study.is_none()
+        {
+            bench.study = Some(crate::gui::study::StudyForm::new(bench));
+        }
         ui.separator();
         let scene = bench.session.document().clone();
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

@@ -53,6 +53,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench) {
     editor::work(ui, &view, bench);
     labels::headlines(&painter, bench);
     legend::show(ui, bench);
+    super::study::show(ui.ctx(), bench);
     if !ui.input(|input| input.pointer.any_down()) {
         bench.session.end_gesture();
     }

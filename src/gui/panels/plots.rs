@@ -38,7 +38,7 @@ pub fn phase_style(phase: Phase) -> (&'static str, Color32) {
 
 /// The whole crowd's stress, and the head count in each phase.
 pub fn crowd(ui: &mut Ui, simulation: &Simulation) {
-    let samples = &simulation.world().resource::<StressRecord>().series;
+    let samples = &simulation.world().resource::<StressRecord>().series.samples;
     let series = |name: &str, colour, decimals: usize, of: &dyn Fn(&Sample) -> f32| Series {
         name: format!("{name} {:.decimals$}", samples.last().map_or(0.0, of)),
         colour,
@@ -54,6 +54,7 @@ pub fn crowd(ui: &mut Ui, simulation: &Simulation) {
         series(name, colour, 0, &|sample| sample.in_phase[phase as usize] as f32)
     });
     plot(ui, "People in each phase", phases);
+    plot(ui, "Evacuation", [series("arrived", theme::GOAL, 0, &|sample| sample.arrived as f32)]);
 }
 
 pub fn plot<const N: usize>(ui: &mut Ui, title: &str, series: [Series; N]) {

@@ -20,7 +20,8 @@ struct Screen(Harness<'static, Workbench>);
 
 impl Screen {
     fn with(path: &Path, folder: UserFolder) -> Self {
-        let mut bench = Workbench::new(formats::load(path).unwrap(), formats::on_disk(path), folder);
+        let mut bench =
+            Workbench::new(formats::load(path, &Default::default()).unwrap(), formats::on_disk(path), folder);
         let camera = Mat4::look_at_rh(Vec3::new(12.0, 200.0, -8.0), Vec3::new(12.0, 0.0, -8.0), Vec3::NEG_Z);
         bench.lens.clip_from_world = Mat4::perspective_infinite_reverse_rh(0.15, 1280.0 / 720.0, 0.5) * camera;
         let harness =
@@ -117,19 +118,19 @@ fn every_tool_draws_its_thing_in_one_step_of_undo() {
         .tool(Key::X)
         .drag((6.0, 12.0), (8.0, 12.0));
     screen.tool(Key::C).click((10.0, 5.5));
+    screen.tool(Key::M).drag((11.0, 4.0), (11.0, 6.0));
     screen.tool(Key::A).drag((11.0, 10.0), (22.0, 10.0));
     let scene = screen.scene();
     assert!(
-        Kind::ALL
-            .iter()
-            .all(|&kind| scene.names(kind).len() == usize::from(!matches!(kind, Kind::Area | Kind::Population))),
+        Kind::ALL.iter().all(|&kind| scene.names(kind).len()
+            == usize::from(!matches!(kind, Kind::Area | Kind::Population | Kind::Underlay))),
         "{scene:?}"
     );
     assert_eq!((scene.floor.doors[0].at, scene.floor.walls[0].points.len()), ((10.0, 5.0).into(), 3));
     assert_eq!(scene.spawns[0].area, Shape::Rect((3.0, 3.0).into(), (8.0, 7.0).into()));
     assert_eq!(scene.stressors[0].source, Source::Point { at: (6.0, 12.0).into(), radius_m: 2.0 });
     assert_eq!(screen.bench().simulation().head_count().present, 20);
-    for _ in 0..13 {
+    for _ in 0..14 {
         assert_ne!(screen.scene(), blank);
         screen.key(Modifiers::COMMAND, Key::Z);
     }
@@ -275,7 +276,7 @@ fn a_half_drawn_scene_saves_and_follows_changes_on_disk() {
     let (path, mut screen) = (folder.path().join("draft.ron"), Screen::empty());
     screen.tool(Key::S).click((5.0, 5.0));
     screen.bench().chosen(Purpose::SaveAs, folder.path().join("draft"), None);
-    assert_eq!(formats::load(&path).unwrap().scene, *screen.scene());
+    assert_eq!(formats::load(&path, &Default::default()).unwrap().scene, *screen.scene());
     let retitle = |from, to| std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace(from, to)).unwrap();
     retitle("Untitled", "From elsewhere");
     screen.wait();

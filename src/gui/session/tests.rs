@@ -98,7 +98,7 @@ fn running_a_saved_run_gives_exactly_the_live_trajectories_rewinds_included() {
     let (folder, mut saved) = (tempfile::tempdir().unwrap(), session.run_as_scene());
     saved.run.max_time_s = 21.0;
     std::fs::write(folder.path().join("run.ron"), saved.to_ron()).unwrap();
-    let stage = Stage::new(crate::formats::load(&folder.path().join("run.ron")).unwrap().scene);
+    let stage = Stage::new(crate::formats::load(&folder.path().join("run.ron"), &Default::default()).unwrap().scene);
     assert_eq!(problems(&stage), []);
     Results::prepare(folder.path(), true)
         .unwrap()

@@ -9,6 +9,7 @@ mod place;
 mod sculpt;
 mod street;
 mod threats;
+mod underlay;
 
 pub use overlays::TRAIL_S;
 pub use place::{WALL_HEIGHT_M, marked_areas};
@@ -27,5 +28,6 @@ pub fn plugin(app: &mut App) {
         overlays::plugin,
         heat::plugin,
         street::plugin,
+        underlay::plugin,
     ));
 }

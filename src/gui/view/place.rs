@@ -5,7 +5,7 @@ use super::sculpt::{Sculpture, colour, paint};
 use crate::floor::{Floor, Region};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
-use crate::scene::{Road, Scene, Shape};
+use crate::scene::{Extent, Road, Scene, Shape};
 use crate::sim::Stage;
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
@@ -32,15 +32,27 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (build, mark).in_set(FrameSystems::Draw));
 }
 
-/// The name, shape and colour of each spawn, zone, waypoint and goal, from the lowest drawn to the highest.
-pub fn marked_areas(scene: &Scene) -> impl Iterator<Item = (&str, &Shape, Color32)> {
+/// The name, shape and colour of each spawn, zone, waypoint, goal and gauge, from the lowest drawn to the highest.
+pub fn marked_areas(scene: &Scene) -> impl Iterator<Item = (&str, Shape, Color32)> {
     let spawns = scene.spawns.iter().map(|thing| (thing.name.as_str(), &thing.area, theme::SPAWN));
+    let gauges = scene.gauges.iter().map(|gauge| {
+        let shape = match &gauge.over {
+            Extent::Area(shape) => shape.clone(),
+            &Extent::Line(from, to) => {
+                let aside = (to - from).normalize_or_zero().perp() * 0.05;
+                Shape::Polygon(vec![from - aside, to - aside, to + aside, from + aside])
+            }
+        };
+        (gauge.name.as_str(), shape, theme::GAUGE)
+    });
     let zones = scene.zones.iter().map(|thing| (thing.name.as_str(), &thing.area, theme::ZONE));
     let waypoints = scene.waypoints.iter().map(|thing| (thing.name.as_str(), &thing.area, theme::WAYPOINT));
     spawns
         .chain(zones)
         .chain(waypoints)
         .chain(scene.goals.iter().map(|thing| (thing.name.as_str(), &thing.area, theme::GOAL)))
+        .map(|(name, shape, colour)| (name, shape.clone(), colour))
+        .chain(gauges)
 }
 
 fn build(
@@ -114,9 +126,15 @@ fn mark(
     old.iter().for_each(|entity| commands.entity(entity).despawn());
     let mut markings = Sculpture::default();
     for (_, shape, tint) in marked_areas(scene) {
-        let polygons = Shape::union([shape.clone()], floor.origin);
+        let polygons = Shape::union([shape], floor.origin);
         // Spawns are often most of the floor, and stay in the background.
-        let (fill, edge) = if tint == theme::SPAWN { (0.025, 0.3) } else { (0.28, 0.9) };
+        let (fill, edge) = if tint == theme::SPAWN {
+            (0.025, 0.3)
+        } else if tint == theme::GAUGE {
+            (0.04, 0.9)
+        } else {
+            (0.28, 0.9)
+        };
         markings.flat(&polygons, 0.01, colour(tint).with_alpha(fill));
         markings.border(&Region::new(&polygons), 0.05, 0.01, colour(tint).with_alpha(edge));
     }

@@ -6,10 +6,12 @@ mod corner;
 mod door;
 mod floor;
 mod free_wall;
+mod gauge;
 mod handles;
 mod pillar;
 mod road;
 mod room;
+mod scale;
 mod select;
 mod spawn;
 mod stairs;
@@ -41,5 +43,7 @@ pub fn all() -> Vec<Box<dyn Tool>> {
         Box::new(spawn::Spawn::groups()),
         Box::<road::Road>::default(),
         Box::<stairs::Stairs>::default(),
+        Box::<gauge::Gauge>::default(),
+        Box::<scale::Scale>::default(),
     ]
 }

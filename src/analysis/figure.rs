@@ -5,12 +5,13 @@ use glam::Vec2;
 use plotters::prelude::*;
 
 /// Okabe and Ito's colours, which colour-blind people can tell apart.
-const COLOURS: [RGBColor; 5] = [
+const COLOURS: [RGBColor; 6] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
     RGBColor(204, 121, 167),
     RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
 ];
 /// The size of the area within the axes.
 const PLOT_PIXELS: Vec2 = Vec2::new(634.0, 320.0);
@@ -42,8 +43,12 @@ impl Figure {
 
     pub fn lines(mut self, name: &str, lines: impl IntoIterator<Item = Vec<Vec2>>) -> Self {
         let finite = |line: Vec<Vec2>| line.into_iter().filter(|point| point.is_finite()).collect();
-        self.series.push((name.into(), lines.into_iter().map(finite).collect()));
+        self.series.push((name.replace(char::is_control, " "), lines.into_iter().map(finite).collect()));
         self
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.series.iter().flat_map(|(_, lines)| lines).all(Vec::is_empty)
     }
 
     pub fn svg(&self) -> String {
@@ -72,6 +77,8 @@ impl Figure {
             .y_label_area_size(58)
             .build_cartesian_2d(min.x..max.x, min.y..max.y)?;
         let mut mesh = chart.configure_mesh();
+        let tidy = |value: &f32| format!("{}", (value * 1000.0).round() / 1000.0 + 0.0);
+        mesh.x_label_formatter(&tidy).y_label_formatter(&tidy);
         mesh.x_desc(self.axes[0]).y_desc(self.axes[1]).label_style(("sans-serif", 15));
         mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).draw()?;
         let path = |line: &Vec<Vec2>, style: ShapeStyle| {
