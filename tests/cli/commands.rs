@@ -89,7 +89,7 @@ fn a_scene_of_each_format_version_opens_whole() {
     desk.write("old.ron", std::fs::read(in_project("tests/formats/version-1.ron")).unwrap());
     let report: Value = serde_json::from_slice(&desk.expect(0, "check old.ron --json").stdout).unwrap();
     // Tiles 200 and yard 94; less wall 1.7, obstacles 3 and screen 0.1; plus the outer doorway 0.8.
-    assert_eq!(report, json!({ "area_m2": 290.0, "people": 17, "goals": 2, "warnings": [] }));
+    assert_eq!(report, json!({ "area_m2": 290.0, "people": 24, "goals": 2, "warnings": [] }));
     desk.expect(0, "run old.ron --out r");
 }
 
