@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Fit the default way of walking to the laboratory runs with CMA-ES, leaving some runs out of the fit.
+"""Fit the default way of walking to the laboratory runs, leaving some runs out of the fit.
 
-    calibrate.py target/release/throng --generations 30
+    calibrate.py target/release/throng --rounds 10
 
-Each generation uses a new seed, so the fit cannot lean on one. It starts from the values in PARAMETERS and prints the
-mean of its search, as flags for `throng run`.
+A trust-region Gauss-Newton method for a noisy simulator. Each round runs a cloud of parameter sets about the present one,
+every set with a seed of its own, fits a linear model of each measured quantity to the runs nearby, and moves to where
+those models give the least error. It starts from the values in PARAMETERS, and prints flags for `throng run`.
 """
 
 import argparse
@@ -12,75 +13,109 @@ import json
 import os
 import subprocess
 import tempfile
-from collections import defaultdict
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-import cma
 import numpy as np
-from compare import score
-from measure import Tracks
+from compare import unfinished
+from measure import Tracks, measure
+from scipy.optimize import minimize
 
 HERE = Path(__file__).parent
 HELD_OUT = {"eo-300-080-300", "b180", "uo-180-180-120", "bot-360-090-090"}
+RUNS = {name: run for name, run in json.loads((HERE / "measured.json").read_text()).items() if name not in HELD_OUT}
 # Start, lowest and highest.
 PARAMETERS = {
-    "walking.repulsion": (0.6, 0.3, 3.0),
-    "walking.repulsion_range_m": (0.39, 0.1, 0.6),
-    "walking.rear_weight": (0.18, 0.0, 1.0),
-    "walking.path_width": (0.72, 0.4, 1.5),
+    "walking.repulsion": (0.6, 0.2, 1.6),
+    "walking.repulsion_range_m": (0.36, 0.15, 0.6),
+    "walking.rear_weight": (0.25, 0.0, 1.0),
+    "walking.holding": (0.4, 0.0, 1.0),
+    "walking.crowd_slowing": (0.06, 0.0, 0.35),
+    "walking.habit": (0.3, 0.0, 1.2),
+    "walking.habit_s": (3.0, 1.0, 8.0),
+    "walking.path_width": (0.72, 0.4, 1.1),
     "walking.time_gap_s": (0.76, 0.4, 1.3),
-    "walking.standstill_m": (0.07, 0.0, 0.35),
-    "walking.anticipation": (0.41, 0.0, 0.8),
-    "walking.creep_speed": (0.35, 0.15, 0.6),
-    "walking.relaxation_s": (0.27, 0.12, 0.4),
-    "walking.sidestep": (1.62, 0.6, 3.0),
-    "walking.sidestep_width_m": (0.62, 0.25, 0.9),
-    "walking.wall_repulsion": (1.38, 0.5, 3.0),
-    "walking.wall_shyness": (0.96, 0.0, 1.0),
-    "walking.shyness_range_m": (0.93, 0.2, 1.0),
-    "routing.corner_room_m": (0.36, 0.1, 0.9),
-    "routing.opening_share": (0.29, 0.05, 0.45),
+    "walking.standstill_m": (0.1, 0.0, 0.3),
+    "walking.anticipation": (0.41, 0.1, 0.7),
+    "walking.creep_speed": (0.33, 0.15, 0.5),
+    "walking.relaxation_s": (0.27, 0.18, 0.36),
+    "walking.sidestep": (1.62, 0.8, 3.0),
+    "walking.sidestep_width_m": (0.62, 0.3, 0.9),
+    "walking.wall_repulsion": (1.38, 0.6, 2.5),
+    "walking.wall_shyness": (0.8, 0.1, 1.5),
+    "walking.shyness_range_m": (0.8, 0.25, 1.0),
+    "walking.cutting": (0.6, 0.0, 1.0),
+    "routing.corner_room_m": (0.25, 0.08, 0.6),
+    "routing.opening_share": (0.22, 0.05, 0.45),
+    "routing.lane_keeping": (0.7, 0.5, 1.0),
+    "turning.slowing": (0.55, 0.5, 0.8),
 }
 START, LOW, HIGH = np.array(list(PARAMETERS.values())).T
+FAMILIES = Counter(run["family"] for run in RUNS.values())
+# What each quantity counts for in the score of compare.py.
+WEIGHTS = np.array(
+    [1 / (len(FAMILIES) * FAMILIES[run["family"]] * len(run["quantities"])) for run in RUNS.values() for _ in run["quantities"]]
+)
 
 
 def flags(point: np.ndarray) -> list[str]:
     return [f"--set=model.{name}={value:.3f}" for name, value in zip(PARAMETERS, LOW + point * (HIGH - LOW))]
 
 
-def error(binary: str, seed: int, point: np.ndarray) -> float:
-    """The mean of the families' mean errors, over the runs that are not held out."""
+def residuals(binary: str, seed: int, point: np.ndarray) -> np.ndarray:
+    """The logarithm of simulated over measured, for every quantity. A run that jams counts as far too slow."""
+    ratios = []
+    for name, run in RUNS.items():
+        case = HERE / "cases" / f"{name}.json"
+        with tempfile.TemporaryDirectory() as out:
+            options = ["--seed", str(seed), "--out", out, "--threads=1", "--set=run.frames_per_s=4", *flags(point)]
+            subprocess.run([binary, "run", str(case), *options], capture_output=True, check=False)
+            tracks = Tracks.from_sqlite(Path(out, "trajectories.sqlite"))
+        values = np.array(measure(tracks, run["flow_line"], run["quantities"]))
+        jammed = unfinished(tracks, json.loads(case.read_text()))
+        ratios.extend(np.zeros_like(values) if jammed else values / [quantity["measured"] for quantity in run["quantities"]])
+    return np.log(np.nan_to_num(ratios).clip(0.55, 1.8))
 
-    def simulate(case: Path, _: int, out: Path) -> Tracks:
-        options = ["--seed", str(seed), "--out", str(out), "--threads=1", "--set=run.frames_per_s=4", *flags(point)]
-        subprocess.run([binary, "run", str(case), *options], capture_output=True, check=False)
-        return Tracks.from_sqlite(out / "trajectories.sqlite")
 
-    errors = defaultdict(list)
-    for name, run in json.loads((HERE / "measured.json").read_text()).items():
-        if name not in HELD_OUT:
-            errors[run["family"]].append(score(simulate, HERE / "cases" / f"{name}.json", run, 1)[0])
-    return float(np.mean([np.mean(family) for family in errors.values()]))
+def best_near(centre: np.ndarray, spread: float, points: np.ndarray, results: np.ndarray) -> tuple[np.ndarray, float]:
+    """Where linear models of the residuals give the least error within the trust region, and that error."""
+    steps = (points - centre) / spread
+    nearness = np.exp(-(steps**2).mean(axis=1) / 4)[:, None]
+    design = np.column_stack([np.ones(len(steps)), steps])
+    ridge = np.diag([0.0] + [1.0] * len(centre))
+    slopes = np.linalg.solve(design.T @ (nearness * design) + ridge, design.T @ (nearness * results))
+
+    def error(step: np.ndarray) -> float:
+        return float(WEIGHTS @ np.hypot(np.expm1(slopes[0] + step @ slopes[1:]), 0.015))
+
+    bounds = list(zip(np.maximum(-centre / spread, -1.5), np.minimum((1 - centre) / spread, 1.5)))
+    step = minimize(lambda step: error(step) + 0.0006 * step @ step, np.zeros_like(centre), bounds=bounds).x
+    return centre + spread * step, error(step)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("binary")
-    parser.add_argument("--generations", type=int, default=30)
-    parser.add_argument("--spread", type=float, default=0.15, help="the first step, as a share of each range")
+    parser.add_argument("--rounds", type=int, default=10)
+    parser.add_argument("--cloud", type=int, default=32, help="the parameter sets of one round")
+    parser.add_argument("--spread", type=float, default=0.11, help="of the cloud, as a share of each range")
     args = parser.parse_args()
 
     if os.path.isdir("/dev/shm"):
         tempfile.tempdir = "/dev/shm"
-    search = cma.CMAEvolutionStrategy((START - LOW) / (HIGH - LOW), args.spread, {"bounds": [0, 1], "seed": 1, "verbose": -9})
+    rng, centre, points, results = np.random.default_rng(1), (START - LOW) / (HIGH - LOW), [], []
     with ProcessPoolExecutor() as pool:
-        for generation in range(args.generations):
-            points = search.ask()
-            errors = list(pool.map(partial(error, args.binary, 100 + generation), points))
-            search.tell(points, errors)
-            print(f"{generation}: median {np.median(errors):.1%}", *flags(search.result.xfavorite), flush=True)
+        for turn in range(args.rounds):
+            spread = args.spread * (1 - 0.4 * turn / args.rounds)
+            cloud = (centre + spread * rng.choice([-1.0, 1.0], (args.cloud, len(centre)))).clip(0, 1)
+            seeds = range(100 + len(points), 100 + len(points) + args.cloud)
+            points.extend(cloud)
+            results.extend(pool.map(partial(residuals, args.binary), seeds, cloud))
+            centre, expected = best_near(centre, spread, np.array(points), np.array(results))
+            median = np.median(np.abs(np.expm1(results[-args.cloud :])) @ WEIGHTS)
+            print(f"{turn}: the cloud's median {median:.1%}, expected next {expected:.1%}", *flags(centre), flush=True)
 
 
 if __name__ == "__main__":

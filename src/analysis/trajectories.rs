@@ -3,7 +3,7 @@
 use crate::floor::Floor;
 use crate::sim::Stage;
 use crate::simulation::{Sighting, Simulation};
-use rusqlite::{Connection, OpenFlags, Result, params};
+use rusqlite::{Connection, OpenFlags, Result, Statement, params};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 const COMMIT_EVERY: Duration = Duration::from_secs(1);
 /// The simulation waits when the disk is this many frames behind.
 const FRAMES_IN_FLIGHT: usize = 8;
+const ROWS_AT_ONCE: usize = 32;
 
 /// The write-ahead log keeps a killed run's file readable.
 const SCHEMA: &str = "
@@ -81,17 +82,35 @@ fn set(database: &Connection, key: &str, value: &str) -> Result<()> {
     database.execute("INSERT OR REPLACE INTO metadata VALUES (?, ?)", [key, value]).map(drop)
 }
 
+fn insert(statement: &mut Statement, frame: i64, people: &[Sighting], floor: &Floor) -> Result<()> {
+    for (person, first) in people.iter().zip((1..).step_by(7)) {
+        let (at, facing) = (floor.global(person.position), person.heading.as_dvec2());
+        statement.raw_bind_parameter(first, frame)?;
+        statement.raw_bind_parameter(first + 1, person.id)?;
+        for (value, index) in [at.x, at.y, facing.x, facing.y, person.stress.into()].into_iter().zip(first + 2_usize..)
+        {
+            statement.raw_bind_parameter(index, value)?;
+        }
+    }
+    statement.raw_execute().map(drop)
+}
+
 fn write(database: &Connection, frames: Receiver<Frame>) -> Result<()> {
-    let mut add_row = database.prepare("INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?, ?)")?;
+    let for_rows = |rows| {
+        database.prepare(&format!(
+            "INSERT OR FAIL INTO trajectory_data VALUES {}",
+            vec!["(?, ?, ?, ?, ?, ?, ?)"; rows].join(", ")
+        ))
+    };
+    let (mut add_row, mut add_rows) = (for_rows(1)?, for_rows(ROWS_AT_ONCE)?);
     let mut add_frame = database.prepare("INSERT INTO frame_data VALUES (?, ?)")?;
     let (mut geometries, mut committed) = (Geometries::default(), Instant::now());
     database.execute_batch("BEGIN")?;
     for (Frame { people, stage }, frame) in frames.into_iter().zip(0_i64..) {
         add_frame.execute([frame, geometries.number(database, &stage)?])?;
-        for person in people {
-            let (at, facing) = (stage.floor.global(person.position), person.heading);
-            add_row.execute(params![frame, person.id, at.x, at.y, facing.x, facing.y, person.stress])?;
-        }
+        let (batches, rest) = people.as_chunks::<ROWS_AT_ONCE>();
+        batches.iter().try_for_each(|batch| insert(&mut add_rows, frame, batch, &stage.floor))?;
+        rest.chunks(1).try_for_each(|one| insert(&mut add_row, frame, one, &stage.floor))?;
         if committed.elapsed() > COMMIT_EVERY {
             database.execute_batch("COMMIT; BEGIN")?;
             committed = Instant::now();

@@ -28,8 +28,9 @@ const REARM: f32 = 5.0_f32.to_radians();
 /// It lets go for good of someone who comes no [`PROGRESS_M`] nearer in this long.
 const PATIENCE_S: f32 = 3.0;
 const PROGRESS_M: f32 = 0.3;
-/// Nobody is steered into a wall that is this near their body.
+/// Nobody is steered into a wall that is this near their body, or will be in this time.
 const WALL_GAP_M: f32 = 0.1;
+const STOPPING_S: f32 = 0.4;
 
 /// How someone takes a blind corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,7 +120,8 @@ fn peer(
                 return;
             }
             let mut way = jut.way_to_see(motion.position());
-            for (_, point) in stage.floor.walls.touching(motion.position(), body.radius_m + WALL_GAP_M) {
+            let stopping_m = motion.velocity.dot(way).max(0.0) * STOPPING_S;
+            for (_, point) in stage.floor.walls.touching(motion.position(), body.radius_m + WALL_GAP_M + stopping_m) {
                 let into = (point - motion.position()).normalize_or_zero();
                 way -= into * way.dot(into).max(0.0);
             }

@@ -8,33 +8,40 @@
 
 use super::Stress;
 use super::identity::PERSONAL_ZONE_M;
-use crate::sim::{Cause, Crowd, Intent, Motion, Neighbours, SimStep, Stage, Status, StepSystems, each};
+use crate::sim::{
+    Cause, Clock, Crowd, Intent, Motion, Neighbours, Person, RunState, SimStep, Stage, Status, StepSystems, each,
+};
 use bevy::prelude::*;
 
 /// The goalless take up a little less than all of their neighbours' velocity, so that an idle group comes to rest.
 const FOLLOWING: f32 = 0.9;
 
+/// Unit: the way that the neighbours went when someone last looked round; or zero.
+#[derive(Component, Clone, Default)]
+struct Stream(Vec2);
+
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
-        SimStep,
-        herd.in_set(StepSystems::Herd).run_if(|stage: Res<Stage>| stage.scene.model.herding.enabled),
-    );
+    let is_on = |stage: Res<Stage>| stage.scene.model.herding.enabled;
+    app.give_everyone::<Stream>().add_systems(SimStep, herd.in_set(StepSystems::Herd).run_if(is_on));
 }
 
+type Walker<'a> = (&'a Person, &'a Motion, &'a Neighbours, &'a Stress, &'a Status);
+
 fn herd(
-    stage: Res<Stage>,
-    crowd: Res<Crowd>,
-    mut people: Query<(&Motion, &Neighbours, &Stress, &Status, &mut Intent)>,
+    (stage, clock, crowd): (Res<Stage>, Res<Clock>, Res<Crowd>),
+    mut people: Query<(Walker, &mut Stream, &mut Intent)>,
 ) {
-    let model = &stage.scene.model.herding;
-    each(&mut people, |(motion, neighbours, stress, &status, mut intent)| {
+    let (model, turns) = (&stage.scene.model.herding, clock.turns(super::LOOK_ROUND_S));
+    each(&mut people, |((person, motion, neighbours, stress, &status), mut stream, mut intent)| {
         let (others, own) = (crowd.around(neighbours), intent.direction);
         let weight = model.weight * if model.needs_stress { stress.level } else { 1.0 };
         if own != Vec2::ZERO && weight > 0.0 {
-            let stream: Vec2 = others
-                .map(|other| other.velocity * other.bearing.authority * f32::from(other.velocity.dot(own) > 0.0))
-                .sum();
-            intent.turn_to(Cause::Herding, own.lerp(stream.normalize_or(own), weight).normalize());
+            if turns.is_of(person.id) {
+                let alike = others
+                    .map(|other| other.velocity * other.bearing.authority * f32::from(other.velocity.dot(own) > 0.0));
+                stream.0 = alike.sum::<Vec2>().normalize_or_zero();
+            }
+            intent.turn_to(Cause::Herding, own.lerp(stream.0, weight).normalize_or(own));
         } else if status == Status::Wandering && intent.speed > 0.0 {
             let (mut stream, mut authority, mut pull, mut count) = (Vec2::ZERO, 0.0, Vec2::ZERO, 0.0);
             for other in others {

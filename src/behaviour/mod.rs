@@ -36,6 +36,9 @@ use crate::scene::Preset;
 use crate::sim::Stage;
 use bevy::prelude::*;
 
+/// Stress and herding change slowly, so people take in their neighbours for those only this often.
+const LOOK_ROUND_S: f64 = 0.25;
+
 pub fn plugin(app: &mut App) {
     app.add_plugins((stressors::plugin, target_flow::plugin, identity::plugin, stress::plugin, herding::plugin));
     app.add_plugins((giving_way::plugin, look_ahead::plugin, walls::plugin, walking::plugin));

@@ -1,99 +1,141 @@
 //! The default way of walking: a direction bent by neighbours and walls, and a speed set by the room ahead.
 //!
 //! ```text
-//! u = e + b + Σ repulsion + Σ sidestep               e, b: the intended direction and its bend
-//! s = min(v₀, max(creep, (d − l)/T + c v_j·û))       over everyone in the way along u
+//! u = e + b + Σ repulsion + Σ sidestep                     e, b: the intended direction and its bend
+//! s = min(v₀ / (1 + k ρ²), max(creep, (d − l)/T + c v_j·û))   ρ: the density ahead; over everyone in the way along u
 //! F = m (s min(1, |u|) û − v) / τ
 //! ```
 //!
 //! Direction and headway are as in the collision-free speed model of Tordeux, Chraibi and Seyfried (2016), and the
-//! weighting of those ahead as in Helbing's social force model. The sidestep, the anticipation `c`, the creep and
-//! the limit on acceleration are throng's own.
+//! weighting of those ahead as in Helbing's social force model. The rest is throng's own; `docs/walking.md` has it.
+//!
+//! This is the hottest loop of a step, so it takes neighbours four at a time.
 
 use super::walks_by_default;
 use crate::scene::Walking;
 use crate::sim::{
-    Body, Cause, Clock, Crowd, Intent, Motion, Neighbours, Other, SENSE_RANGE_M, SimStep, Stage, Steering, StepSystems,
-    each,
+    Body, Cause, Clock, Crowd, Intent, MOST_NEIGHBOURS, Motion, Neighbours, Other, RunState, SENSE_RANGE_M, SimStep,
+    Stage, Steering, StepSystems, each,
 };
 use bevy::prelude::*;
 
+/// People ahead can hold someone back by at most this share, and never drive them backwards.
+const MOST_HOLDING: f32 = 0.85;
+/// What the weights of the density ahead add up to in an even crowd of one person a square metre, in m².
+const KERNEL_M2: f32 = 2.1;
+/// Someone oncoming who is this near the line of travel is passed on the right.
+const TIE_M: f32 = 0.05;
+
+/// The density that someone has lately been in, in persons a square metre.
+#[derive(Component, Clone, Default)]
+struct Habit(f32);
+
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(SimStep, walk.in_set(StepSystems::Drive).run_if(walks_by_default));
+    app.give_everyone::<Habit>().add_systems(SimStep, walk.in_set(StepSystems::Drive).run_if(walks_by_default));
 }
 
-/// One person, as the equations need them.
-struct Walker<'a> {
-    model: &'a Walking,
-    position: Vec2,
-    radius_m: f32,
-    intent: Intent,
-}
+/// Four vectors.
+#[derive(Clone, Copy, Default)]
+struct Vec2x4(Vec4, Vec4);
 
-impl Walker<'_> {
-    fn repulsion(&self, other: &Other) -> Vec2 {
-        let (towards, distance_m) = (other.position - self.position).normalize_and_length();
-        let gap_m = (distance_m - self.radius_m - other.radius_m).max(0.0);
-        let weight = self.model.rear_weight.lerp(1.0, (1.0 + towards.dot(self.intent.direction)) / 2.0);
-        -towards * self.model.repulsion * weight * (-gap_m / (self.model.repulsion_range_m * self.intent.space)).exp()
+impl Vec2x4 {
+    fn of(vectors: [Vec2; 4]) -> Self {
+        Self(vectors.map(|vector| vector.x).into(), vectors.map(|vector| vector.y).into())
     }
 
-    /// Away from someone oncoming, and to the right when they are all but dead ahead.
-    fn sidestep(&self, other: &Other) -> Vec2 {
-        const TIE_M: f32 = 0.05;
-        let (offset, opposedness) = (other.position - self.position, -other.bearing.wish.dot(self.intent.direction));
-        if opposedness <= 0.0 || offset.dot(self.intent.direction) <= 0.0 {
-            return Vec2::ZERO;
+    fn dot(self, other: Vec2) -> Vec4 {
+        self.0 * other.x + self.1 * other.y
+    }
+}
+
+/// Four neighbours, as one person sees them.
+#[derive(Clone, Copy, Default)]
+struct Four {
+    offset: Vec2x4,
+    distance_m: Vec4,
+    /// The two radii together.
+    touching_m: Vec4,
+    velocity: Vec2x4,
+    wish: Vec2x4,
+}
+
+impl Four {
+    fn new(others: [&Other; 4], position: Vec2, radius_m: f32) -> Self {
+        let offset = Vec2x4::of(others.map(|other| other.position - position));
+        Self {
+            offset,
+            distance_m: (offset.0 * offset.0 + offset.1 * offset.1).sqrt(),
+            touching_m: Vec4::from(others.map(|other| other.radius_m)) + radius_m,
+            velocity: Vec2x4::of(others.map(|other| other.velocity)),
+            wish: Vec2x4::of(others.map(|other| other.bearing.wish)),
         }
-        let to_left_m = self.intent.direction.perp_dot(offset);
-        let in_line = (-(to_left_m / self.model.sidestep_width_m).powi(2)).exp();
-        let nearness = (1.0 - offset.length() / SENSE_RANGE_M).max(0.0);
-        -self.intent.direction.perp()
-            * (to_left_m + TIE_M).signum()
-            * self.model.sidestep
-            * opposedness
-            * in_line
-            * nearness
-    }
-
-    /// The speed that someone leaves room for, going along the unit vector `way`.
-    fn headway_speed(&self, way: Vec2, other: &Other) -> f32 {
-        let offset = other.position - self.position;
-        if offset.dot(way) <= 0.0
-            || way.perp_dot(offset).abs() > self.model.path_width * (self.radius_m + other.radius_m)
-        {
-            return f32::MAX;
-        }
-        let room = (offset.length() - self.model.standstill_m) / self.model.time_gap_s;
-        (room + self.model.anticipation * other.velocity.dot(way).max(0.0)).max(self.model.creep_speed)
-    }
-
-    fn bend_from<'a>(&self, others: impl Iterator<Item = &'a Other>) -> Vec2 {
-        others.map(|other| self.repulsion(other) + self.intent.yielding * self.sidestep(other)).sum()
-    }
-
-    fn wanted_velocity<'a>(&self, from_others: Vec2, others: impl Iterator<Item = &'a Other>) -> Vec2 {
-        let (way, urge) = (self.intent.direction + self.intent.bend + from_others).normalize_and_length();
-        way * urge.min(1.0)
-            * others.map(|other| self.intent.footing * self.headway_speed(way, other)).fold(self.intent.speed, f32::min)
     }
 }
+
+/// `(1 − x/16)¹⁶`, which is within 0.02 of `exp(−x)` and ends at 16.
+fn falloff(x: Vec4) -> Vec4 {
+    (0..4).fold((Vec4::ONE - x * (1.0 / 16.0)).max(Vec4::ZERO), |power, _| power * power)
+}
+
+/// The bend that the neighbours give, and the density ahead.
+fn bend_and_density(model: &Walking, intent: &Intent, around: &[Four]) -> (Vec2, f32) {
+    let (forward, left) = (intent.direction, intent.direction.perp());
+    let (per_range, per_width) = (1.0 / (model.repulsion_range_m * intent.space), 1.0 / model.sidestep_width_m);
+    let [mut push_x, mut push_y, mut to_right, mut weights] = [Vec4::ZERO; 4];
+    for four in around {
+        let (per_m, ahead_m, left_m) = (four.distance_m.recip(), four.offset.dot(forward), four.offset.dot(left));
+        let (in_front, nearness) =
+            (0.5 + 0.5 * ahead_m * per_m, (1.0 - four.distance_m / SENSE_RANGE_M).max(Vec4::ZERO));
+        let gap_m = (four.distance_m - four.touching_m).max(Vec4::ZERO);
+        let push = falloff(gap_m * per_range) * (model.rear_weight + (1.0 - model.rear_weight) * in_front) * per_m;
+        (push_x, push_y, weights) =
+            (push_x - four.offset.0 * push, push_y - four.offset.1 * push, weights + in_front * nearness);
+
+        let (opposedness, off_line) = ((-four.wish.dot(forward)).max(Vec4::ZERO), left_m * per_width);
+        let sidestep = (opposedness * falloff(off_line * off_line) * nearness).copysign(left_m + TIE_M);
+        to_right += Vec4::select(ahead_m.cmpgt(Vec4::ZERO), sidestep, Vec4::ZERO);
+    }
+    let push = model.repulsion * Vec2::new(push_x.element_sum(), push_y.element_sum());
+    let back = (-push.dot(forward)).max(0.0);
+    let repulsion = push + forward * (back - (model.holding * back).min(MOST_HOLDING));
+    (repulsion - left * to_right.element_sum() * model.sidestep * intent.yielding, weights.element_sum() / KERNEL_M2)
+}
+
+/// The speed that the neighbours leave room for along the unit vector `way`, at this time gap.
+fn headway_speed(model: &Walking, time_gap_s: f32, way: Vec2, around: &[Four]) -> f32 {
+    let limits = around.iter().map(|four| {
+        let is_in_line = four.offset.dot(way.perp()).abs().cmple(four.touching_m * model.path_width);
+        let room = (four.distance_m - model.standstill_m) * time_gap_s.recip();
+        let speed = room + model.anticipation * four.velocity.dot(way).max(Vec4::ZERO);
+        Vec4::select(is_in_line & four.offset.dot(way).cmpgt(Vec4::ZERO), speed, Vec4::MAX)
+    });
+    limits.fold(Vec4::MAX, Vec4::min).min_element().max(model.creep_speed)
+}
+
+type Walker<'a> = (&'a Body, &'a Motion, &'a Neighbours);
 
 fn walk(
-    stage: Res<Stage>,
-    clock: Res<Clock>,
-    crowd: Res<Crowd>,
-    mut people: Query<(&Body, &Motion, &mut Intent, &Neighbours, &mut Steering)>,
+    (stage, clock, crowd): (Res<Stage>, Res<Clock>, Res<Crowd>),
+    mut people: Query<(Walker, &mut Habit, &mut Intent, &mut Steering)>,
 ) {
     let (model, mass_kg) = (&stage.scene.model.walking_in_force(), stage.scene.model.contact.mass_kg);
-    let relaxation_s = model.relaxation_s.max(clock.dt());
-    each(&mut people, |(body, motion, mut intent, neighbours, mut steering)| {
-        let walker = Walker { model, position: motion.position(), radius_m: body.radius_m, intent: *intent };
+    let (relaxation_s, forgetting) = (model.relaxation_s.max(clock.dt()), (clock.dt() / model.habit_s).min(1.0));
+    each(&mut people, |((body, motion, neighbours), mut habit, mut intent, mut steering)| {
         let mut wanted = Vec2::ZERO;
         if !intent.is_still() {
-            let from_others = walker.bend_from(crowd.around(neighbours));
-            wanted = walker.wanted_velocity(from_others, crowd.around(neighbours));
+            let mut fours = [Four::default(); MOST_NEIGHBOURS / 4];
+            let seen = fours.iter_mut().zip(crowd.in_fours(neighbours));
+            let count = seen.map(|(four, others)| *four = Four::new(others, motion.position(), body.radius_m)).count();
+            let (from_others, density) = bend_and_density(model, &intent, &fours[..count]);
             intent.bend_by(Cause::People, from_others);
+
+            // Whoever has just come out of a denser crowd puts up with less room for a while.
+            habit.0 = density.max(habit.0.lerp(density, forgetting));
+            let tolerance = 1.0 + model.habit * (habit.0 - density);
+            let pace = intent.speed / (1.0 + model.crowd_slowing * (density / tolerance).powi(2));
+            let (way, urge) = (intent.direction + intent.bend).normalize_and_length();
+            let headway = intent.footing * headway_speed(model, model.time_gap_s / tolerance, way, &fours[..count]);
+            wanted = way * urge.min(1.0) * pace.min(headway);
         }
         let attainable = wanted.clamp_length_max(motion.velocity.length() + model.acceleration * relaxation_s);
         steering.force += mass_kg * (attainable - motion.velocity) / relaxation_s;
@@ -105,24 +147,16 @@ mod tests {
     use super::*;
     use crate::sim::Bearing;
 
-    fn eastward(model: &Walking) -> Walker<'_> {
-        Walker { model, position: Vec2::ZERO, radius_m: 0.2, intent: Intent { direction: Vec2::X, ..default() } }
-    }
-
-    fn other(x: f32, y: f32, wish: Vec2) -> Other {
-        Other {
-            id: 2,
-            position: Vec2::new(x, y),
-            velocity: Vec2::ZERO,
-            radius_m: 0.2,
-            bearing: Bearing { wish, ..default() },
-        }
+    fn one_at(x: f32, y: f32, wish: Vec2) -> [Four; 1] {
+        let other =
+            Other { position: Vec2::new(x, y), radius_m: 0.2, bearing: Bearing { wish, ..default() }, ..Other::NOBODY };
+        [Four::new([&other, &Other::NOBODY, &Other::NOBODY, &Other::NOBODY], Vec2::ZERO, 0.2)]
     }
 
     #[test]
     fn only_someone_in_the_way_limits_speed() {
-        let model = Walking { standstill_m: 0.2, time_gap_s: 0.5, path_width: 1.0, creep_speed: 0.1, ..default() };
-        let speed = |x, y| eastward(&model).headway_speed(Vec2::X, &other(x, y, Vec2::X));
+        let model = Walking { standstill_m: 0.2, path_width: 1.0, creep_speed: 0.1, ..default() };
+        let speed = |x, y| headway_speed(&model, 0.5, Vec2::X, &one_at(x, y, Vec2::X));
         // (0.7 m − 0.2 m) ÷ 0.5 s.
         assert!((speed(0.7, 0.0) - 1.0).abs() < 1e-5);
         assert_eq!([speed(0.7, 0.5), speed(-0.7, 0.0)], [f32::MAX; 2]);
@@ -130,9 +164,16 @@ mod tests {
 
     #[test]
     fn someone_dead_ahead_is_passed_on_the_right_and_a_fellow_walker_is_not_dodged() {
-        let model = Walking::default();
-        assert!(eastward(&model).sidestep(&other(1.0, 0.0, -Vec2::X)).y < 0.0);
-        assert!(eastward(&model).sidestep(&other(1.0, -0.3, -Vec2::X)).y > 0.0);
-        assert_eq!(eastward(&model).sidestep(&other(1.0, 0.0, Vec2::X)), Vec2::ZERO);
+        let (model, eastward) = (Walking { repulsion: 0.0, ..default() }, Intent { direction: Vec2::X, ..default() });
+        let bend = |x, y, wish| bend_and_density(&model, &eastward, &one_at(x, y, wish)).0;
+        assert!(bend(1.0, 0.0, -Vec2::X).y < 0.0 && bend(1.0, -0.3, -Vec2::X).y > 0.0);
+        assert_eq!(bend(1.0, 0.0, Vec2::X), Vec2::ZERO);
+    }
+
+    #[test]
+    fn no_crowd_ahead_drives_anyone_backwards() {
+        let (model, eastward) =
+            (Walking { repulsion: 10.0, holding: 1.0, ..default() }, Intent { direction: Vec2::X, ..default() });
+        assert!(bend_and_density(&model, &eastward, &one_at(0.4, 0.0, Vec2::X)).0.x > -1.0);
     }
 }

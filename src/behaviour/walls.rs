@@ -39,11 +39,14 @@ fn skirt(
     clock: Res<Clock>,
     mut people: Query<(&Body, &Motion, &mut LastPush, &mut Intent, &mut Steering)>,
 ) {
-    let (model, walking) = (&stage.scene.model, &stage.scene.model.walking);
+    let (model, walking) = (&stage.scene.model, &stage.scene.model.walking_in_force());
     // The papers' walls push with a force, and throng's bend the way.
     let is_force = matches!(model.preset, Preset::Thesis | Preset::He);
     each(&mut people, |(body, motion, mut last, mut intent, mut steering)| {
         if intent.is_still() && model.preset != Preset::Thesis {
+            return;
+        }
+        if !stage.floor.walls.has_any_near(motion.position()) && model.walls.mode == WallMode::Superposition {
             return;
         }
         let (here, forward, mut drift) = (motion.position(), intent.direction, [0.0_f32; 2]);
@@ -76,6 +79,7 @@ fn skirt(
             intent.urges[Cause::Walls as usize] = push * model.seek_s() / body.free_speed;
         } else {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
+            drift[usize::from(intent.cornering < 0.0)] *= 1.0 - walking.cutting * intent.cornering.abs();
             let shyness = forward.perp() * (drift[1] - drift[0]) * walking.wall_shyness;
             intent.bend_by(Cause::Walls, push - forward * push.dot(forward).min(0.0) + shyness);
         }

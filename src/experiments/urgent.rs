@@ -92,7 +92,7 @@ fn city(lab: &Lab) -> Result<Finding, Problem> {
     Ok(Finding {
         measured: format!("{hit} touched, {unplanned} without; within {late_s:.2} s, at {speed:.2} m/s"),
         passed: end.is_finished() && runs.len() == 3 && hit == 0 && unplanned > 0 && late_s < 0.2 && speed < 0.1,
-        figure: Figure::plan("The city", &end.stage().floor, [Vec2::splat(-1.0), Vec2::new(61.0, 33.0)])
+        figure: Figure::plan("The city", &end.stage().floor, [Vec2::splat(-1.0), Vec2::new(70.0, 33.0)])
             .lines("walkers", paths(|spawn| spawn.starts_with("Going")))
             .lines("runners", paths(|spawn| spawn.starts_with("Runner")))
             .lines("groups", paths(|spawn| !spawn.starts_with("Going") && !spawn.starts_with("Runner"))),

@@ -19,6 +19,8 @@ pub struct Berth {
     pub room_m: f32,
     /// The most that this room may be, as a share of an opening's spare width.
     pub opening_share: f32,
+    /// The corner that is aimed at is passed at least this far off, up to the middle of its opening.
+    pub lane_m: f32,
 }
 
 impl Berth {
@@ -58,7 +60,8 @@ impl RouteMap {
         let (straight, distance_m) = (point - from.at).normalize_and_length();
         let (mut limits, mut count) = ([Limit::default(); MOST_CORNERS], 0);
         if let Some(corner) = corner.map(|id| &mesh.corners[id]) {
-            limits[0] = Limit::new(corner.at - from.at, berth.at(corner), straight.perp_dot(corner.outward) < 0.0);
+            let berth_m = berth.at(corner).max(berth.lane_m.min(corner.opening_m / 2.0));
+            limits[0] = Limit::new(corner.at - from.at, berth_m, straight.perp_dot(corner.outward) < 0.0);
             count = 1;
         }
         let mut last_seen = [u32::MAX; 2];

@@ -147,6 +147,10 @@ impl RouteMap {
         neck
     }
 
+    pub fn has_hazards(&self) -> bool {
+        !self.hazards.is_empty()
+    }
+
     /// What the hazards add to a straight leg.
     pub fn toll_m(&self, mesh: &Navmesh, from: Vec2, to: Vec2) -> f32 {
         self.hazards.iter().map(|hazard| hazard.toll_m(mesh, Segment { from, to })).sum()

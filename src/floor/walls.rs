@@ -111,6 +111,7 @@ impl Walls {
     }
 
     /// At least all the walls within [`WALL_RANGE_M`], with their indices.
+    #[inline]
     pub fn near(&self, point: Vec2) -> impl Iterator<Item = (usize, &Wall)> + Clone {
         let cell = ((point - self.corner) / self.cell_m).as_uvec2();
         let listed = if cell.cmplt(self.cells).all() {
@@ -120,6 +121,10 @@ impl Walls {
             &[]
         };
         listed.iter().map(|&id| (id as usize, &self.all[id as usize]))
+    }
+
+    pub fn has_any_near(&self, point: Vec2) -> bool {
+        self.near(point).next().is_some()
     }
 
     /// The walls nearer than `radius_m`: the index and the nearest point of each.

@@ -91,9 +91,20 @@ impl Model {
     }
 
     pub fn walking_in_force(&self) -> Walking {
-        let Design { time_gap_s, standstill_m, creep_speed } = self.design;
+        let Design { time_gap_s, standstill_m, creep_speed, path_width, crowd_slowing, holding, habit, wall_shyness } =
+            self.design;
         if self.preset == Preset::Design {
-            Walking { time_gap_s, standstill_m, creep_speed, ..self.walking }
+            Walking {
+                time_gap_s,
+                standstill_m,
+                creep_speed,
+                path_width,
+                crowd_slowing,
+                holding,
+                habit,
+                wall_shyness,
+                ..self.walking
+            }
         } else {
             self.walking
         }
@@ -132,7 +143,15 @@ parameters! {
         repulsion_range_m: f32 = 0.39, 0.02..=1.0;
         /// How much a neighbour behind counts, against 1 for one ahead.
         rear_weight: f32 = 0.18, 0.0..=1.0;
-        /// Someone ahead is in the way within this share of the two radii from the line of travel.
+        /// The share of the repulsion from ahead that holds someone back.
+holding: f32 = 0.4, 0.0..=1.0;
+/// Speed is divided by 1 and this times the square of the density ahead.
+crowd_slowing: f32 = 0.06, 0.0..=2.0;
+/// How much less room someone needs for each person a square metre that they have just come out of.
+habit: f32 = 0.3, 0.0..=2.0;
+/// The time in which that wears off.
+habit_s: f32 = 3.0, 0.1..=30.0;
+/// Someone ahead is in the way within this share of the two radii from the line of travel.
         path_width: f32 = 0.72, 0.1..=2.0;
         /// The time kept to the person ahead.
         time_gap_s: f32 = 0.76, 0.1..=3.0;
@@ -158,7 +177,9 @@ parameters! {
         wall_shyness: f32 = 0.96, 0.0..=2.0;
         /// The distance over which that drift falls to 37 %.
         shyness_range_m: f32 = 0.93, 0.05..=1.0;
-        /// How long someone stands face to face with another before one of them backs off.
+        /// The share of that drift which people forgo on the inside of a corner that they are about to turn.
+cutting: f32 = 0.6, 0.0..=1.0;
+/// How long someone stands face to face with another before one of them backs off.
         patience_s: f32 = 1.5, 0.1..=60.0;
     }
 }
@@ -170,6 +191,8 @@ parameters! {
         corner_room_m: f32 = 0.36, 0.0..=2.0;
         /// In an opening, that room is at most this share of the spare width.
         opening_share: f32 = 0.29, 0.0..=0.5;
+/// How far people in a crowd keep their own lane round a corner, and do not make for its inside.
+lane_keeping: f32 = 0.7, 0.0..=1.0;
     }
 }
 
@@ -396,5 +419,15 @@ parameters! {
         standstill_m: f32 = 0.3, 0.0..=1.0;
         /// The speed in m/s at which someone still presses on when the way is blocked.
         creep_speed: f32 = 0.2, 0.0..=1.0;
+/// Someone ahead is in the way within this share of the two radii from the line of travel.
+path_width: f32 = 0.7, 0.1..=2.0;
+/// Speed is divided by 1 and this times the square of the density ahead.
+crowd_slowing: f32 = 0.2, 0.0..=2.0;
+/// The share of the repulsion from ahead that holds someone back.
+holding: f32 = 0.2, 0.0..=1.0;
+/// How much less room someone needs for each person a square metre that they have just come out of.
+habit: f32 = 0.0, 0.0..=2.0;
+/// How strongly people drift from a wall beside them.
+wall_shyness: f32 = 0.4, 0.0..=2.0;
     }
 }

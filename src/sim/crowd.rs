@@ -11,7 +11,9 @@ const PAPERS_SENSE_RANGE_M: f32 = 3.0;
 /// Priority avoidance leaves it to one of a pair, who needs time for that.
 const PRIORITY_SENSE_RANGE_M: f32 = 6.0;
 /// In a dense crowd the nearest hide the rest.
-const MOST_NEIGHBOURS: usize = 24;
+pub const MOST_NEIGHBOURS: usize = 24;
+/// So as not to search farther than that, the range shrinks or grows each step towards one that holds so many.
+const USUAL_NEIGHBOURS: f32 = 20.0;
 
 /// Someone as others see them.
 #[derive(Clone, Copy)]
@@ -21,6 +23,24 @@ pub struct Other {
     pub velocity: Vec2,
     pub radius_m: f32,
     pub bearing: Bearing,
+}
+
+impl Other {
+    /// So far off as to have no effect.
+    pub const NOBODY: Self = Self {
+        id: 0,
+        position: Vec2::new(1e6, 1e6),
+        velocity: Vec2::ZERO,
+        radius_m: 0.0,
+        bearing: Bearing {
+            wish: Vec2::ZERO,
+            remaining_m: 0.0,
+            giving_way_s: 0.0,
+            authority: 0.0,
+            fear: 0.0,
+            priority: 0.0,
+        },
+    };
 }
 
 #[derive(Resource, Default)]
@@ -42,9 +62,15 @@ pub struct Crowd {
 pub struct Neighbours {
     count: u8,
     list: [u32; MOST_NEIGHBOURS],
+    /// How much of the whole range the next search leaves out.
+    shortened_m: f32,
 }
 
 impl Neighbours {
+    pub fn len(&self) -> usize {
+        self.count.into()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.count == 0
     }
@@ -53,6 +79,13 @@ impl Neighbours {
 impl Crowd {
     pub fn around<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = &'a Other> + Clone {
         neighbours.list[..usize::from(neighbours.count)].iter().map(|&index| &self.people[index as usize])
+    }
+
+    /// The same, with the last four made up with [`Other::NOBODY`].
+    pub fn in_fours<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = [&'a Other; 4]> {
+        neighbours.list.as_chunks().0[..neighbours.len().div_ceil(4)]
+            .iter()
+            .map(|four| four.map(|index| self.people.get(index as usize).unwrap_or(&Other::NOBODY)))
     }
 
     /// Everyone within range, hidden or not, the person at `point` included.
@@ -73,7 +106,7 @@ impl Crowd {
     }
 
     fn sort(&mut self, unsorted: &[Other]) {
-        const CELL_M: f32 = 0.7;
+        const CELL_M: f32 = 0.8;
         let (min, max) = unsorted
             .iter()
             .fold((Vec2::MAX, Vec2::MIN), |(min, max), other| (min.min(other.position), max.max(other.position)));
@@ -136,7 +169,8 @@ fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Bod
     };
     each(&mut people, |(body, motion, mut neighbours)| {
         let here = motion.position();
-        let range_m = sense_m.max(body.radius_m + crowd.widest_m + 0.3);
+        let least_m = body.radius_m + crowd.widest_m + 0.3;
+        let range_m = (sense_m - neighbours.shortened_m).max(least_m);
         let mut found = Candidates::default();
         for row in crowd.rows(here, range_m) {
             for (index, position) in row.clone().zip(&crowd.positions[row]) {
@@ -152,15 +186,17 @@ fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Bod
         if range_m > WALL_RANGE_M {
             found.retain(|index| stage.floor.mesh.walk(motion.spot, crowd.positions[index]).is_some());
         }
+        let better_m = range_m * (USUAL_NEIGHBOURS / (found.count as f32 + 0.01)).sqrt().min(1.2);
+        neighbours.shortened_m = (sense_m - better_m.max(least_m)).max(0.0);
         found.keep_nearest();
-        neighbours.count = found.count as u8;
+        (neighbours.count, neighbours.list) = (found.count as u8, [u32::MAX; _]);
         neighbours.list.iter_mut().zip(&found.keys[..found.count]).for_each(|(slot, &key)| *slot = key as u32);
     });
 }
 
 /// Each key is a squared distance above an index, so keys sort by distance.
 struct Candidates {
-    keys: [u64; 128],
+    keys: [u64; 40],
     count: usize,
 }
 

@@ -1,15 +1,24 @@
 //! Putting people on the new floor after an edit. Whoever stands where a wall has gone up steps aside.
 
 use super::placement::Taken;
-use super::{Body, ChangeSystems, Motion, Person, SceneChanged, Stage};
-use crate::floor::{Floor, Spot};
+use super::{Body, ChangeSystems, Hazards, Motion, Person, SceneChanged, Stage};
+use crate::floor::{Floor, Hazard, Spot};
 use bevy::prelude::*;
 
 /// A body pressed this far into a wall is left to the contact solver.
 const PRESSED_M: f32 = 0.02;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(SceneChanged, displace.in_set(ChangeSystems::Displace));
+    app.add_systems(SceneChanged, (displace, replace_hazards).in_set(ChangeSystems::Displace));
+}
+
+/// A spot is good only on the navmesh that it was found on.
+fn replace_hazards(stage: Res<Stage>, mut hazards: ResMut<Hazards>) {
+    let relocated = |hazard: &Hazard| Hazard {
+        source: hazard.source.and_then(|source| stage.floor.mesh.locate(source.at)),
+        ..hazard.clone()
+    };
+    hazards.0 = hazards.0.iter().map(relocated).collect();
 }
 
 fn displace(stage: Res<Stage>, mut people: Query<(&Person, &Body, &mut Motion)>) {

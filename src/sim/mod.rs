@@ -25,7 +25,7 @@ mod vehicles;
 
 pub use atlas::Hazards;
 pub use checkpoint::{Checkpoint, RunState};
-pub use crowd::{Crowd, Neighbours, Other, SENSE_RANGE_M, refreeze};
+pub use crowd::{Crowd, MOST_NEIGHBOURS, Neighbours, Other, SENSE_RANGE_M, refreeze};
 pub use feasibility::problems;
 pub use itinerary::{Arrivals, Itinerary};
 pub use navigation::{Bend, Navigation};
@@ -145,9 +145,27 @@ impl Clock {
         self.step_s as f32
     }
 
-    /// True once every `period_s`, at a different step for each person, to spread slow work evenly.
+    /// For slow work, which each person does once every `period_s`, at a different step, to spread it evenly.
+    pub fn turns(&self, period_s: f64) -> Turns {
+        let period = ((period_s / self.step_s + 0.5) as u32).max(1);
+        Turns { period, phase: (self.steps % u64::from(period)) as u32 }
+    }
+
     pub fn is_turn_of(&self, person: u32, period_s: f64) -> bool {
-        (self.steps + u64::from(person)).is_multiple_of(((period_s / self.step_s + 0.5) as u64).max(1))
+        self.turns(period_s).is_of(person)
+    }
+}
+
+/// Whose turn it is in this step.
+#[derive(Clone, Copy)]
+pub struct Turns {
+    period: u32,
+    phase: u32,
+}
+
+impl Turns {
+    pub fn is_of(self, person: u32) -> bool {
+        (self.phase + person).is_multiple_of(self.period)
     }
 }
 
@@ -177,7 +195,13 @@ pub fn plugin(app: &mut App) {
         app.configure_sets(Admit, (AdmitSystems::Enter, AdmitSystems::Equip).chain());
     }
     app.init_resource::<Edits>().keep_resource::<atlas::Atlas>().keep_resource::<Hazards>();
-    app.keep::<Body>().keep::<Motion>().keep::<Intent>().keep::<Steering>().keep::<Bearing>().keep::<Status>();
+    app.keep::<Body>()
+        .keep::<Motion>()
+        .keep::<Intent>()
+        .keep::<Steering>()
+        .keep::<Bearing>()
+        .keep::<Status>()
+        .keep::<Neighbours>();
     app.add_plugins((
         crowd::plugin,
         itinerary::plugin,

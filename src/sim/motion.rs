@@ -15,11 +15,11 @@ pub(super) fn plugin(app: &mut App) {
 
 fn accelerate(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&Intent, &mut Motion, &mut Steering)>) {
     let mass_kg = stage.scene.model.contact.mass_kg;
-    for (intent, mut motion, mut steering) in &mut people {
+    each(&mut people, |(intent, mut motion, mut steering)| {
         steering.force = intent.reflex.map_or(steering.force, |reflex| mass_kg * reflex);
         motion.velocity += steering.force * (clock.dt() / mass_kg);
         *steering = Steering { applied: steering.force, ..default() };
-    }
+    });
 }
 
 fn advance(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&mut Motion, &Intent, &Touch)>) {

@@ -5,12 +5,19 @@
 
 use super::atlas::{Course, Place};
 use super::itinerary::Itinerary;
-use super::{Bearing, Body, Clock, Intent, Motion, Person, SimStep, Stage, Status, StepSystems, each};
+use super::{Bearing, Body, Clock, Intent, Motion, Neighbours, Person, SimStep, Stage, Status, StepSystems, each};
 use crate::floor::{Aim, Berth, Navmesh, Spot};
 use bevy::prelude::*;
 use std::sync::Arc;
 
 const REPLAN_S: f64 = 1.0;
+/// On ground this far from walls and bends, the way is found only this often.
+const OPEN_M: f32 = 4.0;
+const OPEN_S: f64 = 0.2;
+/// People start to lean into a corner this far from it.
+const CORNERING_M: f32 = 3.0;
+/// With this many neighbours, someone keeps their lane in full.
+const CROWDED: f32 = 14.0;
 /// Someone who has not come [`PROGRESS_M`] nearer in this long is stuck.
 const STUCK_S: f32 = 60.0;
 const PROGRESS_M: f32 = 0.3;
@@ -28,6 +35,12 @@ pub struct Navigation {
     nearest_yet_m: f32,
     no_progress_s: f32,
     is_fresh: bool,
+    /// How much of their lane they keep round a corner, from 0 to 1.
+    lane_share: f32,
+    /// The last direction that was found.
+    way: Option<Vec2>,
+    /// Whether it goes straight to the nearest part of the stop, with no hazard on the way.
+    is_straight: bool,
 }
 
 /// Where a route goes round a true corner, or round several that are close together and turn the same way.
@@ -54,6 +67,9 @@ impl Navigation {
             nearest_yet_m: f32::MAX,
             no_progress_s: 0.0,
             is_fresh: true,
+            lane_share: 0.0,
+            way: None,
+            is_straight: false,
         }
     }
 
@@ -86,7 +102,7 @@ impl Navigation {
     pub fn trace(&self, stage: &Stage, mut spot: Spot, body: &Body) -> Vec<Vec2> {
         const STRIDE_M: f32 = 0.15;
         const MOST_STRIDES: usize = 2000;
-        let (mut route, mut points, mut last) = (self.clone(), vec![spot.at], Vec2::ZERO);
+        let (mut route, mut points, mut last) = (Self { lane_share: 0.0, ..self.clone() }, vec![spot.at], Vec2::ZERO);
         for _ in 0..MOST_STRIDES {
             let is_there = route.is_there(stage, spot, body);
             let direction = if is_there { Some(last) } else { route.direction(stage, spot, body, false) };
@@ -162,21 +178,51 @@ impl Navigation {
         let (map, mesh) = (&self.course.map, &stage.floor.mesh);
         let onward = map.advance(mesh, spot.at, aim);
         [onward, aim].into_iter().take(1 + usize::from(onward != aim)).find_map(|aim| {
-            self.aim = Some(aim);
+            (self.aim, self.is_straight) = (Some(aim), false);
             self.remaining_m = map.remaining_m(spot.at, aim);
-            let towards = |point, corner| map.bearing(mesh, spot, point, corner, berth);
-            if map.next(aim).is_some() {
-                return towards(map.position(aim), map.corner(aim));
+            let towards = |point| map.bearing(mesh, spot, point, None, berth);
+            if let Some(next) = map.next(aim) {
+                // How far they are from the line of the leg after the corner, or from the line across it.
+                let (offset, onward) =
+                    (map.position(aim) - spot.at, (map.position(next) - map.position(aim)).normalize_or_zero());
+                let lane_m = self.lane_share * offset.dot(onward).clamp(0.0, offset.perp_dot(onward).abs());
+                return map.bearing(mesh, spot, map.position(aim), map.corner(aim), Berth { lane_m, ..berth });
             }
             // The last leg goes to the best part of the area itself, where the whole way there is clear.
             let nearest = || self.course.places[map.target(aim)].target(stage).region.nearest(spot.at);
             let is_safe = |point| map.toll_m(mesh, spot.at, point) <= map.toll_m(mesh, spot.at, map.position(aim));
-            let if_clear =
-                |point: Vec2| mesh.walk(spot, point).filter(|_| is_safe(point)).and_then(|_| towards(point, None));
-            self.preferred
-                .and_then(if_clear)
-                .or_else(|| if_clear(nearest()))
-                .or_else(|| towards(map.position(aim), None))
+            let if_clear = |point: Vec2| mesh.walk(spot, point).filter(|_| is_safe(point)).and_then(|_| towards(point));
+            let straight = self.preferred.and_then(if_clear).or_else(|| if_clear(nearest()));
+            self.is_straight = straight.is_some() && !map.has_hazards();
+            straight.or_else(|| towards(map.position(aim)))
+        })
+    }
+
+    /// As [`Self::direction`], but on open ground, far from any bend, the last answer is kept unless `is_due`.
+    fn way(&mut self, stage: &Stage, spot: Spot, body: &Body, [is_due, replans]: [bool; 2]) -> Option<Vec2> {
+        let map = &self.course.map;
+        let far_aim = self
+            .aim
+            .filter(|&aim| map.position(aim).distance_squared(spot.at) > OPEN_M * OPEN_M && self.remaining_m > OPEN_M);
+        if let Some(aim) =
+            far_aim.filter(|_| self.way.is_some() && !is_due && !replans && !stage.floor.walls.has_any_near(spot.at))
+        {
+            self.remaining_m = map.remaining_m(spot.at, aim);
+            return self.way;
+        }
+        // Nothing is shorter than a straight way to the nearest part of the only stop.
+        let is_best = self.is_straight && self.course.places.len() == 1;
+        self.way = self.direction(stage, spot, body, replans && !is_best);
+        self.way
+    }
+
+    /// How near the next point is, if it is a true corner: from 0 to 1, and negative for a right turn.
+    fn cornering(&self, mesh: &Navmesh, from: Vec2) -> f32 {
+        let jut = self.next_corner().and_then(|corner| mesh.corners[corner].jut);
+        jut.map_or(0.0, |jut| {
+            (2.0 - 2.0 * jut.at.distance(from) / CORNERING_M)
+                .clamp(0.0, 1.0)
+                .copysign(jut.outward.perp_dot(jut.at - from))
         })
     }
 
@@ -193,23 +239,30 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(SimStep, follow_routes.in_set(StepSystems::Navigate));
 }
 
-type Walker<'a> = (&'a Person, &'a Body, &'a Motion, &'a Itinerary);
+type Walker<'a> = (&'a Person, &'a Body, &'a Motion, &'a Itinerary, &'a Neighbours);
 type Decisions<'a> = (&'a mut Navigation, &'a mut Intent, &'a mut Bearing, &'a mut Status);
 
 fn follow_routes(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, Decisions)>) {
-    each(&mut people, |((person, body, motion, itinerary), (mut navigation, mut intent, mut bearing, mut status))| {
-        *intent = Intent { speed: body.free_speed, ..default() };
-        let direction = navigation.direction(&stage, motion.spot, body, clock.is_turn_of(person.id, REPLAN_S));
-        *status = match direction {
-            _ if itinerary.is_standing() => Status::Waiting,
-            _ if navigation.course.is_aimless => Status::Wandering,
-            Some(direction) => {
-                (intent.direction, intent.is_on_route) = (direction, true);
-                if navigation.is_stuck(clock.dt()) { Status::Stuck } else { Status::Walking }
-            }
-            None => Status::NoRoute,
-        };
-        stage.footing(motion.position(), body, &mut intent);
-        (bearing.wish, bearing.remaining_m) = (intent.direction, navigation.remaining_m);
-    });
+    let turns = [OPEN_S, REPLAN_S].map(|period_s| clock.turns(period_s));
+    each(
+        &mut people,
+        |((person, body, motion, itinerary, neighbours), (mut navigation, mut intent, mut bearing, mut status))| {
+            *intent = Intent { speed: body.free_speed, ..default() };
+            navigation.lane_share =
+                stage.scene.model.routing.lane_keeping * (neighbours.len() as f32 / CROWDED).min(1.0);
+            let direction = navigation.way(&stage, motion.spot, body, turns.map(|turn| turn.is_of(person.id)));
+            *status = match direction {
+                _ if itinerary.is_standing() => Status::Waiting,
+                _ if navigation.course.is_aimless => Status::Wandering,
+                Some(direction) => {
+                    (intent.direction, intent.is_on_route) = (direction, true);
+                    intent.cornering = navigation.cornering(&stage.floor.mesh, motion.position());
+                    if navigation.is_stuck(clock.dt()) { Status::Stuck } else { Status::Walking }
+                }
+                None => Status::NoRoute,
+            };
+            stage.footing(motion.position(), body, &mut intent);
+            (bearing.wish, bearing.remaining_m) = (intent.direction, navigation.remaining_m);
+        },
+    );
 }

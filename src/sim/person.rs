@@ -59,6 +59,8 @@ pub struct Intent {
     pub yielding: f32,
     /// Whether the direction is that of their route, so that its corners matter.
     pub is_on_route: bool,
+    /// How near they are to a true corner of that route, from 0 to 1; negative for a right turn.
+    pub cornering: f32,
     /// An acceleration that takes the place of seeking, under a paper's preset.
     pub drive: Option<Vec2>,
     /// An acceleration that takes the place of every force.
@@ -110,6 +112,7 @@ impl Default for Intent {
             footing: 1.0,
             yielding: 1.0,
             is_on_route: false,
+            cornering: 0.0,
             drive: None,
             reflex: None,
             lingers: false,

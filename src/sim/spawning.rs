@@ -96,7 +96,11 @@ fn admit(
                 navigation.direction(&stage, spot, &body, true).and_then(Vec2::try_normalize).unwrap_or(Vec2::X);
             (person, body, Motion { spot, previous: spot.at, velocity: Vec2::ZERO, heading }, itinerary, navigation)
         });
-        commands.spawn_batch(people.collect::<Vec<_>>());
+        // Stored strip by strip, so that neighbours on the floor are near in memory too. No result depends on that order.
+        let mut people: Vec<_> = people.collect();
+        people
+            .sort_by_cached_key(|(_, _, motion, ..)| ((motion.position().y / 3.0) as i32, motion.position().x as i32));
+        commands.spawn_batch(people);
     }
 }
 

@@ -62,7 +62,12 @@ impl Stage {
 
     pub fn berth(&self, body: &Body) -> Berth {
         let routing = &self.scene.model.routing;
-        Berth { radius_m: body.radius_m, room_m: routing.corner_room_m, opening_share: routing.opening_share }
+        Berth {
+            radius_m: body.radius_m,
+            room_m: routing.corner_room_m,
+            opening_share: routing.opening_share,
+            lane_m: 0.0,
+        }
     }
 
     /// Lets the ground set someone's pace. Where zones overlap, the factor farthest from 1 applies.

@@ -39,6 +39,8 @@ pub struct Stress {
     /// The share of their energy that is gone.
     pub spent: f32,
     pub sources: Sources,
+    /// When they last looked round: how many people were close, and the worst fear among their neighbours.
+    pub(super) noticed: Option<(usize, f32)>,
     in_phase_s: f32,
     /// Another fright must wait this long.
     numb_s: f32,

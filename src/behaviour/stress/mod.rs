@@ -75,8 +75,18 @@ fn time_pressure(stage: &Stage, time_s: f64, person: &Person, walking_s: f32) ->
 
 type Senses<'a> = (&'a Person, &'a Body, &'a Character, &'a Motion, &'a Neighbours, &'a Navigation);
 
-fn sense(stage: &Stage, time_s: f64, crowd: &Crowd, threats: &Threats, senses: Senses) -> Sources {
-    let (person, body, character, motion, neighbours, navigation) = senses;
+/// How many people are close, and the worst fear among the neighbours.
+fn notice(crowd: &Crowd, range_m: f32, (.., motion, neighbours, _): Senses) -> (usize, f32) {
+    crowd.around(neighbours).fold((0, 0.0), |(close, fear), other| {
+        (
+            close + usize::from(other.position.distance_squared(motion.position()) < range_m * range_m),
+            other.bearing.fear.max(fear),
+        )
+    })
+}
+
+fn sense(stage: &Stage, time_s: f64, (close, worst_fear): (usize, f32), threats: &Threats, senses: Senses) -> Sources {
+    let (person, body, character, motion, _, navigation) = senses;
     let (model, traits) = (&stage.scene.model, character.traits(&stage.scene.model.identity));
     let mut sources = Sources::default();
     for threat in &threats.0 {
@@ -84,15 +94,9 @@ fn sense(stage: &Stage, time_s: f64, crowd: &Crowd, threats: &Threats, senses: S
             if matches!(threat.form, Form::Point { .. }) { &mut sources.positional } else { &mut sources.area };
         *source += threat.felt_at(&stage.floor, motion.spot).0;
     }
-    if let Some(distance_m) = navigation.to_the_end_m() {
+    if let Some(distance_m) = (!stage.scene.stressors.is_empty()).then(|| navigation.to_the_end_m()).flatten() {
         sources.time =
             time_pressure(stage, time_s, person, distance_m / (body.free_speed * character.pace(&model.identity)));
-    }
-    let (mut close, mut worst_fear) = (0, 0.0_f32);
-    for other in crowd.around(neighbours) {
-        close +=
-            usize::from(other.position.distance_squared(motion.position()) < model.stress.crowding_range_m.powi(2));
-        worst_fear = worst_fear.max(other.bearing.fear);
     }
     sources.interpersonal = crowding(close, model.stress.preferred_neighbours) / traits.agreeableness;
     if model.preset != Preset::Thesis {
@@ -109,11 +113,16 @@ fn feel(
     mut people: Query<(Senses, &mut Stress, &mut Intent, &mut Bearing)>,
 ) {
     let model = &stage.scene.model;
+    let turns = clock.turns(super::LOOK_ROUND_S);
     let collapse_s = if model.preset == Preset::Thesis { model.thesis.collapse_s } else { 0.0 };
     each(&mut people, |(senses @ (person, _, character, ..), mut stress, mut intent, mut bearing)| {
         if model.stress.enabled {
             let traits = character.traits(&model.identity);
-            stress.sources = sense(&stage, clock.time_s(), &crowd, &threats, senses);
+            let earlier = stress.noticed.filter(|_| !turns.is_of(person.id));
+            let noticed = *stress
+                .noticed
+                .insert(earlier.unwrap_or_else(|| notice(&crowd, model.stress.crowding_range_m, senses)));
+            stress.sources = sense(&stage, clock.time_s(), noticed, &threats, senses);
             let lot = || stage.chance("shock", "", clock.steps << 32 | u64::from(person.id)).random();
             let temper = Temper { model: &model.stress, anxiety: traits.anxiety, energy: traits.energy };
             let demand = stress.sources.demand(traits.anxiety);

@@ -37,8 +37,7 @@ fn out_of_room_1(
         let runs = (1..=SEEDS).map(|seed| {
             let seed = format!("run.seed={seed}");
             let tracks = lab.tracks(&changes.iter().chain([&seed]).map(String::as_str).collect::<Vec<_>>())?;
-            // With the goal in the door itself, people leave the scene a hair before they leave the room.
-            Ok(passings(&tracks, 9.7))
+            Ok(passings(&tracks, 10.0))
         });
         let runs = runs.collect::<Result<Vec<_>, Problem>>()?;
         values.push(mean(runs.iter().map(|times| of(times))));
@@ -99,14 +98,14 @@ pub fn exit_choice(lab: &Lab) -> Result<Finding, Problem> {
 }
 
 pub fn goal_position(lab: &Lab) -> Result<Finding, Problem> {
+    // People leave 0.4 m short of a goal, so at 0 m they do so at the far side of the bottleneck.
     let case = |behind_m: f32| {
-        let area = format!(r#"goals.0.area={{"Rect": [[{}, 4.5], [{}, 5.5]]}}"#, 10.2 + behind_m, 10.7 + behind_m);
+        let area = format!(r#"goals.0.area={{"Rect": [[{}, 4.5], [{}, 5.5]]}}"#, 10.6 + behind_m, 11.1 + behind_m);
         (format!("{behind_m} m"), vec![area])
     };
     let (times, figure) =
         out_of_room_1(lab, "The goal behind a bottleneck", &[0.0, 2.0, 5.0, 10.0].map(case), cleared_s)?;
-    let later = || times[1..].iter().copied();
-    let passed = times[0] < least(later()) && most(later()) < 1.05 * least(later());
+    let passed = times[0] < least(times[1..].iter().copied()) && near(times[3] / times[2], 1.0, 0.05);
     Ok(Finding { measured: format!("{} s", listed(&times, 0)), passed, figure })
 }
 

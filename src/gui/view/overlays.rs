@@ -91,7 +91,10 @@ fn groups(bench: Res<Workbench>, mut gizmos: Gizmos) {
     for (index, person) in people.iter().enumerate() {
         let Some(member) = simulation.world().get::<Member>(person.entity) else { continue };
         let who = simulation.part::<Person>(person);
-        let tint = colour(theme::category(simulation.stage().spawn_of(who).unwrap_or(0) + member.group(who) as usize));
+        // The first and the last category are the blue of a calm person.
+        let tint = colour(theme::category(
+            1 + (simulation.stage().spawn_of(who).unwrap_or(0) + member.group(who) as usize) % 5,
+        ));
         let leader = people.binary_search_by_key(&member.leader, |other| other.id).unwrap_or(index);
         for gap_m in [0.1, 0.13, 0.16, 0.26].into_iter().take(3 + usize::from(leader == index)) {
             let rim = (0..16_u8).map(|part| Vec2::from_angle(f32::from(part) * TAU / 16.0) * (person.radius_m + gap_m));
