@@ -28,11 +28,11 @@ HELD_OUT = {"eo-300-080-300", "b180", "uo-180-180-120", "bot-360-090-090"}
 RUNS = {name: run for name, run in json.loads((HERE / "measured.json").read_text()).items() if name not in HELD_OUT}
 # Start, lowest and highest.
 PARAMETERS = {
-    "walking.repulsion": (0.6, 0.2, 1.6),
+    "walking.repulsion": (0.7, 0.2, 1.6),
     "walking.repulsion_range_m": (0.36, 0.15, 0.6),
-    "walking.rear_weight": (0.25, 0.0, 1.0),
-    "walking.holding": (0.4, 0.0, 1.0),
-    "walking.crowd_slowing": (0.06, 0.0, 0.35),
+    "walking.rear_weight": (0.12, 0.0, 0.5),
+    "walking.holding": (0.75, 0.4, 1.0),
+    "walking.crowd_slowing": (0.03, 0.0, 0.3),
     "walking.habit": (0.3, 0.0, 1.2),
     "walking.habit_s": (3.0, 1.0, 8.0),
     "walking.path_width": (0.72, 0.4, 1.1),

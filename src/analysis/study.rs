@@ -122,6 +122,13 @@ impl Study {
             return Err(vec![Problem::error(format!(
                 "a study has at most {MOST_VARIANTS} variants and {MOST_RUNS} runs in all"
             ))]);
+        } else if let Some(twice) =
+            varies.iter().find(|vary| varies.iter().filter(|other| other.key == vary.key).count() > 1)
+        {
+            return Err(vec![Problem::error(format!(
+                "{} is varied twice; give all its values in one list",
+                twice.key
+            ))]);
         } else if varies.iter().any(|vary| vary.key == "run.seed") {
             return Err(vec![Problem::error("seeds are varied by --runs, from --seed on")]);
         }
@@ -199,6 +206,7 @@ impl Study {
                 Some(ending @ (Ending::EveryoneArrived | Ending::TimeLimit)) => ending,
                 _ if is_stopped() => return Ok(Ending::Interrupted),
                 _ => {
+                    super::report::withdraw_report(folder);
                     let (stage, warnings) = &self.stages[variant];
                     let mut scene = Scene::clone(&stage.scene);
                     scene.run.seed = seed;

@@ -9,7 +9,6 @@ use glam::{DVec2, UVec2, Vec2};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-const SURVEY_VERSION: u32 = 1;
 const EVERY_S: f64 = 0.5;
 const FINEST_CELL_M: f32 = 0.5;
 const MOST_CELLS_ACROSS: f32 = 120.0;
@@ -24,7 +23,7 @@ const JAMMED_PACE: f32 = 0.4;
 #[serde(default)]
 pub struct Survey {
     pub throng: String,
-    pub version: u32,
+
     /// Of the scene as it began.
     pub fingerprint: String,
     pub origin: DVec2,
@@ -83,7 +82,7 @@ impl Survey {
         let cell_m = ((max - min).max_element() / MOST_CELLS_ACROSS).max(FINEST_CELL_M);
         Self {
             throng: env!("CARGO_PKG_VERSION").into(),
-            version: SURVEY_VERSION,
+
             fingerprint: simulation.began_as().fingerprint(),
             origin: floor.origin,
             rings: floor.rings().map(|ring| ring.iter().map(|edge| edge.from).collect()).collect(),
@@ -104,7 +103,7 @@ impl Survey {
         let Some(mut people) = clock.is_turn_of(0, EVERY_S).then(query).flatten() else { return };
         let (now_s, span_s) =
             (clock.time_s() as f32, ((EVERY_S / clock.step_s).round().max(1.0) * clock.step_s) as f32);
-        let every = (simulation.stage().scene.head_count() / PATHS + 1) as u32;
+        let every = (simulation.began_as().head_count() / PATHS + 1) as u32;
         let mut seen = Vec::new();
         for (person, body, motion, intent, status, stress, neighbours) in people.iter(world) {
             let cell =
@@ -115,9 +114,7 @@ impl Survey {
                 && !neighbours.is_empty()
                 && motion.previous != motion.position();
             seen.push((cell.y * self.columns + cell.x, person.id, stress.level, is_jammed));
-            if person.id.is_multiple_of(every)
-                && (self.paths.len() < 2 * PATHS as usize || self.paths.contains_key(&person.id))
-            {
+            if person.id.is_multiple_of(every) && u64::from(person.id / every) <= 2 * PATHS {
                 let path = self.paths.entry(person.id).or_default();
                 if path.len() < MOST_POINTS
                     && path.last().is_none_or(|last| last.distance(motion.position()) > self.cell_m / 2.0)

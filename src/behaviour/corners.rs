@@ -128,7 +128,8 @@ fn peer(
             if model.preset == Preset::He && !model.turning.enabled {
                 let acceleration = (intent.speed * way - motion.velocity) / caution.steering_s.max(clock.dt());
                 steering.force += model.contact.mass_kg * acceleration;
-                intent.urges[Cause::Corner as usize] = acceleration * SEEK_S / intent.speed;
+                let pull = acceleration * SEEK_S / intent.speed;
+                intent.note(Cause::Corner, pull);
             } else {
                 // Someone who shuffles along in a queue fears no collision.
                 let pace = (motion.velocity.length() / intent.speed).min(1.0);

@@ -52,7 +52,7 @@ fn give_way(
             offset.length_squared() < within_m * within_m && offset.dot(wish) > 0.5 * offset.length()
         });
         let opposes = |other: &Other| other.bearing.wish.dot(wish) < 0.0;
-        let change_s = if is_held && in_the_way.clone().any(|other| opposes(other)) { dt } else { -FORGETTING * dt };
+        let change_s = if is_held && in_the_way.clone().any(opposes) { dt } else { -FORGETTING * dt };
         impatience.0 = (impatience.0 + change_s).clamp(0.0, 1.5 * patience_s);
         for other in in_the_way {
             let outranks = (other.bearing.remaining_m, other.id) < (bearing.remaining_m, person.id);

@@ -50,7 +50,7 @@ fn avoid(
         if let Some(((_, way), other)) = threats.min_by(|a, b| a.0.0.total_cmp(&b.0.0)) {
             let acceleration = way * model.he.avoidance * (-gap_m(other) / (model.he.range_m * intent.space)).exp();
             steering.force += model.contact.mass_kg * acceleration;
-            intent.urges[Cause::People as usize] = acceleration * model.he.seek_s / body.free_speed;
+            intent.note(Cause::People, acceleration * model.he.seek_s / body.free_speed);
         }
         for other in in_sight {
             let offset = other.position - me.position;

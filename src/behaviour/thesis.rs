@@ -29,7 +29,7 @@ fn avoid(
             away * (PERSONAL_ZONE_M * intent.space - (distance_m - other.radius_m)).max(0.0)
         });
         let from_others = model.person_weight * intent.yielding * springs.sum::<Vec2>();
-        intent.urges[Cause::People as usize] = from_others * model.seek_s / body.free_speed;
+        intent.note(Cause::People, from_others * model.seek_s / body.free_speed);
         steering.force += mass_kg * from_others;
     });
 }

@@ -19,8 +19,9 @@ use crate::sim::{
 };
 use bevy::prelude::*;
 
-/// People ahead can hold someone back by at most this share, and never drive them backwards.
-const MOST_HOLDING: f32 = 0.85;
+/// Someone about to be touched repels by this much more, over this gap, so that calm people seldom touch.
+const BRUSH: f32 = 1.5;
+const BRUSH_M: f32 = 0.15;
 /// What the weights of the density ahead add up to in an even crowd of one person a square metre, in m².
 const KERNEL_M2: f32 = 2.1;
 /// Someone oncoming who is this near the line of travel is passed on the right.
@@ -41,6 +42,14 @@ struct Vec2x4(Vec4, Vec4);
 impl Vec2x4 {
     fn of(vectors: [Vec2; 4]) -> Self {
         Self(vectors.map(|vector| vector.x).into(), vectors.map(|vector| vector.y).into())
+    }
+
+    fn add(&mut self, other: Self, times: Vec4) {
+        *self = Self(self.0 + other.0 * times, self.1 + other.1 * times);
+    }
+
+    fn sum(self) -> Vec2 {
+        Vec2::new(self.0.element_sum(), self.1.element_sum())
     }
 
     fn dot(self, other: Vec2) -> Vec4 {
@@ -81,23 +90,27 @@ fn falloff(x: Vec4) -> Vec4 {
 fn bend_and_density(model: &Walking, intent: &Intent, around: &[Four]) -> (Vec2, f32) {
     let (forward, left) = (intent.direction, intent.direction.perp());
     let (per_range, per_width) = (1.0 / (model.repulsion_range_m * intent.space), 1.0 / model.sidestep_width_m);
-    let [mut push_x, mut push_y, mut to_right, mut weights] = [Vec4::ZERO; 4];
+    let [mut push, mut brush] = [Vec2x4::default(); 2];
+    let [mut to_right, mut weights] = [Vec4::ZERO; 2];
     for four in around {
         let (per_m, ahead_m, left_m) = (four.distance_m.recip(), four.offset.dot(forward), four.offset.dot(left));
         let (in_front, nearness) =
             (0.5 + 0.5 * ahead_m * per_m, (1.0 - four.distance_m / SENSE_RANGE_M).max(Vec4::ZERO));
         let gap_m = (four.distance_m - four.touching_m).max(Vec4::ZERO);
-        let push = falloff(gap_m * per_range) * (model.rear_weight + (1.0 - model.rear_weight) * in_front) * per_m;
-        (push_x, push_y, weights) =
-            (push_x - four.offset.0 * push, push_y - four.offset.1 * push, weights + in_front * nearness);
+        let weight = (model.rear_weight + (1.0 - model.rear_weight) * in_front) * per_m;
+        let closeness = (1.0 - gap_m * (1.0 / BRUSH_M)).max(Vec4::ZERO);
+        push.add(four.offset, weight * falloff(gap_m * per_range));
+        brush.add(four.offset, weight * closeness * closeness);
+        weights += in_front * nearness;
 
         let (opposedness, off_line) = ((-four.wish.dot(forward)).max(Vec4::ZERO), left_m * per_width);
         let sidestep = (opposedness * falloff(off_line * off_line) * nearness).copysign(left_m + TIE_M);
         to_right += Vec4::select(ahead_m.cmpgt(Vec4::ZERO), sidestep, Vec4::ZERO);
     }
-    let push = model.repulsion * Vec2::new(push_x.element_sum(), push_y.element_sum());
-    let back = (-push.dot(forward)).max(0.0);
-    let repulsion = push + forward * (back - (model.holding * back).min(MOST_HOLDING));
+    let (push, brush) = (-model.repulsion * push.sum(), -BRUSH * brush.sum());
+    let along = model.holding * push.dot(forward).min(0.0) + push.dot(forward).max(0.0) + brush.dot(forward);
+    // People ahead can bring someone to a stand, but never drive them backwards.
+    let repulsion = push + brush + forward * (along.max(-1.0) - (push + brush).dot(forward));
     (repulsion - left * to_right.element_sum() * model.sidestep * intent.yielding, weights.element_sum() / KERNEL_M2)
 }
 
@@ -174,6 +187,6 @@ mod tests {
     fn no_crowd_ahead_drives_anyone_backwards() {
         let (model, eastward) =
             (Walking { repulsion: 10.0, holding: 1.0, ..default() }, Intent { direction: Vec2::X, ..default() });
-        assert!(bend_and_density(&model, &eastward, &one_at(0.4, 0.0, Vec2::X)).0.x > -1.0);
+        assert!(bend_and_density(&model, &eastward, &one_at(0.4, 0.0, Vec2::X)).0.x > -1.001);
     }
 }

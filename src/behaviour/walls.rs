@@ -76,7 +76,7 @@ fn skirt(
                 * (push.dot(forward) + MOST_HOLDING * intent.speed / model.seek_s()).min(0.0)
                 * f32::from(model.preset == Preset::He);
             steering.force += model.contact.mass_kg * push;
-            intent.urges[Cause::Walls as usize] = push * model.seek_s() / body.free_speed;
+            intent.note(Cause::Walls, push * model.seek_s() / body.free_speed);
         } else {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
             drift[usize::from(intent.cornering < 0.0)] *= 1.0 - walking.cutting * intent.cornering.abs();

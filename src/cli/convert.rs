@@ -1,10 +1,10 @@
 //! `throng convert`.
 
 use super::input::Input;
-use super::{Failure, say};
+use super::{Failure, say, warn};
 use crate::analysis::{export_tracks, trajectories_at, write};
 use crate::formats::{self, BadInput};
-use crate::scene::Problem;
+
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -19,19 +19,18 @@ pub struct Convert {
 
 impl Convert {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
-        let refuse = |problem| BadInput::new(&self.out, [problem]);
-        if self.out.canonicalize().is_ok_and(|out| self.input.file.canonicalize().is_ok_and(|file| file == out)) {
-            return Err(refuse(Problem::error("that is the input itself; give the output another name")).into());
-        }
-        if let Some(file) = trajectories_at(&self.input.file) {
+        let (refuse, kind) = (|problem| BadInput::new(&self.out, [problem]), formats::extension(&self.out));
+        self.input.keep_clear_of(&self.out)?;
+        let wants_tracks = ["txt", "csv"].contains(&kind.as_str()) || formats::on_disk(&self.input.file).is_some();
+        if let Some(file) = trajectories_at(&self.input.file).filter(|_| wants_tracks) {
             let rows = export_tracks(&file, &self.out)?;
             say(format_args!("Wrote {rows} rows to {}", self.out.display()));
             return Ok(ExitCode::SUCCESS);
         }
         let loaded = self.input.load()?;
         let (content, lost) = formats::export(&loaded.scene, &self.out).map_err(refuse)?;
-        loaded.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        lost.iter().for_each(|what| eprintln!("warning: .{} {what}", formats::extension(&self.out)));
+        loaded.warnings.iter().for_each(warn);
+        lost.iter().for_each(|what| warn(format_args!(".{kind} {what}")));
         write(&self.out, content)?;
         say(format_args!("Wrote {}", self.out.display()));
         Ok(ExitCode::SUCCESS)

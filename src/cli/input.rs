@@ -3,7 +3,7 @@
 use crate::formats::{self, BadInput, Import, Loaded};
 use crate::scene::{Override, Problem};
 use crate::sim::{self, Stage};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Default)]
 pub struct Input {
@@ -31,13 +31,25 @@ impl Input {
         Ok(Loaded { scene, warnings })
     }
 
+    /// Refuses an output that is the input, or would spoil the scenario folder that is the input.
+    pub fn keep_clear_of(&self, out: &Path) -> Result<(), BadInput> {
+        let input = formats::on_disk(&self.file).and_then(|file| file.canonicalize().ok());
+        let is_input = |path: &Path| input.is_some() && path.canonicalize().ok() == input;
+        let folder = std::path::absolute(out).ok().and_then(|out| Some(out.parent()?.to_owned()));
+        let spoils = ["json", "wkt"].contains(&formats::extension(out).as_str())
+            && folder.is_some_and(|folder| is_input(&folder));
+        let problem = (is_input(out) || spoils)
+            .then(|| Problem::error("that would change the input itself; choose another output"));
+        BadInput::unless_empty(out, problem.into_iter().collect())
+    }
+
     /// Refuses a scene that cannot work. Prints the warnings, and returns them too.
     pub fn stage(&self, Loaded { scene, warnings }: Loaded) -> Result<(Stage, Vec<String>), BadInput> {
         let stage = Stage::new(scene);
         let (errors, warnings): (Vec<_>, Vec<_>) =
             warnings.into_iter().chain(sim::problems(&stage)).partition(Problem::is_error);
         BadInput::unless_empty(&self.file, errors)?;
-        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        warnings.iter().for_each(super::warn);
         Ok((stage, warnings.into_iter().map(|warning| warning.message).collect()))
     }
 }

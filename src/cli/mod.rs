@@ -87,7 +87,7 @@ pub fn main() -> ExitCode {
         }
     };
     outcome.unwrap_or_else(|failure| {
-        eprintln!("error: {failure}");
+        writeln!(std::io::stderr(), "error: {failure}").ok();
         ExitCode::from(match failure {
             Failure::Input(_) | Failure::Output(OutputError::InTheWay(_) | OutputError::Unfit(..)) => 2,
             Failure::Output(_) | Failure::Machine(_) => 1,
@@ -102,5 +102,14 @@ fn report(folder: &std::path::Path) -> Result<ExitCode, Failure> {
 
 /// Unlike `println!`, this does not panic when the reader of a pipe has gone.
 fn say(text: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stdout(), "{text}");
+    if let Err(error) = writeln!(std::io::stdout(), "{text}")
+        && error.kind() != std::io::ErrorKind::BrokenPipe
+    {
+        writeln!(std::io::stderr(), "error: cannot write to standard output: {error}").ok();
+        std::process::exit(1);
+    }
+}
+
+fn warn(text: impl std::fmt::Display) {
+    writeln!(std::io::stderr(), "warning: {text}").ok();
 }

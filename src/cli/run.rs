@@ -36,6 +36,7 @@ pub struct Run {
 
 impl Run {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
+        self.input.keep_clear_of(&self.out)?;
         let mut loaded = self.input.load()?;
         loaded.scene.run.max_time_s = self.max_time.unwrap_or(loaded.scene.run.max_time_s);
         let threads = self.threads.map(usize::from);

@@ -37,7 +37,7 @@ impl StudyOptions {
     ) -> Result<Ending, Failure> {
         let study = Study::new(&loaded.scene, &self.vary, self.runs.unwrap_or(1), &loaded.warnings);
         let study = study.map_err(|problems| BadInput::new(file, problems))?;
-        study.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+        study.warnings().iter().for_each(super::warn);
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let (count, threads) = (study.runs(shard).len(), threads.unwrap_or_else(rayon::current_num_threads));
         // Whole runs share the cores better than the steps of one run do.

@@ -27,7 +27,10 @@ pub(super) fn throngs_own(scene: &Scene) -> Vec<String> {
         (!scene.events.is_empty(), "timed events"),
         (!scene.gauges.is_empty(), "gauges"),
         (!scene.underlays.is_empty(), "underlays"),
-        (any(|spawn| spawn.population != "Adults" || !spawn.individuals.is_empty()), "populations and traits"),
+        (
+            !scene.populations.is_empty() || any(|spawn| spawn.population != "Adults" || !spawn.individuals.is_empty()),
+            "populations and traits",
+        ),
         (any(|spawn| spawn.urgent.is_some()), "urgency"),
         (any(|spawn| spawn.group_size.is_some()), "groups"),
         (any(|spawn| spawn.target_flow || spawn.awareness.is_some()), "target flow and awareness"),

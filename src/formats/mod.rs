@@ -127,6 +127,9 @@ pub fn write_whole_with(
     let create = |draft: &Path| File::create_new(draft);
     let draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
     if let Ok(old) = path.metadata() {
+        if old.permissions().readonly() {
+            return Err(std::io::Error::new(std::io::ErrorKind::PermissionDenied, "the file is read-only"));
+        }
         draft.as_file().set_permissions(old.permissions())?;
     }
     let mut file = BufWriter::new(draft.as_file());
@@ -142,7 +145,11 @@ pub fn quietly<T>(work: impl FnOnce() -> T) -> std::thread::Result<T> {
     static HOOK: std::sync::Once = std::sync::Once::new();
     HOOK.call_once(|| {
         let usual = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| (!IS_QUIET.get()).then(|| usual(panic)).unwrap_or(())));
+        std::panic::set_hook(Box::new(move |panic| {
+            if !IS_QUIET.get() {
+                usual(panic)
+            }
+        }));
     });
     IS_QUIET.set(true);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));

@@ -369,6 +369,10 @@ impl Check {
         self.range("every_s", road.every_s, 0.5..=*TIMES_S.end());
         self.range("car_length_m", road.car_length_m, 0.5..=100.0);
         self.range("car_width_m", road.car_width_m, 0.3..=5.0);
+        if self.problems.is_empty() {
+            let at_once = (length_m / (road.speed * road.every_s)).ceil().min(road.cars.map_or(f64::MAX, f64::from));
+            self.range("the number of cars on it at once", at_once, 0.0..=1000.0);
+        }
         if road.cars.is_none_or(|cars| cars > 1) && road.every_s * road.speed < road.car_length_m {
             self.refuse(&format!("cars every {} s at {} m/s would overlap", road.every_s, road.speed));
         }

@@ -6,6 +6,7 @@ use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[expect(clippy::large_enum_variant, reason = "edits are few, and most of them are `Put`")]
 pub enum Edit {
     /// Adds a thing, or replaces the one of that kind and name.
     Put(Thing),

@@ -79,7 +79,7 @@ fn reconsider(
         if !clock.is_turn_of(person.id, THINK_S) {
             continue;
         }
-        outlook.prospect = prospect(&stage, navigation.course(), motion).filter(|_| !itinerary.is_standing());
+        outlook.prospect = prospect(&stage, navigation.course(), motion).filter(|_| !itinerary.is_lingering());
         let leads = |spawn: usize| stage.scene.spawns[spawn].first_of_group(person.number) == person.number;
         let is_free = itinerary.seeks_the_quickest() && clock.time_s() >= outlook.settled_until_s;
         let Some(present) = outlook.prospect.filter(|_| is_free && stage.spawn_of(person).is_none_or(leads)) else {

@@ -5,7 +5,7 @@ use super::atlas::{Atlas, Place};
 use super::placement::Taken;
 use super::roster::Roster;
 use super::spawning::place;
-use crate::scene::{Problem, RADIUS_LIMITS, SHADOW_REACH_M, Severity};
+use crate::scene::{Extent, Problem, RADIUS_LIMITS, SHADOW_REACH_M, Severity};
 
 /// Errors first. The scene's values must be in range. What an event puts right is no error: people wait for it.
 pub fn problems(stage: &Stage) -> Vec<Problem> {
@@ -39,6 +39,23 @@ fn problems_now(stage: &Stage) -> Vec<Problem> {
         problems.push(Problem::error(message).at(door.at));
     }
     problems.extend(places_off_the_floor(stage));
+    for gauge in &scene.gauges {
+        let message = match &gauge.over {
+            Extent::Area(shape) if stage.floor.region(shape).area_m2() < 1e-4 => {
+                Problem::error(format!("gauge \"{}\" has no area", gauge.name))
+            }
+            &Extent::Line(from, to)
+                if let Some(goal) = scene.goals.iter().find(|goal| goal.area.distance_to(from.midpoint(to)) < 0.45) =>
+            {
+                Problem::warning(format!(
+                    "gauge \"{}\" is so near goal \"{}\" that people may leave before they cross it",
+                    gauge.name, goal.name
+                ))
+            }
+            _ => continue,
+        };
+        problems.push(message);
+    }
     for lane in stage.lanes.iter() {
         if let Some(at) = lane.obstruction(&stage.floor).map(|at| stage.floor.global(at)) {
             let message = format!("road \"{}\" runs through a wall at ({:.1}, {:.1})", lane.road.name, at.x, at.y);

@@ -75,13 +75,21 @@ impl Itinerary {
         self.stop
     }
 
-    /// Makes for this goal, if the next stop is a choice of goals. The choice lapses when routes are made anew.
+    /// Makes for this goal, if the next stop is a choice of goals. The choice lapses when the scene is edited.
     pub fn choose(&mut self, place: Place) {
         if let (Place::Goal(index), true) =
             (place, self.stop >= self.route.stops() && self.route.to != Destination::Nowhere)
         {
             self.chosen = Some((index, true));
+            if matches!(self.phase, Phase::Ready { .. }) {
+                self.phase = Phase::Travelling;
+            }
         }
+    }
+
+    /// Whether they stand for a reason of their own, and not in a queue.
+    pub(super) fn is_lingering(&self) -> bool {
+        matches!(self.phase, Phase::Starting { .. } | Phase::Waiting { .. })
     }
 
     pub(super) fn is_standing(&self) -> bool {
@@ -211,7 +219,7 @@ fn replan(
     }
     for (person, body, mut itinerary, mut navigation) in &mut people {
         if is_for_all || matches!(itinerary.chosen, Some((_, true))) {
-            itinerary.chosen = itinerary.chosen.filter(|_| !is_for_all).map(|(goal, _)| (goal, false));
+            itinerary.chosen = itinerary.chosen.map(|(goal, _)| (goal, false));
             *navigation = itinerary.set_out(&stage, &mut atlas, person, body);
         }
     }

@@ -2,6 +2,7 @@
 
 use super::Neighbours;
 use crate::floor::Spot;
+use bevy::math::I8Vec2;
 use bevy::prelude::*;
 use std::sync::Arc;
 
@@ -67,8 +68,9 @@ pub struct Intent {
     pub reflex: Option<Vec2>,
     /// Whether they would stay although they have reached their goal.
     pub lingers: bool,
-    /// What each [`Cause`] added to the direction, kept to show why someone acts.
-    pub urges: [Vec2; Cause::ALL.len()],
+    /// What each [`Cause`] added to the direction, kept to show why someone acts. It is in 32nds, since every
+    /// behaviour goes over every intent, and their size sets the speed of a step.
+    pub urges: [I8Vec2; Cause::ALL.len()],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,20 +124,29 @@ impl Default for Intent {
 }
 
 impl Intent {
+    /// Records a pull on someone, without acting on it.
+    pub fn note(&mut self, cause: Cause, pull: Vec2) {
+        self.urges[cause as usize] = self.urges[cause as usize].saturating_add((pull * 32.0).as_i8vec2());
+    }
+
+    pub fn urge(&self, cause: Cause) -> Vec2 {
+        self.urges[cause as usize].as_vec2() / 32.0
+    }
+
     pub fn bend_by(&mut self, cause: Cause, bend: Vec2) {
         self.bend += bend;
-        self.urges[cause as usize] += bend;
+        self.note(cause, bend);
     }
 
     pub fn turn_to(&mut self, cause: Cause, direction: Vec2) {
-        self.urges[cause as usize] += direction - self.direction;
+        self.note(cause, direction - self.direction);
         self.direction = direction;
     }
 
     /// Drops everything else, to take up a velocity as quickly as a person can.
     pub fn dart(&mut self, cause: Cause, wanted: Vec2, velocity: Vec2, dt: f32) {
         const MOST_ACCELERATION: f32 = 6.0;
-        self.urges[cause as usize] = wanted.normalize_or_zero();
+        self.note(cause, wanted.normalize_or_zero());
         self.reflex = Some(((wanted - velocity) / dt).clamp_length_max(MOST_ACCELERATION));
     }
 

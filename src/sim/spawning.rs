@@ -124,7 +124,9 @@ pub(super) fn place(
     };
     let entrants = numbers.map(|number| roster.entrant(number));
     if is_first {
-        let entrants: Vec<_> = entrants.collect();
+        // No more than this fit, even of the smallest.
+        let most = ((ground.region.max - ground.region.min).max(Vec2::ZERO) + 0.2).element_product() * 30.0;
+        let entrants: Vec<_> = entrants.take(most as usize).collect();
         let spots = ground.place_all(&entrants.iter().map(need).collect::<Vec<_>>(), taken, &mut rng);
         return entrants
             .into_iter()

@@ -200,7 +200,8 @@ fn the_quickest_goal_spreads_a_crowd_without_dithering_and_leaves_one_person_to_
         let mut simulation = simulation(&format!(
             "floor: (tiles: (floor: [((0, 0), (20, 12))], walls: [((0, 10), (20, 10))]), doors: [(at: (4, 10)), (at: (16, 10))]),
              goals: [(area: Rect((3, 11), (5, 12))), (area: Rect((15, 11), (17, 12)))],
-             spawns: [(area: Rect((0, 0), (8, 9)), count: {count}, to: {to})]"
+             spawns: [(area: Rect((0, 0), (8, 9)), count: {count}, to: {to})],
+             stressors: [(source: Point(at: (40, 0), radius_m: 2), path: (points: [(50, 0)], speed: 2, looped: true))]"
         ));
         let mut minds = vec![Vec::new(); count as usize + 1];
         while !simulation.is_finished() {

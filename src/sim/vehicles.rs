@@ -57,7 +57,7 @@ fn drive(mut commands: Commands, stage: Res<Stage>, clock: Res<Clock>, mut cars:
             None => commands.entity(entity).despawn(),
         }
     }
-    due.into_iter().for_each(|car| drop(commands.spawn(car)));
+    commands.spawn_batch(due);
 }
 
 fn note_touches(crowd: Res<Crowd>, cars: Query<&Car>, mut struck: ResMut<Struck>) {

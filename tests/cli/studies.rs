@@ -154,3 +154,18 @@ fn a_full_disk_is_reported_and_leaves_the_earlier_run_whole() {
     assert!(output.status.code() == Some(1) && text(&output.stderr).contains("cannot write"), "{output:?}");
     assert_eq!((desk.rows("r"), desk.summary("r")), before);
 }
+
+#[test]
+fn no_output_spoils_its_input_or_passes_over_a_wrong_name() {
+    let desk = desk();
+    desk.write("folder/geometry.wkt", "POLYGON ((0 0, 9 0, 9 5, 0 5, 0 0))");
+    desk.expect(0, "convert scene.ron folder/config.json");
+    desk.expect(2, "convert folder folder/config.json");
+    desk.expect(2, "run folder --out folder");
+    desk.expect(2, "convert scene.ron out.json --set spawns.0.to=Nowher");
+    desk.expect(2, "run scene.ron --out s --vary spawns.0.count=1,2 --vary spawns.0.count=3,4");
+    desk.expect(3, "run office --out office --max-time 1");
+    desk.expect(0, "convert office office.zip");
+    let near_the_goal = desk.expect(0, "check scene.ron --set gauges.0.over.0=[7.8,0] --set gauges.0.over.1=[7.8,5]");
+    assert!(text(&near_the_goal.stderr).contains("may leave before they cross it"));
+}

@@ -131,7 +131,7 @@ fn move_together(stage: &Stage, clock: &Clock, group: &mut [FellowItem]) {
             follower.intent.turn_to(Cause::Group, offset.normalize());
         } else {
             let drive = cohesion + model.matching_per_s * (leader.velocity - follower.motion.velocity);
-            follower.intent.urges[Cause::Group as usize] = cohesion / (model.matching_per_s * pace);
+            follower.intent.note(Cause::Group, cohesion / (model.matching_per_s * pace));
             follower.intent.drive = Some(drive.clamp_length_max(MOST_ACCELERATION));
         }
     }

@@ -99,7 +99,7 @@ fn run(
     each(&mut runners, |(body, motion, mut navigation, mut runner, mut intent)| {
         let is_free = intent.direction != Vec2::ZERO
             && intent.speed >= 0.99 * body.free_speed
-            && intent.urges[Cause::Danger as usize].length() < 1.0;
+            && intent.urge(Cause::Danger).length() < 1.0;
         intent.speed = intent.speed.min(runner.limits.top_speed as f32);
         let is_off =
             runner.dash.as_ref().is_some_and(|dash| dash.position_at(now_s).distance(motion.position()) > OFF_PLAN_M);

@@ -4,8 +4,8 @@ use crate::scene::{Shape, Storey};
 use geo::algorithm::buffer::{BufferStyle, LineCap, LineJoin};
 use geo::orient::Direction;
 use geo::{
-    Area, BooleanOps, Buffer, ConvexHull, LineString, MultiLineString, MultiPolygon, Orient, Polygon, Translate,
-    unary_union,
+    Area, BooleanOps, Buffer, Contains, ConvexHull, LineString, MultiLineString, MultiPolygon, Orient, Polygon,
+    Translate, unary_union,
 };
 use glam::DVec2;
 
@@ -28,7 +28,16 @@ pub fn ground_and_solids(storey: &Storey, origin: DVec2) -> [Vec<Shape>; 2] {
         .map(|piece| Polygon::new(piece.exterior().clone(), Vec::new()).orient(Direction::Default))
         .collect();
     let (enclosed, hull) = (unary_union(&filled).buffer_with_style(square(-BRIDGE_M)), lines.convex_hull());
-    let mut ground = if enclosed.unsigned_area() < hull.unsigned_area() / 10.0 { hull.into() } else { enclosed };
+    // Walls that stand free of what is enclosed belong to a building with a wider gap.
+    let (near, mut lengths_m) = (enclosed.buffer(0.1), [0.0, 0.0]);
+    for line in lines.iter().flat_map(LineString::lines) {
+        lengths_m[usize::from(near.contains(&((line.start + line.end) / 2.0)))] += line.dx().hypot(line.dy());
+    }
+    let mut ground = if enclosed.unsigned_area() < hull.unsigned_area() / 10.0 || lengths_m[0] > lengths_m[1] / 4.0 {
+        hull.into()
+    } else {
+        enclosed
+    };
     ground.0.retain(|piece| piece.unsigned_area() > 1.0);
 
     let thickness_m = storey.walls.first().map_or(0.0, |wall| wall.thickness_m);

@@ -85,3 +85,9 @@ fn a_broken_drawing_is_refused_with_the_cause() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+#[test]
+fn a_hall_with_a_wide_entrance_is_not_lost_beside_its_one_closed_room() {
+    let hall = "0 LWPOLYLINE 8 W 10 14 20 0 10 0 20 0 10 0 20 8 10 30 20 8 10 30 20 0 10 19 20 0 0 LINE 8 W 10 6 20 0 11 6 21 8";
+    assert!(read(&drawing(6, "", hall), &["W"]).unwrap().0.floor.area_m2() > 238.0);
+}

@@ -59,8 +59,8 @@ fn parameters(start: &Node) -> Result<Value, Problem> {
 /// A radius or speed that goes by any of `names`, of which the first wins.
 fn trait_of(own: &Node, inherited: &Node, names: &[&str]) -> Result<Option<Distribution>, Problem> {
     let find = |node: &'_ Node<'_>, suffix: &str| {
-        let keys = names.iter().map(|name| format!("{name}{suffix}"));
-        keys.clone().find(|key| !node.value[key].is_null()).or(keys.last()).unwrap_or_default()
+        let mut keys = names.iter().map(|name| format!("{name}{suffix}"));
+        keys.clone().find(|key| !node.value[key].is_null()).or(keys.next_back()).unwrap_or_default()
     };
     let Some(mean) = own.get(&find(own, "")).or(inherited.get(&find(inherited, ""))).number()? else {
         return Ok(None);

@@ -43,9 +43,8 @@ fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
         size: format!("{:.0} N", force.length()),
     };
     // Those that few scenes have are listed only while they act.
-    let is_listed = |&cause: &Cause| {
-        matches!(cause, Cause::Walls | Cause::People) || intent.urges[cause as usize].length() > SHORTEST_ARROW
-    };
+    let is_listed =
+        |&cause: &Cause| matches!(cause, Cause::Walls | Cause::People) || intent.urge(cause).length() > SHORTEST_ARROW;
     let urges = Cause::ALL.into_iter().filter(is_listed).map(|cause| {
         let (name, colour) = match cause {
             Cause::Corner => ("corner", theme::SHADOW),
@@ -60,7 +59,7 @@ fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
             Cause::Runner => ("runner", theme::RUNNER),
             Cause::Traffic => ("traffic", theme::WARNING),
         };
-        urge(name, colour, intent.urges[cause as usize])
+        urge(name, colour, intent.urge(cause))
     });
     let forces = [force("net", Color32::WHITE, steering.applied), force("contact", theme::ERROR, steering.contact)];
     Some([urge("route", theme::GOAL, bearing.wish)].into_iter().chain(forces).chain(urges).collect())

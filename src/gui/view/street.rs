@@ -107,7 +107,7 @@ fn park(
             None => commands.entity(entity).despawn(),
         }
     }
-    poses.for_each(|pose| {
-        drop(commands.spawn((Bodywork, pose, Mesh3d(garage.0.clone()), MeshMaterial3d(garage.1.clone()))))
-    });
+    for pose in poses {
+        commands.spawn((Bodywork, pose, Mesh3d(garage.0.clone()), MeshMaterial3d(garage.1.clone())));
+    }
 }
