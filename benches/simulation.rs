@@ -1,11 +1,28 @@
-//! `cargo bench`. `docs/validation.md` has the figures.
+//! `cargo bench`. `docs/performance.md` has the figures.
 
 use divan::Bencher;
 use throng::bench::Running;
 use throng::path_time::{Blocked, Trip};
 
 fn main() {
+    if std::env::args().any(|argument| argument == "--bench") {
+        time_the_stages();
+    }
     divan::main();
+}
+
+/// The first 12 s of 10,000 people who leave a hall of ten bays, each by a door 2 m wide.
+fn time_the_stages() {
+    const STEPS: u32 = 240;
+    let bays = |thing: fn(u32) -> String| (0..200).step_by(20).map(thing).collect::<String>();
+    let mut running = Running::new(&format!(
+        "(floor: (tiles: (floor: [((0, 0), (200, 28)), {}])), goals: [{}], spawns: [(area: Rect((0, 3), (200, 28)), count: 10000)])",
+        bays(|x| format!("(({}, -6), ({}, 0)),", x + 9, x + 11)),
+        bays(|x| format!("(area: Rect(({}, -6), ({}, -5))),", x + 9, x + 11)),
+    ));
+    (0..STEPS).for_each(|_| running.step());
+    println!("a step of 10,000 people in a hall, by stage");
+    running.stages().for_each(|(stage, time)| println!("  {stage:12}{:7.3} ms", (time / STEPS).as_secs_f64() * 1000.0));
 }
 
 /// 100 × 100 tiles of square rooms, with a door in every wall and 1,000 people who make for one of four corners.

@@ -8,7 +8,7 @@ use crate::sim::{
 use crate::{behaviour, sim};
 use bevy::prelude::{App, Component, Entity, Vec2, World};
 use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A scene in motion. It owns an ECS world of its own, apart from any window's.
 pub struct Simulation {
@@ -17,6 +17,8 @@ pub struct Simulation {
     script: Vec<Event>,
     /// The scene as it was before any event.
     began_as: Arc<Scene>,
+    /// Everyone as they are now, once somebody has asked: the window does so several times a frame.
+    sightings: OnceLock<Vec<Sighting>>,
 }
 
 /// Someone, as they are drawn and recorded. Positions are from the floor's origin.
@@ -73,12 +75,13 @@ impl Simulation {
         world.run_schedule(SceneChanged);
         world.run_schedule(Admit);
         sim::refreeze(&mut world);
-        let mut simulation = Self { world, script, began_as };
+        let mut simulation = Self { world, script, began_as, sightings: OnceLock::new() };
         simulation.play_script();
         simulation
     }
 
     pub fn step(&mut self) {
+        self.sightings.take();
         self.world.resource_mut::<Clock>().steps += 1;
         self.world.run_schedule(SimStep);
         self.world.run_schedule(Admit);
@@ -108,6 +111,7 @@ impl Simulation {
         if widest.is_some_and(|person| stage.floor.nearest_room(person.position, person.radius_m).is_none()) {
             return Err(Problem::error("that would leave the people no floor to stand on"));
         }
+        self.sightings.take();
         self.world.insert_resource(stage);
         self.world.insert_resource(Edits(edits.to_vec()));
         self.world.run_schedule(SceneChanged);
@@ -127,6 +131,7 @@ impl Simulation {
 
     /// Goes back, or forward, to exactly that moment.
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.sightings.take();
         checkpoint.restore(&mut self.world);
     }
 
@@ -191,6 +196,10 @@ impl Simulation {
 
     /// Everyone present, by id.
     pub fn people(&self) -> Vec<Sighting> {
+        self.sightings.get_or_init(|| self.look()).clone()
+    }
+
+    fn look(&self) -> Vec<Sighting> {
         let Some(mut query) = self.world.try_query::<(Entity, &Person, &Body, &Motion, &Status, &Stress)>() else {
             return Vec::new();
         };

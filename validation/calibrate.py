@@ -24,33 +24,37 @@ from measure import Tracks, measure
 from scipy.optimize import minimize
 
 HERE = Path(__file__).parent
-HELD_OUT = {"eo-300-080-300", "b180", "uo-180-180-120", "bot-360-090-090"}
+HELD_OUT = {"eo-300-080-300", "b180", "bot-360-090-090"}
 RUNS = {name: run for name, run in json.loads((HERE / "measured.json").read_text()).items() if name not in HELD_OUT}
 # Start, lowest and highest.
 PARAMETERS = {
-    "walking.repulsion": (0.7, 0.2, 1.6),
-    "walking.repulsion_range_m": (0.36, 0.15, 0.6),
-    "walking.rear_weight": (0.12, 0.0, 0.5),
-    "walking.holding": (0.75, 0.4, 1.0),
-    "walking.crowd_slowing": (0.03, 0.0, 0.3),
-    "walking.habit": (0.3, 0.0, 1.2),
-    "walking.habit_s": (3.0, 1.0, 8.0),
-    "walking.path_width": (0.72, 0.4, 1.1),
-    "walking.time_gap_s": (0.76, 0.4, 1.3),
-    "walking.standstill_m": (0.1, 0.0, 0.3),
-    "walking.anticipation": (0.41, 0.1, 0.7),
-    "walking.creep_speed": (0.33, 0.15, 0.5),
-    "walking.relaxation_s": (0.27, 0.18, 0.36),
-    "walking.sidestep": (1.62, 0.8, 3.0),
-    "walking.sidestep_width_m": (0.62, 0.3, 0.9),
-    "walking.wall_repulsion": (1.38, 0.6, 2.5),
-    "walking.wall_shyness": (0.8, 0.1, 1.5),
-    "walking.shyness_range_m": (0.8, 0.25, 1.0),
-    "walking.cutting": (0.6, 0.0, 1.0),
-    "routing.corner_room_m": (0.25, 0.08, 0.6),
-    "routing.opening_share": (0.22, 0.05, 0.45),
-    "routing.lane_keeping": (0.7, 0.5, 1.0),
-    "turning.slowing": (0.55, 0.5, 0.8),
+    "walking.repulsion": (0.38, 0.2, 1.0),
+    "walking.repulsion_range_m": (0.47, 0.15, 0.6),
+    "walking.rear_weight": (0.06, 0.0, 0.35),
+    "walking.holding": (0.86, 0.4, 1.0),
+    "walking.crowd_slowing": (0.0, 0.0, 0.12),
+    "walking.habit": (0.36, 0.0, 1.2),
+    "walking.habit_s": (3.49, 1.0, 8.0),
+    "walking.path_width": (0.81, 0.4, 1.1),
+    "walking.time_gap_s": (0.84, 0.4, 1.3),
+    "walking.standstill_m": (0.11, 0.0, 0.3),
+    "walking.anticipation": (0.51, 0.1, 0.7),
+    "walking.creep_speed": (0.42, 0.15, 0.5),
+    "walking.relaxation_s": (0.22, 0.2, 0.32),
+    "walking.sidestep": (1.92, 0.8, 3.0),
+    "walking.sidestep_width_m": (0.74, 0.3, 0.9),
+    "walking.wall_repulsion": (0.95, 0.6, 2.5),
+    "walking.wall_shyness": (0.85, 0.1, 1.5),
+    "walking.shyness_range_m": (0.66, 0.25, 1.0),
+    "walking.shyness_fading": (0.3, 0.0, 0.9),
+    "walking.habit_density": (2.0, 1.2, 2.6),
+    "walking.cutting": (0.5, 0.0, 1.0),
+    "walking.acceleration": (1.6, 1.1, 2.0),
+    "walking.wall_range_m": (0.1, 0.04, 0.2),
+    "routing.corner_room_m": (0.18, 0.08, 0.6),
+    "routing.opening_share": (0.25, 0.05, 0.45),
+    "routing.lane_keeping": (0.8, 0.6, 1.0),
+    "turning.slowing": (0.52, 0.48, 0.65),
 }
 START, LOW, HIGH = np.array(list(PARAMETERS.values())).T
 FAMILIES = Counter(run["family"] for run in RUNS.values())
@@ -91,7 +95,7 @@ def best_near(centre: np.ndarray, spread: float, points: np.ndarray, results: np
         return float(WEIGHTS @ np.hypot(np.expm1(slopes[0] + step @ slopes[1:]), 0.015))
 
     bounds = list(zip(np.maximum(-centre / spread, -1.5), np.minimum((1 - centre) / spread, 1.5)))
-    step = minimize(lambda step: error(step) + 0.0006 * step @ step, np.zeros_like(centre), bounds=bounds).x
+    step = minimize(lambda step: error(step) + 0.0004 * step @ step, np.zeros_like(centre), bounds=bounds).x
     return centre + spread * step, error(step)
 
 

@@ -27,7 +27,7 @@ const KERNEL_M2: f32 = 2.1;
 /// Someone oncoming who is this near the line of travel is passed on the right.
 const TIE_M: f32 = 0.05;
 
-/// The density that someone has lately been in, in persons a square metre.
+/// How far above the model's `habit_density` someone has lately been, in persons a square metre.
 #[derive(Component, Clone, Default)]
 struct Habit(f32);
 
@@ -86,8 +86,27 @@ fn falloff(x: Vec4) -> Vec4 {
     (0..4).fold((Vec4::ONE - x * (1.0 / 16.0)).max(Vec4::ZERO), |power, _| power * power)
 }
 
-/// The bend that the neighbours give, and the density ahead.
-fn bend_and_density(model: &Walking, intent: &Intent, around: &[Four]) -> (Vec2, f32) {
+/// What the neighbours add up to.
+struct Press {
+    repulsion: Vec2,
+    /// The firmer repulsion of those about to be touched.
+    brush: Vec2,
+    sidestep: Vec2,
+    /// Ahead, in persons a square metre.
+    density: f32,
+}
+
+impl Press {
+    /// `holding` is the share of the repulsion from ahead that counts.
+    fn bend(&self, forward: Vec2, holding: f32) -> Vec2 {
+        let (push, against) = (self.repulsion + self.brush, self.repulsion.dot(forward).min(0.0));
+        // People ahead can bring someone to a stand, but never drive them backwards.
+        let along = (push.dot(forward) - (1.0 - holding) * against).max(-1.0);
+        push + forward * (along - push.dot(forward)) + self.sidestep
+    }
+}
+
+fn press(model: &Walking, intent: &Intent, around: &[Four]) -> Press {
     let (forward, left) = (intent.direction, intent.direction.perp());
     let (per_range, per_width) = (1.0 / (model.repulsion_range_m * intent.space), 1.0 / model.sidestep_width_m);
     let [mut push, mut brush] = [Vec2x4::default(); 2];
@@ -107,11 +126,12 @@ fn bend_and_density(model: &Walking, intent: &Intent, around: &[Four]) -> (Vec2,
         let sidestep = (opposedness * falloff(off_line * off_line) * nearness).copysign(left_m + TIE_M);
         to_right += Vec4::select(ahead_m.cmpgt(Vec4::ZERO), sidestep, Vec4::ZERO);
     }
-    let (push, brush) = (-model.repulsion * push.sum(), -BRUSH * brush.sum());
-    let along = model.holding * push.dot(forward).min(0.0) + push.dot(forward).max(0.0) + brush.dot(forward);
-    // People ahead can bring someone to a stand, but never drive them backwards.
-    let repulsion = push + brush + forward * (along.max(-1.0) - (push + brush).dot(forward));
-    (repulsion - left * to_right.element_sum() * model.sidestep * intent.yielding, weights.element_sum() / KERNEL_M2)
+    Press {
+        repulsion: -model.repulsion * push.sum(),
+        brush: -BRUSH * brush.sum(),
+        sidestep: -left * to_right.element_sum() * model.sidestep * intent.yielding,
+        density: weights.element_sum() / KERNEL_M2,
+    }
 }
 
 /// The speed that the neighbours leave room for along the unit vector `way`, at this time gap.
@@ -139,13 +159,13 @@ fn walk(
             let mut fours = [Four::default(); MOST_NEIGHBOURS / 4];
             let seen = fours.iter_mut().zip(crowd.in_fours(neighbours));
             let count = seen.map(|(four, others)| *four = Four::new(others, motion.position(), body.radius_m)).count();
-            let (from_others, density) = bend_and_density(model, &intent, &fours[..count]);
+            let press = press(model, &intent, &fours[..count]);
+            // Whoever has just come out of a dense crowd puts up with less room for a while.
+            habit.0 = (press.density - model.habit_density).max(habit.0 * (1.0 - forgetting));
+            let tolerance = 1.0 + model.habit * (habit.0 - (press.density - model.habit_density).max(0.0));
+            let from_others = press.bend(intent.direction, model.holding / tolerance);
             intent.bend_by(Cause::People, from_others);
-
-            // Whoever has just come out of a denser crowd puts up with less room for a while.
-            habit.0 = density.max(habit.0.lerp(density, forgetting));
-            let tolerance = 1.0 + model.habit * (habit.0 - density);
-            let pace = intent.speed / (1.0 + model.crowd_slowing * (density / tolerance).powi(2));
+            let pace = intent.speed / (1.0 + model.crowd_slowing * (press.density / tolerance).powi(2));
             let (way, urge) = (intent.direction + intent.bend).normalize_and_length();
             let headway = intent.footing * headway_speed(model, model.time_gap_s / tolerance, way, &fours[..count]);
             wanted = way * urge.min(1.0) * pace.min(headway);
@@ -178,15 +198,14 @@ mod tests {
     #[test]
     fn someone_dead_ahead_is_passed_on_the_right_and_a_fellow_walker_is_not_dodged() {
         let (model, eastward) = (Walking { repulsion: 0.0, ..default() }, Intent { direction: Vec2::X, ..default() });
-        let bend = |x, y, wish| bend_and_density(&model, &eastward, &one_at(x, y, wish)).0;
+        let bend = |x, y, wish| press(&model, &eastward, &one_at(x, y, wish)).bend(Vec2::X, 1.0);
         assert!(bend(1.0, 0.0, -Vec2::X).y < 0.0 && bend(1.0, -0.3, -Vec2::X).y > 0.0);
         assert_eq!(bend(1.0, 0.0, Vec2::X), Vec2::ZERO);
     }
 
     #[test]
     fn no_crowd_ahead_drives_anyone_backwards() {
-        let (model, eastward) =
-            (Walking { repulsion: 10.0, holding: 1.0, ..default() }, Intent { direction: Vec2::X, ..default() });
-        assert!(bend_and_density(&model, &eastward, &one_at(0.4, 0.0, Vec2::X)).0.x > -1.001);
+        let (model, eastward) = (Walking { repulsion: 10.0, ..default() }, Intent { direction: Vec2::X, ..default() });
+        assert!(press(&model, &eastward, &one_at(0.4, 0.0, Vec2::X)).bend(Vec2::X, 1.0).x > -1.001);
     }
 }

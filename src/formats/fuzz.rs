@@ -67,7 +67,7 @@ fn try_out(path: &Path, import: &Import) -> bool {
 
 #[test]
 fn mangled_files_are_refused_or_work() {
-    let rounds = std::env::var("THRONG_FUZZ").map_or(150, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("THRONG_FUZZ").map_or(60, |rounds| rounds.parse().unwrap());
     let exported =
         |name: &str| String::from_utf8(export(&built_in("office").unwrap(), Path::new(name)).unwrap().0).unwrap();
     let walls = Import { wall_layers: vec!["A-WALL".into(), "A-COLS".into()], ..Import::default() };

@@ -88,7 +88,7 @@ impl Importer {
                 let size = floor.walls.bounds().map(|(min, max)| max - min).unwrap_or_default();
                 let (people, goals) = (scene.head_count(), scene.goals.len());
                 ui.label(format!(
-                    "{:.1} m² of floor within {:.1} × {:.1} m; {people} people; {goals} goals",
+                    "{:.1} m² of floor within {:.1} × {:.1} m; people: {people}; goals: {goals}",
                     floor.area_m2(),
                     size.x,
                     size.y

@@ -67,8 +67,9 @@ pub struct Neighbours {
 }
 
 impl Neighbours {
-    pub fn len(&self) -> usize {
-        self.count.into()
+    /// From 0 for someone alone to 1 in a crowd.
+    pub fn crowding(&self) -> f32 {
+        (f32::from(self.count) / 14.0).min(1.0)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -83,7 +84,7 @@ impl Crowd {
 
     /// The same, with the last four made up with [`Other::NOBODY`].
     pub fn in_fours<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = [&'a Other; 4]> {
-        neighbours.list.as_chunks().0[..neighbours.len().div_ceil(4)]
+        neighbours.list.as_chunks().0[..usize::from(neighbours.count).div_ceil(4)]
             .iter()
             .map(|four| four.map(|index| self.people.get(index as usize).unwrap_or(&Other::NOBODY)))
     }

@@ -52,9 +52,22 @@ pub struct Admit;
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SimStep;
 
-/// The stages of a step, in order. People read a frozen view of each other and write only to themselves.
-#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub enum StepSystems {
+/// Declares the stages once, as system sets and as a list.
+macro_rules! stages {
+    ($($(#[$about:meta])* $stage:ident,)+) => {
+        /// The stages of a step. People read a frozen view of each other and write only to themselves.
+        #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum StepSystems {
+            $($(#[$about])* $stage,)+
+        }
+
+        impl StepSystems {
+            pub const IN_ORDER: &[Self] = &[$(Self::$stage,)+];
+        }
+    };
+}
+
+stages! {
     /// Freeze the crowd, and find everyone's neighbours.
     Sense,
     /// Bring the stressors and the cars up to date.
@@ -177,23 +190,11 @@ pub fn plugin(app: &mut App) {
             schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
         });
     }
-    {
-        use StepSystems::*;
-        app.configure_sets(
-            SimStep,
-            (
-                (Sense, Threaten, Choose, Plan, Navigate, Seek, Identify, Feel, Peer, Turn).chain(),
-                (Flock, Herd, Yield, Flee, LookAhead, Skirt, Hurry, Avoid, MakeWay, Cross).chain(),
-                (Drive, Accelerate, Collide, Move, Measure, Arrive).chain(),
-            )
-                .chain(),
-        );
-        app.configure_sets(
-            SceneChanged,
-            (ChangeSystems::Rename, ChangeSystems::Displace, ChangeSystems::Follow).chain(),
-        );
-        app.configure_sets(Admit, (AdmitSystems::Enter, AdmitSystems::Equip).chain());
+    for pair in StepSystems::IN_ORDER.windows(2) {
+        app.configure_sets(SimStep, pair[0].before(pair[1]));
     }
+    app.configure_sets(SceneChanged, (ChangeSystems::Rename, ChangeSystems::Displace, ChangeSystems::Follow).chain());
+    app.configure_sets(Admit, (AdmitSystems::Enter, AdmitSystems::Equip).chain());
     app.init_resource::<Edits>().keep_resource::<atlas::Atlas>().keep_resource::<Hazards>();
     app.keep::<Body>()
         .keep::<Motion>()

@@ -16,8 +16,7 @@ const OPEN_M: f32 = 4.0;
 const OPEN_S: f64 = 0.2;
 /// People start to lean into a corner this far from it.
 const CORNERING_M: f32 = 3.0;
-/// With this many neighbours, someone keeps their lane in full.
-const CROWDED: f32 = 14.0;
+
 /// Someone who has not come [`PROGRESS_M`] nearer in this long is stuck.
 const STUCK_S: f32 = 60.0;
 const PROGRESS_M: f32 = 0.3;
@@ -248,8 +247,7 @@ fn follow_routes(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker
         &mut people,
         |((person, body, motion, itinerary, neighbours), (mut navigation, mut intent, mut bearing, mut status))| {
             *intent = Intent { speed: body.free_speed, ..default() };
-            navigation.lane_share =
-                stage.scene.model.routing.lane_keeping * (neighbours.len() as f32 / CROWDED).min(1.0);
+            navigation.lane_share = stage.scene.model.routing.lane_keeping * neighbours.crowding();
             let direction = navigation.way(&stage, motion.spot, body, turns.map(|turn| turn.is_of(person.id)));
             *status = match direction {
                 _ if itinerary.is_standing() => Status::Waiting,

@@ -4,6 +4,7 @@ use super::*;
 use crate::scene::{SHOWCASE, built_in};
 use crate::simulation::{Sighting, Simulation};
 use crate::testing::{finish, scene, simulation};
+use proptest::prelude::*;
 
 const CORRIDOR: &str =
     r#"floor: (tiles: (floor: [((0, 0), (22, 2))])), goals: [(name: "End", area: Rect((21, 0), (22, 2)))]"#;
@@ -219,4 +220,33 @@ fn the_quickest_goal_spreads_a_crowd_without_dithering_and_leaves_one_person_to_
         "{quickest_s} s against {nearest_s}, with {changes} changes"
     );
     assert_eq!(run(1, "Quickest"), run(1, "Nearest"));
+}
+
+proptest! {
+    #![proptest_config(crate::testing::cases(24))]
+    #[test]
+    fn on_any_floor_everyone_with_a_route_arrives_and_nobody_crosses_a_wall(
+        solids in prop::collection::vec((2.0..14.0_f64, 0.0..12.0_f64, prop::array::uniform4(-3.0..3.0_f64)), 1..16),
+        seed in 0..1000_u64,
+    ) {
+        let triangle = |&(x, y, [a, b, c, d]): &(f64, f64, [f64; 4])| format!("(shape: Polygon({:?})),", [(x, y), (x + a, y + b), (x + c, y + d)]);
+        let (triangles, screens) = solids.split_at(solids.len() / 2);
+        let screen = |&(x, y, [a, b, ..]): &(f64, f64, [f64; 4])| format!("(points: {:?}, thickness_m: 0.01),", [(x, y), (x + a, y + b)]);
+        let scene = scene(&format!(
+            "floor: (tiles: (floor: [((0, 0), (19, 12))]), obstacles: [{}], walls: [{}]), run: (seed: {seed}),
+             spawns: [(area: Rect((0, 0), (8, 12)), count: 40)], goals: [(area: Rect((18, 5), (19, 7)))]",
+            triangles.iter().map(triangle).collect::<String>(),
+            screens.iter().map(screen).collect::<String>()
+        ));
+        prop_assert_eq!(&crate::scene::Scene::from_ron(&scene.to_ron()).unwrap(), &scene);
+        let mut simulation = Simulation::new(scene);
+        while simulation.people().iter().any(|person| person.status != Status::NoRoute) {
+            simulation.step();
+            prop_assert!(simulation.time_s() < 200.0, "still there: {:?}", simulation.people()[0]);
+            for person in simulation.people() {
+                let stride = crate::floor::Segment { from: person.previous, to: person.position };
+                prop_assert!(simulation.stage().floor.walls.near(person.position).all(|(_, wall)| !wall.line.crosses(stride)));
+            }
+        }
+    }
 }

@@ -121,3 +121,40 @@ fn without_a_display_the_message_points_to_run() {
     assert_eq!((output.status.code(), text(&output.stderr).lines().count()), (Some(1), 1));
     assert!(text(&output.stderr).contains("`throng run"));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_hour_of_inflow_and_edits_takes_no_more_memory_than_a_quarter_of_one() {
+    use rand::{RngExt, SeedableRng};
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let events = (0..180).map(|turn| {
+        let (x, y, at_s) = (rng.random_range(4..16), rng.random_range(0..6), 20 * turn);
+        let fire =
+            format!(r#"Put(Stressor((name: "Fire", source: Point(at: ({x}.5, 9), radius_m: 2), magnitude: 2)))"#);
+        let wall = format!("(({x}, {y}), ({x}, {}))", y + 3);
+        format!("(at_s: {at_s}, edits: [AddWall{wall}, {fire}]), (at_s: {}, edits: [RemoveWall{wall}]),", at_s + 15)
+    });
+    let desk = Desk::new();
+    let scene = format!(
+        "(floor: (tiles: (floor: [((0, 0), (20, 10))])), goals: [(area: Rect((19, 0), (20, 10)))], events: [{}],
+          spawns: [(area: Rect((0, 0), (2, 10)), flows: [(count: 5400, to_s: 3600)])], gauges: [(over: Line((3, 0), (3, 10)))])",
+        events.collect::<String>()
+    );
+    desk.write("scene.ron", scene);
+    let peak_kib = |seconds: u32| {
+        let mut program =
+            desk.command(&format!("run scene.ron --out r --no-trajectories --max-time {seconds}")).spawn().unwrap();
+        let mut peak_kib = 0;
+        while program.try_wait().unwrap().is_none() {
+            let status = std::fs::read_to_string(format!("/proc/{}/status", program.id())).unwrap_or_default();
+            let held =
+                status.lines().find_map(|line| line.strip_prefix("RssAnon:")?.trim().strip_suffix(" kB")?.parse().ok());
+            peak_kib = peak_kib.max(held.unwrap_or(0));
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        assert_eq!(desk.summary("r")["simulated_s"], f64::from(seconds));
+        peak_kib
+    };
+    let (short, long) = (peak_kib(900), peak_kib(3600));
+    assert!(short > 0 && long < short + 1024, "{short} KiB, and then {long}");
+}

@@ -3,6 +3,7 @@
 mod commands;
 mod hard_scenes;
 mod manual;
+mod realism;
 mod studies;
 #[cfg(feature = "gui")]
 mod window;

@@ -12,12 +12,15 @@ const MOST_MARKS: usize = 2000;
 
 pub fn paint(painter: &Painter, bench: &Workbench) {
     let (simulation, lens) = (bench.simulation(), bench.lens);
-    let struck = &simulation.world().resource::<Struck>().0;
+    let (struck, has_runners) = (&simulation.world().resource::<Struck>().0, !simulation.all::<Runner>().is_empty());
     let troubled = simulation.people().into_iter().filter_map(|person| match person.status {
         _ if struck.contains(&person.id) => Some((person.position, "+", theme::ERROR)),
         Status::NoRoute => Some((person.position, "?", theme::ERROR)),
         Status::Stuck => Some((person.position, "!", theme::WARNING)),
-        _ => simulation.world().get::<Runner>(person.entity).map(|_| (person.position, "⚡", theme::RUNNER)),
+        _ if has_runners => {
+            simulation.world().get::<Runner>(person.entity).map(|_| (person.position, "⚡", theme::RUNNER))
+        }
+        _ => None,
     });
     for (position, sign, colour) in troubled.take(MOST_MARKS) {
         if let Some(at) = lens.to_screen(position, 1.9).map(|at| at - vec2(0.0, 7.0)) {

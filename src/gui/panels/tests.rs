@@ -301,3 +301,37 @@ fn an_autosave_is_offered_after_a_crash_but_not_while_its_window_lives() {
     next.press("Recover");
     assert!(next.scene() == work && next.bench().is_unsaved());
 }
+
+#[test]
+fn a_drawing_is_imported_by_ticking_its_layers() {
+    let mut screen = Screen::empty();
+    screen.bench().leave(Leave::Open("examples/hall.dxf".into()));
+    screen.settle();
+    assert!(screen.shows("Tick the layers"));
+    screen.press("A-WALL");
+    screen.press("Import");
+    assert_eq!((screen.scene().title.as_str(), screen.bench().simulation().head_count().present), ("hall", 300));
+}
+
+#[test]
+fn two_clicks_scale_a_picture_about_the_first() {
+    let mut screen = Screen::empty();
+    screen.bench().trace(Path::new("docs/images/import.png"));
+    screen.tool(Key::K).click((4.0, 2.0)).click((9.0, 2.0));
+    let underlay = &screen.scene().underlays[0];
+    assert!((underlay.width_m - 48.0).abs() < 0.1 && underlay.at.distance((-4.0, -2.0).into()) < 0.05, "{underlay:?}");
+}
+
+#[test]
+fn a_study_from_the_window_ends_in_a_report() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("corner.ron");
+    std::fs::write(&path, crate::scene::built_in("blind-corner").unwrap().to_ron()).unwrap();
+    let mut screen = Screen::with(&path, UserFolder::default());
+    screen.press("Study");
+    screen.press("Start");
+    while screen.shows("Cancel") {
+        screen.settle();
+    }
+    assert!(screen.shows("10 of 10 runs finished") && folder.path().join("study-1/report.html").exists());
+}

@@ -12,8 +12,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::Color32;
 use std::f32::consts::TAU;
 
-/// Above this head count the figures are coarser.
-const MOST_IN_DETAIL: usize = 1500;
+/// Figures are coarser beyond this distance from the camera, or in a crowd of over [`LARGE_CROWD`] beyond half of it.
+const DETAIL_M: f32 = 70.0;
+const LARGE_CROWD: usize = 1500;
 const WHEELCHAIR_RADIUS_M: f32 = 0.38;
 /// Pairs of steps a second.
 const CADENCE: f32 = 0.95;
@@ -101,13 +102,18 @@ fn wheelchair() -> Mesh {
 fn pose(
     mut commands: Commands,
     (bench, wardrobe): (Res<Workbench>, Res<Wardrobe>),
+    camera: Single<&GlobalTransform, With<Camera3d>>,
     mut figures: Query<(Entity, &mut Transform, &mut MeshTag, &mut Mesh3d), With<Figure>>,
 ) {
     let (simulation, blend) = (bench.simulation(), bench.session.playback.blend());
     let time_s = simulation.time_s() - f64::from(1.0 - blend) * simulation.clock().step_s;
     let people = simulation.people();
-    let walker = if people.len() > MOST_IN_DETAIL { &wardrobe.coarse } else { &wardrobe.fine };
-    let mesh = |person: &Sighting| if person.has_wheelchair { &wardrobe.seated } else { walker };
+    let detail_m = if people.len() > LARGE_CROWD { DETAIL_M / 2.0 } else { DETAIL_M };
+    let mesh = |person: &Sighting| match lift(person.position, 0.0).distance(camera.translation()) {
+        _ if person.has_wheelchair => &wardrobe.seated,
+        distance_m if distance_m > detail_m => &wardrobe.coarse,
+        _ => &wardrobe.fine,
+    };
     let colours = bench.looks.colour_by.colours(simulation, &people);
     let mut poses = people
         .iter()
