@@ -70,7 +70,7 @@ fn plan_among_cars(bencher: Bencher, cars: u8) {
 fn step_of_a_street_with_walkers(bencher: Bencher, walkers: u32) {
     let length = walkers / 5 + 10;
     let mut running = Running::new(&format!(
-"(floor: (tiles: (floor: [((0, 0), ({length}, 40))])), goals: [(area: Rect((0, 39), ({length}, 40)))],
+        "(floor: (tiles: (floor: [((0, 0), ({length}, 40))])), goals: [(area: Rect((0, 39), ({length}, 40)))],
               roads: [(points: [(0, 15), ({length}, 15)], first_s: -200), (points: [({length}, 18.5), (0, 18.5)], first_s: -200)],
               spawns: [(area: Rect((0, 2), ({length}, 12)), count: {walkers}), (area: Rect((0, 0), (10, 1)), count: 3, urgent: ())])"
 ));

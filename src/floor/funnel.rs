@@ -21,6 +21,15 @@ pub struct Berth {
     pub opening_share: f32,
     /// The corner that is aimed at is passed at least this far off, up to the middle of its opening.
     pub lane_m: f32,
+    pub wide: Option<WideLane>,
+}
+
+/// A berth at one corner that is held all the way round it.
+#[derive(Clone, Copy)]
+pub struct WideLane {
+    pub corner: usize,
+    pub berth_m: f32,
+    pub on_left: bool,
 }
 
 impl Berth {
@@ -63,6 +72,11 @@ impl RouteMap {
             let berth_m = berth.at(corner).max(berth.lane_m.min(corner.opening_m / 2.0));
             limits[0] = Limit::new(corner.at - from.at, berth_m, straight.perp_dot(corner.outward) < 0.0);
             count = 1;
+        }
+        if let Some(WideLane { corner, berth_m, on_left }) = berth.wide {
+            let offset = mesh.corners[corner].at - from.at;
+            limits[count] = Limit::new(offset, berth_m, on_left);
+            count += usize::from(straight.dot(offset) > 0.0);
         }
         let mut last_seen = [u32::MAX; 2];
         let horizon = if distance_m > LOOK_AHEAD_M { from.at + straight * LOOK_AHEAD_M } else { point };

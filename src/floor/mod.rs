@@ -19,11 +19,11 @@ mod triangulate;
 mod walls;
 
 pub use corners::Jut;
-pub use funnel::Berth;
+pub use funnel::{Berth, WideLane};
 pub use geometry::{Region, Segment};
 pub use hazard::Hazard;
 pub use lane::{Crossing, Lane, crossings};
-pub use navmesh::{Navmesh, Spot};
+pub use navmesh::{Corner, Navmesh, Spot};
 pub use outline::{Doorway, doorways};
 pub use polyline::Polyline;
 pub use routes::{Aim, RouteMap};

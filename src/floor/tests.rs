@@ -77,7 +77,7 @@ fn a_bearing_clears_the_corner_by_the_berth() {
     let floor = floor("areas: [(shape: Rect((-3, -9), (0, 3))), (shape: Rect((0, 0), (9, 3)))]");
     let (map, from) = (map_to(&floor, &[(8.0, 1.0)], 0.2), floor.mesh.locate(Vec2::new(-0.3, -4.0)).unwrap());
     let aim = map.plan(&floor.mesh, from).unwrap();
-    let berth = Berth { radius_m: 0.2, room_m: 0.4, opening_share: 0.5, lane_m: 0.0 };
+    let berth = Berth { radius_m: 0.2, room_m: 0.4, opening_share: 0.5, lane_m: 0.0, wide: None };
     let bearing = map.bearing(&floor.mesh, from, map.position(aim), map.corner(aim), berth).unwrap();
     assert!((bearing.perp_dot(-from.at) + 0.6).abs() < 1e-3, "got {bearing}");
 }

@@ -18,6 +18,7 @@ mod placement;
 mod roster;
 mod series;
 mod spawning;
+mod spreading;
 mod stage;
 #[cfg(test)]
 mod tests;
@@ -76,6 +77,8 @@ stages! {
     Choose,
     /// Settle which routes are in use.
     Plan,
+    /// Take a lane round a wide corner.
+    Spread,
     /// Set each [`Intent`] from the route.
     Navigate,
     /// Head straight for the stop instead, where a spawn asks for that.
@@ -213,6 +216,7 @@ pub fn plugin(app: &mut App) {
         displacement::plugin,
         vehicles::plugin,
         exit_choice::plugin,
+        spreading::plugin,
     ));
 }
 

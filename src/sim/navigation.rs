@@ -6,7 +6,7 @@
 use super::atlas::{Course, Place};
 use super::itinerary::Itinerary;
 use super::{Bearing, Body, Clock, Intent, Motion, Neighbours, Person, SimStep, Stage, Status, StepSystems, each};
-use crate::floor::{Aim, Berth, Navmesh, Spot};
+use crate::floor::{Aim, Berth, Navmesh, RouteMap, Spot, WideLane};
 use bevy::prelude::*;
 use std::sync::Arc;
 
@@ -36,6 +36,7 @@ pub struct Navigation {
     is_fresh: bool,
     /// How much of their lane they keep round a corner, from 0 to 1.
     lane_share: f32,
+    pub(super) lane: Option<WideLane>,
     /// The last direction that was found.
     way: Option<Vec2>,
     /// Whether it goes straight to the nearest part of the stop, with no hazard on the way.
@@ -67,6 +68,7 @@ impl Navigation {
             no_progress_s: 0.0,
             is_fresh: true,
             lane_share: 0.0,
+            lane: None,
             way: None,
             is_straight: false,
         }
@@ -101,7 +103,8 @@ impl Navigation {
     pub fn trace(&self, stage: &Stage, mut spot: Spot, body: &Body) -> Vec<Vec2> {
         const STRIDE_M: f32 = 0.15;
         const MOST_STRIDES: usize = 2000;
-        let (mut route, mut points, mut last) = (Self { lane_share: 0.0, ..self.clone() }, vec![spot.at], Vec2::ZERO);
+        let (mut route, mut points, mut last) =
+            (Self { lane_share: 0.0, lane: None, ..self.clone() }, vec![spot.at], Vec2::ZERO);
         for _ in 0..MOST_STRIDES {
             let is_there = route.is_there(stage, spot, body);
             let direction = if is_there { Some(last) } else { route.direction(stage, spot, body, false) };
@@ -125,6 +128,10 @@ impl Navigation {
     /// The navmesh's corner that the route goes straight to.
     pub fn next_corner(&self) -> Option<usize> {
         self.course.map.corner(self.aim?)
+    }
+
+    pub(super) fn off_the_wall_m(&self, from: Vec2) -> f32 {
+        self.aim.map_or(0.0, |aim| off_the_wall_m(&self.course.map, aim, from))
     }
 
     /// The bend that the route goes straight to, if that is within range.
@@ -158,7 +165,7 @@ impl Navigation {
 
     /// Unit, or zero for someone who is there already. Fails where there is no route.
     pub(super) fn direction(&mut self, stage: &Stage, spot: Spot, body: &Body, replan: bool) -> Option<Vec2> {
-        let (mesh, berth) = (&stage.floor.mesh, stage.berth(body));
+        let (mesh, berth) = (&stage.floor.mesh, Berth { wide: self.lane, ..stage.berth(body) });
         if let Some(direction) = self.aim.filter(|_| !replan).and_then(|aim| self.follow(stage, spot, aim, berth)) {
             return Some(direction);
         }
@@ -180,11 +187,8 @@ impl Navigation {
             (self.aim, self.is_straight) = (Some(aim), false);
             self.remaining_m = map.remaining_m(spot.at, aim);
             let towards = |point| map.bearing(mesh, spot, point, None, berth);
-            if let Some(next) = map.next(aim) {
-                // How far they are from the line of the leg after the corner, or from the line across it.
-                let (offset, onward) =
-                    (map.position(aim) - spot.at, (map.position(next) - map.position(aim)).normalize_or_zero());
-                let lane_m = self.lane_share * offset.dot(onward).clamp(0.0, offset.perp_dot(onward).abs());
+            if map.next(aim).is_some() {
+                let lane_m = self.lane_share * off_the_wall_m(map, aim, spot.at);
                 return map.bearing(mesh, spot, map.position(aim), map.corner(aim), Berth { lane_m, ..berth });
             }
             // The last leg goes to the best part of the area itself, where the whole way there is clear.
@@ -232,6 +236,14 @@ impl Navigation {
         }
         self.no_progress_s > STUCK_S
     }
+}
+
+/// How far someone is from the line of the leg after `aim`, or from the line across it there, whichever is less. In a
+/// corridor that is their distance from the inner wall, and it is next to nothing at a slight bend.
+fn off_the_wall_m(map: &RouteMap, aim: Aim, from: Vec2) -> f32 {
+    let onward = map.next(aim).map_or(Vec2::ZERO, |next| (map.position(next) - map.position(aim)).normalize_or_zero());
+    let offset = map.position(aim) - from;
+    offset.dot(onward).clamp(0.0, offset.perp_dot(onward).abs())
 }
 
 pub(super) fn plugin(app: &mut App) {

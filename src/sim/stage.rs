@@ -67,6 +67,7 @@ impl Stage {
             room_m: routing.corner_room_m,
             opening_share: routing.opening_share,
             lane_m: 0.0,
+            wide: None,
         }
     }
 
