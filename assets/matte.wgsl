@@ -19,7 +19,7 @@ struct Vertex {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
     @location(1) normal: vec3<f32>,
-    // x: how far this point swings forward in a stride, in metres. y: how much of the person's colour it takes.
+    // y: how much of the tag's colour this point takes.
     @location(2) part: vec2<f32>,
     @location(5) colour: vec4<f32>,
 }
@@ -33,11 +33,10 @@ struct Fragment {
 
 @vertex
 fn vertex(in: Vertex) -> Fragment {
-    // A person's tag is their sRGB colour, and then their stride from -1 to 1.
+    // A car's tag is its sRGB colour.
     let tag = unpack4x8unorm(get_tag(in.instance));
-    let swing = in.part.x * (2.0 * tag.w - 1.0);
     var out: Fragment;
-    out.world = get_world_from_local(in.instance) * vec4(in.position + vec3(swing, 0.0, 0.0), 1.0);
+    out.world = get_world_from_local(in.instance) * vec4(in.position, 1.0);
     out.clip = position_world_to_clip(out.world.xyz);
     out.normal = mesh_normal_local_to_world(in.normal, in.instance);
     out.colour = in.colour.rgb * mix(vec3(1.0), pow(tag.rgb, vec3(2.2)), in.part.y);

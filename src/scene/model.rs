@@ -207,6 +207,8 @@ parameters! {
         opening_share: f32 = 0.28, 0.0..=0.5;
         /// How far people in a crowd keep their own lane round a corner, and do not make for its inside.
         lane_keeping: f32 = 1.0, 0.0..=1.0;
+        /// At a wide corner, a crowd spreads over a metre of width for so many people.
+        people_a_metre: f32 = 30.0, 5.0..=500.0;
     }
 }
 

@@ -316,7 +316,7 @@ fn a_drawing_is_imported_by_ticking_its_layers() {
 #[test]
 fn two_clicks_scale_a_picture_about_the_first() {
     let mut screen = Screen::empty();
-    screen.bench().trace(Path::new("docs/images/import.png"));
+    screen.bench().trace(Path::new("tests/plan.png"));
     screen.tool(Key::K).click((4.0, 2.0)).click((9.0, 2.0));
     let underlay = &screen.scene().underlays[0];
     assert!((underlay.width_m - 48.0).abs() < 0.1 && underlay.at.distance((-4.0, -2.0).into()) < 0.05, "{underlay:?}");

@@ -1,6 +1,7 @@
 //! The 3D view.
 
 mod camera;
+mod figure;
 mod heat;
 mod matte;
 mod overlays;
