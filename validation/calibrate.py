@@ -4,8 +4,8 @@
     calibrate.py target/release/throng --rounds 10
 
 A trust-region Gauss-Newton method for a noisy simulator. Each round runs a cloud of parameter sets about the present one,
-every set with a seed of its own, fits a linear model of each measured quantity to the runs nearby, and moves to where
-those models give the least error. It starts from the values in PARAMETERS, and prints flags for `throng run`.
+with the seeds in turn, fits a linear model of each measured quantity to the runs nearby, and moves to where those models
+give the least error over the seeds. It starts from the values in PARAMETERS, and prints flags for `throng run`.
 """
 
 import argparse
@@ -24,37 +24,36 @@ from measure import Tracks, measure
 from scipy.optimize import minimize
 
 HERE = Path(__file__).parent
+SEEDS = range(101, 109)
 HELD_OUT = {"eo-300-080-300", "b180", "bot-360-090-090"}
 RUNS = {name: run for name, run in json.loads((HERE / "measured.json").read_text()).items() if name not in HELD_OUT}
 # Start, lowest and highest.
 PARAMETERS = {
-    "walking.repulsion": (0.36, 0.28, 0.7),
-    "walking.repulsion_range_m": (0.47, 0.3, 0.6),
-    "walking.rear_weight": (0.03, 0.0, 0.35),
-    "walking.holding": (0.87, 0.7, 1.0),
-    "walking.crowd_slowing": (0.01, 0.0, 0.12),
-    "walking.habit": (0.4, 0.1, 0.9),
-    "walking.habit_s": (6.09, 1.0, 8.0),
-    "walking.path_width": (0.68, 0.4, 1.1),
-    "walking.time_gap_s": (0.78, 0.6, 1.1),
-    "walking.standstill_m": (0.18, 0.0, 0.3),
-    "walking.anticipation": (0.49, 0.1, 0.7),
-    "walking.creep_speed": (0.38, 0.15, 0.5),
-    "walking.relaxation_s": (0.2, 0.2, 0.32),
-    "walking.sidestep": (1.74, 0.8, 3.0),
-    "walking.sidestep_width_m": (0.71, 0.3, 0.9),
-    "walking.wall_repulsion": (1.18, 0.6, 2.5),
-    "walking.wall_shyness": (0.89, 0.3, 1.2),
-    "walking.shyness_range_m": (0.56, 0.25, 1.0),
-    "walking.shyness_fading": (0.07, 0.0, 0.6),
-    "walking.habit_density": (1.07, 0.0, 2.2),
-    "walking.cutting": (0.71, 0.0, 1.0),
-    "walking.acceleration": (1.63, 1.1, 2.0),
-    "walking.wall_range_m": (0.1, 0.04, 0.2),
-    "routing.corner_room_m": (0.18, 0.08, 0.6),
-    "routing.opening_share": (0.28, 0.05, 0.45),
-    "routing.lane_keeping": (1.0, 0.6, 1.0),
-    "turning.slowing": (0.51, 0.48, 0.65),
+    "walking.repulsion": (0.44, 0.28, 0.7),
+    "walking.repulsion_range_m": (0.39, 0.3, 0.6),
+    "walking.rear_weight": (0.07, 0.0, 0.35),
+    "walking.holding": (1.14, 0.6, 1.4),
+    "walking.holding_density": (0.71, 0.05, 2.2),
+    "walking.habit": (0.86, 0.3, 1.5),
+    "walking.habit_s": (6.42, 1.0, 9.0),
+    "walking.path_width": (0.47, 0.3, 0.9),
+    "walking.time_gap_s": (0.73, 0.6, 1.15),
+    "walking.standstill_m": (0.2, 0.0, 0.3),
+    "walking.anticipation": (0.35, 0.1, 0.7),
+    "walking.creep_speed": (0.34, 0.2, 0.65),
+    "walking.sidestep": (1.92, 0.8, 3.2),
+    "walking.sidestep_width_m": (0.85, 0.4, 1.2),
+    "walking.wall_repulsion": (1.08, 0.3, 2.2),
+    "walking.wall_shyness": (1.04, 0.4, 1.6),
+    "walking.shyness_range_m": (0.34, 0.15, 0.8),
+    "walking.habit_density": (1.02, 0.0, 2.2),
+    "walking.cutting": (0.4, 0.0, 1.0),
+    "walking.wall_range_m": (0.12, 0.04, 0.2),
+    "walking.patience_s": (1.5, 0.7, 2.5),
+    "routing.corner_room_m": (0.24, 0.08, 0.6),
+    "routing.opening_share": (0.32, 0.05, 0.45),
+    "routing.lane_keeping": (1.38, 0.6, 2.2),
+    "turning.drift": (0.81, 0.3, 1.0),
 }
 START, LOW, HIGH = np.array(list(PARAMETERS.values())).T
 FAMILIES = Counter(run["family"] for run in RUNS.values())
@@ -87,12 +86,14 @@ def best_near(centre: np.ndarray, spread: float, points: np.ndarray, results: np
     """Where linear models of the residuals give the least error within the trust region, and that error."""
     steps = (points - centre) / spread
     nearness = np.exp(-(steps**2).mean(axis=1) / 4)[:, None]
-    design = np.column_stack([np.ones(len(steps)), steps])
-    ridge = np.diag([0.0] + [1.0] * len(centre))
-    slopes = np.linalg.solve(design.T @ (nearness * design) + ridge, design.T @ (nearness * results))
+    # A seed draws the same walkers whatever the parameters, so each has an intercept of its own.
+    design = np.column_stack([np.eye(len(SEEDS))[np.arange(len(steps)) % len(SEEDS)], steps])
+    ridge = np.diag([0.0] * len(SEEDS) + [1.0] * len(centre))
+    fit = np.linalg.solve(design.T @ (nearness * design) + ridge, design.T @ (nearness * results))
+    level, slopes = fit[: len(SEEDS)].mean(axis=0), fit[len(SEEDS) :]
 
     def error(step: np.ndarray) -> float:
-        return float(WEIGHTS @ np.hypot(np.expm1(slopes[0] + step @ slopes[1:]), 0.015))
+        return float(WEIGHTS @ np.hypot(np.expm1(level + step @ slopes), 0.015))
 
     bounds = list(zip(np.maximum(-centre / spread, -1.5), np.minimum((1 - centre) / spread, 1.5)))
     step = minimize(lambda step: error(step) + 0.0004 * step @ step, np.zeros_like(centre), bounds=bounds).x
@@ -114,7 +115,7 @@ def main() -> None:
         for turn in range(args.rounds):
             spread = args.spread * (1 - 0.4 * turn / args.rounds)
             cloud = (centre + spread * rng.choice([-1.0, 1.0], (args.cloud, len(centre)))).clip(0, 1)
-            seeds = range(100 + len(points), 100 + len(points) + args.cloud)
+            seeds = [SEEDS[(len(points) + index) % len(SEEDS)] for index in range(args.cloud)]
             points.extend(cloud)
             results.extend(pool.map(partial(residuals, args.binary), seeds, cloud))
             centre, expected = best_near(centre, spread, np.array(points), np.array(results))

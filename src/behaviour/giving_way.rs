@@ -2,6 +2,9 @@
 //!
 //! Of two people held face to face, the one with farther to go gives way, and so do those close behind them. Both
 //! sides of a door rank each other alike, and the side that wins only gains in rank, so the choice holds.
+//!
+//! People who press into one door from either side are face to face too. That sorts itself out unless they are wedged, so
+//! they are far more patient.
 
 use crate::sim::{
     Bearing, Body, Cause, Clock, Crowd, Intent, Motion, Neighbours, Other, Person, RunState, SimStep, Stage,
@@ -20,6 +23,8 @@ const FADE_S: f32 = 0.15;
 const BACKING_SPEED: f32 = 0.6;
 /// Impatience fades at this share of the rate at which it grows.
 const FORGETTING: f32 = 0.2;
+/// Impatience with someone who is going the same way in the end grows at this share of the rate.
+const WITH_A_FELLOW: f32 = 0.15;
 
 /// For how long someone has lately been held up by people going the other way.
 #[derive(Component, Clone, Default)]
@@ -52,8 +57,9 @@ fn give_way(
             offset.length_squared() < within_m * within_m && offset.dot(wish) > 0.5 * offset.length()
         });
         let opposes = |other: &Other| other.bearing.wish.dot(wish) < 0.0;
-        let change_s = if is_held && in_the_way.clone().any(opposes) { dt } else { -FORGETTING * dt };
-        impatience.0 = (impatience.0 + change_s).clamp(0.0, 1.5 * patience_s);
+        let rate = |other: &Other| if other.bearing.onward.dot(bearing.onward) < 0.0 { 1.0 } else { WITH_A_FELLOW };
+        let rates = in_the_way.clone().filter(|other| is_held && opposes(other)).map(rate);
+        impatience.0 = (impatience.0 + dt * rates.fold(-FORGETTING, f32::max)).clamp(0.0, 1.5 * patience_s);
         for other in in_the_way {
             let outranks = (other.bearing.remaining_m, other.id) < (bearing.remaining_m, person.id);
             if !opposes(other) {

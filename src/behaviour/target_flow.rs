@@ -49,7 +49,8 @@ fn head_straight(
             flow.stalled_s += clock.dt();
         }
         if flow.stalled_s <= PATIENCE_S && distance_m > 0.0 {
-            (intent.direction, intent.is_on_route, bearing.wish) = (straight, false, straight);
+            (intent.direction, intent.is_on_route) = (straight, false);
+            (bearing.wish, bearing.onward) = (straight, straight);
         }
     });
 }

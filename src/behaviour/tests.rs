@@ -34,6 +34,14 @@ fn a_lone_walker_is_calm_and_a_jam_at_a_door_is_tense_but_exhausts_nobody() {
 }
 
 #[test]
+fn nobody_backs_off_in_an_ordinary_queue_at_a_door() {
+    let seen = watch(changed("bottleneck", "run.seed=1"), 200.0);
+    let door = Vec2::new(10.0, 5.0);
+    let backing = seen.iter().filter(|one| one.position.x < 9.9 && one.heading.dot(door - one.position) < 0.0);
+    assert!(backing.count() < seen.len() / 1000);
+}
+
+#[test]
 fn with_stress_off_it_is_zero_throughout_even_in_a_fire() {
     assert!(watch(changed("fire", "model.stress.enabled=false"), 20.0).iter().all(|person| person.stress == 0.0));
 }

@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! u = e + b + Σ repulsion + Σ sidestep                     e, b: the intended direction and its bend
-//! s = min(v₀ / (1 + k ρ²), max(creep, (d − l)/T + c v_j·û))   ρ: the density ahead; over everyone in the way along u
+//! s = min(v₀ / (1 + k ρ²), headway)                         ρ: the density ahead
+//! headway = max(creep, (d − l)/T + c v_j·û)                 the least, over everyone in the way along u
 //! F = m (s min(1, |u|) û − v) / τ
 //! ```
 //!
@@ -14,8 +15,8 @@
 use super::walks_by_default;
 use crate::scene::Walking;
 use crate::sim::{
-    Body, Cause, Clock, Crowd, Intent, MOST_NEIGHBOURS, Motion, Neighbours, Other, RunState, SENSE_RANGE_M, SimStep,
-    Stage, Steering, StepSystems, each,
+    Bearing, Body, Cause, Clock, Crowd, Intent, MOST_NEIGHBOURS, Motion, Neighbours, Other, RunState, SENSE_RANGE_M,
+    SimStep, Stage, Steering, StepSystems, each,
 };
 use bevy::prelude::*;
 
@@ -30,6 +31,15 @@ const TIE_M: f32 = 0.05;
 /// How far above the model's `habit_density` someone has lately been, in persons a square metre.
 #[derive(Component, Clone, Default)]
 struct Habit(f32);
+
+impl Habit {
+    /// Whoever has just come out of a dense crowd puts up with less room for a while. This is by how many times.
+    fn tolerance(&mut self, model: &Walking, density: f32, dt: f32) -> f32 {
+        let crush = (density - model.habit_density).max(0.0);
+        self.0 = crush.max(self.0 * (1.0 - dt / model.habit_s));
+        1.0 + model.habit * (self.0 - crush)
+    }
+}
 
 pub(super) fn plugin(app: &mut App) {
     app.give_everyone::<Habit>().add_systems(SimStep, walk.in_set(StepSystems::Drive).run_if(walks_by_default));
@@ -65,7 +75,7 @@ struct Four {
     /// The two radii together.
     touching_m: Vec4,
     velocity: Vec2x4,
-    wish: Vec2x4,
+    onward: Vec2x4,
 }
 
 impl Four {
@@ -76,7 +86,7 @@ impl Four {
             distance_m: (offset.0 * offset.0 + offset.1 * offset.1).sqrt(),
             touching_m: Vec4::from(others.map(|other| other.radius_m)) + radius_m,
             velocity: Vec2x4::of(others.map(|other| other.velocity)),
-            wish: Vec2x4::of(others.map(|other| other.bearing.wish)),
+            onward: Vec2x4::of(others.map(|other| other.bearing.onward)),
         }
     }
 }
@@ -106,7 +116,7 @@ impl Press {
     }
 }
 
-fn press(model: &Walking, intent: &Intent, around: &[Four]) -> Press {
+fn press(model: &Walking, intent: &Intent, onward: Vec2, around: &[Four]) -> Press {
     let (forward, left) = (intent.direction, intent.direction.perp());
     let (per_range, per_width) = (1.0 / (model.repulsion_range_m * intent.space), 1.0 / model.sidestep_width_m);
     let [mut push, mut brush] = [Vec2x4::default(); 2];
@@ -122,7 +132,7 @@ fn press(model: &Walking, intent: &Intent, around: &[Four]) -> Press {
         brush.add(four.offset, weight * closeness * closeness);
         weights += in_front * nearness;
 
-        let (opposedness, off_line) = ((-four.wish.dot(forward)).max(Vec4::ZERO), left_m * per_width);
+        let (opposedness, off_line) = ((-four.onward.dot(onward)).max(Vec4::ZERO), left_m * per_width);
         let sidestep = (opposedness * falloff(off_line * off_line) * nearness).copysign(left_m + TIE_M);
         to_right += Vec4::select(ahead_m.cmpgt(Vec4::ZERO), sidestep, Vec4::ZERO);
     }
@@ -145,25 +155,26 @@ fn headway_speed(model: &Walking, time_gap_s: f32, way: Vec2, around: &[Four]) -
     limits.fold(Vec4::MAX, Vec4::min).min_element().max(model.creep_speed)
 }
 
-type Walker<'a> = (&'a Body, &'a Motion, &'a Neighbours);
+type Walker<'a> = (&'a Body, &'a Motion, &'a Bearing, &'a Neighbours);
 
 fn walk(
     (stage, clock, crowd): (Res<Stage>, Res<Clock>, Res<Crowd>),
     mut people: Query<(Walker, &mut Habit, &mut Intent, &mut Steering)>,
 ) {
     let (model, mass_kg) = (&stage.scene.model.walking_in_force(), stage.scene.model.contact.mass_kg);
-    let (relaxation_s, forgetting) = (model.relaxation_s.max(clock.dt()), (clock.dt() / model.habit_s).min(1.0));
-    each(&mut people, |((body, motion, neighbours), mut habit, mut intent, mut steering)| {
+    let dt = clock.dt();
+    let relaxation_s = model.relaxation_s.max(dt);
+    each(&mut people, |((body, motion, bearing, neighbours), mut habit, mut intent, mut steering)| {
         let mut wanted = Vec2::ZERO;
         if !intent.is_still() {
             let mut fours = [Four::default(); MOST_NEIGHBOURS / 4];
             let seen = fours.iter_mut().zip(crowd.in_fours(neighbours));
             let count = seen.map(|(four, others)| *four = Four::new(others, motion.position(), body.radius_m)).count();
-            let press = press(model, &intent, &fours[..count]);
-            // Whoever has just come out of a dense crowd puts up with less room for a while.
-            habit.0 = (press.density - model.habit_density).max(habit.0 * (1.0 - forgetting));
-            let tolerance = 1.0 + model.habit * (habit.0 - (press.density - model.habit_density).max(0.0));
-            let from_others = press.bend(intent.direction, model.holding / tolerance);
+            let press = press(model, &intent, bearing.onward, &fours[..count]);
+            let tolerance = habit.tolerance(model, press.density, dt);
+            // In light traffic there is room to go round, so people ahead hardly hold anyone back.
+            let holding = model.holding * (press.density / model.holding_density).min(1.0);
+            let from_others = press.bend(intent.direction, holding / tolerance);
             intent.bend_by(Cause::People, from_others);
             let pace = intent.speed / (1.0 + model.crowd_slowing * (press.density / tolerance).powi(2));
             let (way, urge) = (intent.direction + intent.bend).normalize_and_length();
@@ -178,11 +189,14 @@ fn walk(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sim::Bearing;
 
-    fn one_at(x: f32, y: f32, wish: Vec2) -> [Four; 1] {
-        let other =
-            Other { position: Vec2::new(x, y), radius_m: 0.2, bearing: Bearing { wish, ..default() }, ..Other::NOBODY };
+    fn one_at(x: f32, y: f32, onward: Vec2) -> [Four; 1] {
+        let other = Other {
+            position: Vec2::new(x, y),
+            radius_m: 0.2,
+            bearing: Bearing { onward, ..default() },
+            ..Other::NOBODY
+        };
         [Four::new([&other, &Other::NOBODY, &Other::NOBODY, &Other::NOBODY], Vec2::ZERO, 0.2)]
     }
 
@@ -198,7 +212,7 @@ mod tests {
     #[test]
     fn someone_dead_ahead_is_passed_on_the_right_and_a_fellow_walker_is_not_dodged() {
         let (model, eastward) = (Walking { repulsion: 0.0, ..default() }, Intent { direction: Vec2::X, ..default() });
-        let bend = |x, y, wish| press(&model, &eastward, &one_at(x, y, wish)).bend(Vec2::X, 1.0);
+        let bend = |x, y, onward| press(&model, &eastward, Vec2::X, &one_at(x, y, onward)).bend(Vec2::X, 1.0);
         assert!(bend(1.0, 0.0, -Vec2::X).y < 0.0 && bend(1.0, -0.3, -Vec2::X).y > 0.0);
         assert_eq!(bend(1.0, 0.0, Vec2::X), Vec2::ZERO);
     }
@@ -206,6 +220,6 @@ mod tests {
     #[test]
     fn no_crowd_ahead_drives_anyone_backwards() {
         let (model, eastward) = (Walking { repulsion: 10.0, ..default() }, Intent { direction: Vec2::X, ..default() });
-        assert!(press(&model, &eastward, &one_at(0.4, 0.0, Vec2::X)).bend(Vec2::X, 1.0).x > -1.001);
+        assert!(press(&model, &eastward, Vec2::X, &one_at(0.4, 0.0, Vec2::X)).bend(Vec2::X, 1.0).x > -1.001);
     }
 }

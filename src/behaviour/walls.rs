@@ -1,15 +1,12 @@
 //! What walls do to someone near them.
 //!
-//! By default each wall gives a short, firm push, and the nearest on each side a gentle drift
-//! that makes people use a corridor's width. Under the thesis's preset the push is `max(D_p − d, 0)`, and under He's
-//! `A exp((r − d) / B)`. The three ways of
-//! combining pushes are from Kelchtermans (2018); the smoothing, without which two of them jitter, is throng's.
+//! By default each wall gives a short, firm push, and the nearest on each side a gentle drift that makes people use a
+//! corridor's width. Under the thesis's preset the push is `max(D_p − d, 0)`, and under He's `A exp((r − d) / B)`. The
+//! three ways of combining pushes are from Kelchtermans (2018); the smoothing, without which two jitter, is throng's.
 
 use crate::floor::WALL_RANGE_M;
 use crate::scene::{Preset, WallMode};
-use crate::sim::{
-    Body, Cause, Clock, Intent, Motion, Neighbours, RunState, SimStep, Stage, Steering, StepSystems, each,
-};
+use crate::sim::{Body, Cause, Clock, Intent, Motion, RunState, SimStep, Stage, Steering, StepSystems, each};
 use bevy::prelude::*;
 
 const SMOOTHING_S: f32 = 0.2;
@@ -39,12 +36,12 @@ fn combine(mode: WallMode, heading: Vec2, pushes: impl Iterator<Item = Vec2>) ->
 fn skirt(
     stage: Res<Stage>,
     clock: Res<Clock>,
-    mut people: Query<(&Body, &Motion, &Neighbours, &mut LastPush, &mut Intent, &mut Steering)>,
+    mut people: Query<(&Body, &Motion, &mut LastPush, &mut Intent, &mut Steering)>,
 ) {
     let (model, walking) = (&stage.scene.model, &stage.scene.model.walking_in_force());
     // The papers' walls push with a force, and throng's bend the way.
     let is_force = matches!(model.preset, Preset::Thesis | Preset::He);
-    each(&mut people, |(body, motion, neighbours, mut last, mut intent, mut steering)| {
+    each(&mut people, |(body, motion, mut last, mut intent, mut steering)| {
         if intent.is_still() && model.preset != Preset::Thesis {
             return;
         }
@@ -82,10 +79,7 @@ fn skirt(
         } else {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
             drift[usize::from(intent.cornering < 0.0)] *= 1.0 - walking.cutting * intent.cornering.abs();
-            let shyness = forward.perp()
-                * (drift[1] - drift[0])
-                * walking.wall_shyness
-                * (1.0 - walking.shyness_fading * neighbours.crowding());
+            let shyness = forward.perp() * (drift[1] - drift[0]) * walking.wall_shyness;
             intent.bend_by(Cause::Walls, push - forward * push.dot(forward).min(0.0) + shyness);
         }
     });

@@ -6,6 +6,7 @@ use crate::experiments::{self, Finding, Trial};
 use crate::formats::{BadInput, write_whole};
 use crate::scene::Override;
 use rayon::prelude::*;
+use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -52,7 +53,8 @@ impl Validate {
 
 fn json(findings: &[(Trial, Finding)]) -> String {
     let rows = findings.iter().map(|(Trial { group, experiment }, Finding { measured, passed, .. })| {
-        serde_json::json!({ "group": group, "name": experiment.name, "measured": measured, "expected": experiment.expected, "passed": passed })
+        let (name, expected) = (experiment.name, experiment.expected);
+        json!({ "group": group, "name": name, "measured": measured, "expected": expected, "passed": passed })
     });
     format!("{:#}", rows.collect::<serde_json::Value>())
 }

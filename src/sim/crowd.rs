@@ -34,6 +34,7 @@ impl Other {
         radius_m: 0.0,
         bearing: Bearing {
             wish: Vec2::ZERO,
+            onward: Vec2::ZERO,
             remaining_m: 0.0,
             giving_way_s: 0.0,
             authority: 0.0,

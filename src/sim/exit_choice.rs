@@ -16,6 +16,8 @@ const SPECIFIC_FLOW: f32 = 1.5;
 const CLEAR_SHARE: f32 = 0.15;
 const CLEAR_S: f32 = 2.0;
 const RESOLVE_S: f64 = 10.0;
+/// People are loath to leave a queue that they have stood in: this share of that time counts too.
+const SUNK_SHARE: f32 = 0.5;
 
 #[derive(Clone, Copy)]
 struct Prospect {
@@ -32,6 +34,8 @@ struct Prospect {
 struct Outlook {
     prospect: Option<Prospect>,
     settled_until_s: f64,
+    /// How long they have been held up on the way to their present goal.
+    queued_s: f32,
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -80,6 +84,8 @@ fn reconsider(
             continue;
         }
         outlook.prospect = prospect(&stage, navigation.course(), motion).filter(|_| !itinerary.is_lingering());
+        let is_held_up = outlook.prospect.is_some() && motion.velocity.length() < 0.4 * body.free_speed;
+        outlook.queued_s += THINK_S as f32 * f32::from(is_held_up);
         let leads = |spawn: usize| stage.scene.spawns[spawn].first_of_group(person.number) == person.number;
         let is_free = itinerary.seeks_the_quickest() && clock.time_s() >= outlook.settled_until_s;
         let Some(present) = outlook.prospect.filter(|_| is_free && stage.spawn_of(person).is_none_or(leads)) else {
@@ -98,10 +104,11 @@ fn reconsider(
             Some((index, prospect(&stage, &course, motion)?))
         });
         if let Some((goal, best)) = others.min_by(|a, b| time_s(&a.1).total_cmp(&time_s(&b.1)))
-            && time_s(&best) < (1.0 - CLEAR_SHARE) * time_s(&present) - CLEAR_S
+            && time_s(&present) - time_s(&best)
+                > CLEAR_SHARE * (time_s(&present) + SUNK_SHARE * outlook.queued_s) + CLEAR_S
         {
             itinerary.choose(Place::Goal(goal));
-            *outlook = Outlook { prospect: Some(best), settled_until_s: clock.time_s() + RESOLVE_S };
+            *outlook = Outlook { prospect: Some(best), settled_until_s: clock.time_s() + RESOLVE_S, queued_s: 0.0 };
         }
     }
 }

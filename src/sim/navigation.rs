@@ -5,8 +5,9 @@
 
 use super::atlas::{Course, Place};
 use super::itinerary::Itinerary;
+use super::spreading::HeldLane;
 use super::{Bearing, Body, Clock, Intent, Motion, Neighbours, Person, SimStep, Stage, Status, StepSystems, each};
-use crate::floor::{Aim, Berth, Navmesh, RouteMap, Spot, WideLane};
+use crate::floor::{Aim, Berth, Navmesh, RouteMap, Spot};
 use bevy::prelude::*;
 use std::sync::Arc;
 
@@ -16,6 +17,8 @@ const OPEN_M: f32 = 4.0;
 const OPEN_S: f64 = 0.2;
 /// People start to lean into a corner this far from it.
 const CORNERING_M: f32 = 3.0;
+/// Others can tell where someone will be this far along their route.
+const ONWARD_M: f32 = 3.0;
 
 /// Someone who has not come [`PROGRESS_M`] nearer in this long is stuck.
 const STUCK_S: f32 = 60.0;
@@ -36,7 +39,7 @@ pub struct Navigation {
     is_fresh: bool,
     /// How much of their lane they keep round a corner, from 0 to 1.
     lane_share: f32,
-    pub(super) lane: Option<WideLane>,
+    pub(super) lane: Option<HeldLane>,
     /// The last direction that was found.
     way: Option<Vec2>,
     /// Whether it goes straight to the nearest part of the stop, with no hazard on the way.
@@ -165,7 +168,7 @@ impl Navigation {
 
     /// Unit, or zero for someone who is there already. Fails where there is no route.
     pub(super) fn direction(&mut self, stage: &Stage, spot: Spot, body: &Body, replan: bool) -> Option<Vec2> {
-        let (mesh, berth) = (&stage.floor.mesh, Berth { wide: self.lane, ..stage.berth(body) });
+        let (mesh, berth) = (&stage.floor.mesh, Berth { wide: self.lane.map(|held| held.lane), ..stage.berth(body) });
         if let Some(direction) = self.aim.filter(|_| !replan).and_then(|aim| self.follow(stage, spot, aim, berth)) {
             return Some(direction);
         }
@@ -217,6 +220,17 @@ impl Navigation {
         let is_best = self.is_straight && self.course.places.len() == 1;
         self.way = self.direction(stage, spot, body, replans && !is_best);
         self.way
+    }
+
+    /// For someone who now goes the way of `wish`; see [`Bearing::onward`].
+    fn onward(&self, from: Vec2, wish: Vec2) -> Vec2 {
+        let mut points = self.points();
+        let bend = points.next().filter(|bend| wish != Vec2::ZERO && bend.distance_squared(from) < ONWARD_M * ONWARD_M);
+        bend.and_then(|bend| {
+            let (before_m, leg) = (bend.distance(from), (points.next()? - bend).try_normalize()?);
+            (wish * before_m + leg * (ONWARD_M - before_m)).try_normalize()
+        })
+        .unwrap_or(wish)
     }
 
     /// How near the next point is, if it is a true corner: from 0 to 1, and negative for a right turn.
@@ -273,6 +287,7 @@ fn follow_routes(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker
             };
             stage.footing(motion.position(), body, &mut intent);
             (bearing.wish, bearing.remaining_m) = (intent.direction, navigation.remaining_m);
+            bearing.onward = navigation.onward(motion.position(), intent.direction);
         },
     );
 }

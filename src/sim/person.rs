@@ -170,6 +170,8 @@ pub struct Steering {
 pub struct Bearing {
     /// The way their route goes.
     pub wish: Vec2,
+    /// The way to where their route will be in a few metres. Two who make for one door from either side agree in this.
+    pub onward: Vec2,
     /// How far they have to walk to their next stop.
     pub remaining_m: f32,
     /// For how much longer they will back off to let others by.

@@ -1,63 +1,63 @@
 //! Keeping a lane round a wide corner. This is throng's own.
 //!
 //! Shortest routes all touch the corner, so a broad crowd would queue for a few metres of a broad way. Instead each
-//! person holds on to their distance from the inner wall, as far as the number who are bound for that corner calls for.
+//! person keeps as much of their distance from the inner wall as those on their inside need, and cuts in as these pass.
 
-use super::{Clock, Motion, Navigation, SimStep, Stage, StepSystems, each};
+use super::{Clock, Motion, Navigation, Person, SimStep, Stage, StepSystems};
 use crate::floor::{Corner, WideLane};
 use bevy::prelude::*;
 
 const COUNT_S: f64 = 0.5;
 /// A way no wider than this is filled by people's repulsion alone. Lanes are held in full at twice that.
 const NARROW_M: f32 = 3.6;
+/// Nearer to the corner than this, the ordinary berth serves.
+const LEAST_M: f32 = 1.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct HeldLane {
+    pub lane: WideLane,
+    /// The farthest that they have been from the inner wall.
+    off_the_wall_m: f32,
+}
 
 pub(super) fn plugin(app: &mut App) {
     let is_due = |clock: Res<Clock>| clock.is_turn_of(0, COUNT_S);
     app.add_systems(SimStep, hold_lanes.in_set(StepSystems::Spread).run_if(is_due));
 }
 
-/// Those who are bound for one corner.
-#[derive(Clone, Default)]
-struct Stream {
-    people: u32,
-    /// Their distances from the inner wall, added up. Whole numbers give the same sum in any order.
-    off_the_wall_cm: u64,
+/// The lane at the wide corner that someone is going round, or is bound for, with its berth yet to be settled.
+fn claim(corners: &[Corner], here: Vec2, navigation: &Navigation) -> Option<HeldLane> {
+    let is_ahead = |held: &HeldLane| {
+        let towards = navigation.points().next().map_or(Vec2::ZERO, |point| point - here);
+        towards.dot(corners[held.lane.corner].at - here) > 0.0
+    };
+    let held = navigation.lane.filter(is_ahead);
+    let next = navigation.next_corner().filter(|&id| corners[id].jut.is_some() && corners[id].opening_m > NARROW_M);
+    let fresh = next.filter(|&id| held.is_none_or(|held| held.lane.corner == id)).map(|id| {
+        let on_left = (corners[id].at - here).perp_dot(corners[id].outward) < 0.0;
+        let off_the_wall_m = navigation.off_the_wall_m(here).max(held.map_or(0.0, |held| held.off_the_wall_m));
+        HeldLane { lane: WideLane { corner: id, berth_m: 0.0, on_left }, off_the_wall_m }
+    });
+    fresh.or(held)
 }
 
-impl Stream {
-    /// The share of their distance from the inner wall that each keeps. The stream narrows evenly: a limit on the
-    /// distance would put everyone beyond it into one lane.
-    fn share_kept(&self, corner: &Corner, people_a_metre: f32) -> f32 {
-        let wideness = (corner.opening_m / NARROW_M - 1.0).clamp(0.0, 1.0);
-        let needed_m = wideness * (self.people as f32 / people_a_metre).min(0.9 * corner.opening_m);
-        let width_m = 0.02 * self.off_the_wall_cm as f32 / self.people as f32;
-        needed_m / width_m.max(needed_m).max(1.0)
-    }
-}
-
-fn hold_lanes(stage: Res<Stage>, mut people: Query<(&Motion, &mut Navigation)>) {
-    let (mesh, routing) = (&stage.floor.mesh, stage.scene.model.routing);
-    let mut streams = vec![Stream::default(); mesh.corners.len()];
-    for (motion, navigation) in &people {
-        if let Some(corner) = navigation.next_corner() {
-            streams[corner].people += 1;
-            streams[corner].off_the_wall_cm += (100.0 * navigation.off_the_wall_m(motion.position())) as u64;
+fn hold_lanes(stage: Res<Stage>, mut people: Query<(&Person, &Motion, &mut Navigation)>) {
+    let (corners, routing) = (&stage.floor.mesh.corners, stage.scene.model.routing);
+    let claims = people.iter_mut().filter_map(|(person, motion, mut navigation)| {
+        let claim = claim(corners, motion.position(), &navigation);
+        navigation.lane = None;
+        Some((claim?, person.id, navigation))
+    });
+    let mut claims: Vec<_> = claims.collect();
+    claims.sort_unstable_by_key(|(held, id, _)| (held.lane.corner, held.off_the_wall_m.to_bits(), *id));
+    for stream in claims.chunk_by_mut(|a, b| a.0.lane.corner == b.0.lane.corner) {
+        let opening_m = corners[stream[0].0.lane.corner].opening_m;
+        let share = (opening_m / NARROW_M - 1.0).min(routing.lane_keeping).min(1.0);
+        // A stream too large for the opening narrows evenly: a limit would put everyone beyond it into one lane.
+        let each_m = share * routing.people_a_metre.recip().min(0.9 * opening_m / stream.len() as f32);
+        for (inside, (held, _, navigation)) in stream.iter_mut().enumerate() {
+            held.lane.berth_m = held.off_the_wall_m.min(inside as f32 * each_m);
+            navigation.lane = Some(*held).filter(|held| held.lane.berth_m > LEAST_M);
         }
     }
-    each(&mut people, |(motion, mut navigation)| {
-        let (here, next) = (motion.position(), navigation.next_corner());
-        let is_ahead = |lane: &WideLane| {
-            let towards = navigation.points().next().map_or(Vec2::ZERO, |point| point - here);
-            towards.dot(mesh.corners[lane.corner].at - here) > 0.0
-        };
-        let held = navigation.lane.filter(is_ahead);
-        let fresh = next.filter(|&corner| held.is_none_or(|held| held.corner == corner)).and_then(|id| {
-            let corner = Some(&mesh.corners[id]).filter(|corner| corner.jut.is_some())?;
-            let share = routing.lane_keeping * streams[id].share_kept(corner, routing.people_a_metre);
-            let berth_m = (share * navigation.off_the_wall_m(here)).min(0.9 * corner.opening_m);
-            let on_left = (corner.at - here).perp_dot(corner.outward) < 0.0;
-            (berth_m > held.map_or(1.0, |held| held.berth_m)).then_some(WideLane { corner: id, berth_m, on_left })
-        });
-        navigation.lane = fresh.or(held);
-    });
 }

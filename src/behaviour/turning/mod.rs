@@ -137,7 +137,7 @@ fn turn(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, &mut Tu
         sweep.advance(model, dt * pace);
         if model.preset.is_throngs() {
             let (way, speed) = sweep.velocity.normalize_and_length();
-            let lag = (sweep.angle.signum() * way.angle_to(bearing.wish)).clamp(0.0, MOST_LAG);
+            let lag = model.turning.drift * (sweep.angle.signum() * way.angle_to(bearing.wish)).clamp(0.0, MOST_LAG);
             intent.turn_to(Cause::Turning, Vec2::from_angle(-lag.copysign(sweep.angle)).rotate(bearing.wish));
             intent.speed *= 1.0 - model.turning.slowing * (1.0 - speed / sweep.speed).max(0.0);
         } else {

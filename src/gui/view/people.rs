@@ -74,9 +74,7 @@ struct Wardrobe {
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<Posed>::default());
-    let source = std::env::var("TMP_WGSL")
-        .map_or(include_str!("../../../assets/crowd.wgsl").into(), |path| std::fs::read_to_string(path).unwrap());
-    let shader = Shader::from_wgsl(source, "crowd.wgsl");
+    let shader = Shader::from_wgsl(include_str!("../../../assets/crowd.wgsl"), "crowd.wgsl");
     app.world_mut().resource_mut::<Assets<Shader>>().insert(&SHADER, shader).expect("a UUID handle is always valid");
     app.add_systems(Startup, make_wardrobe).add_systems(Update, draw.in_set(FrameSystems::Draw));
 }

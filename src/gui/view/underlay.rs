@@ -6,9 +6,9 @@ use crate::gui::workbench::Selection;
 use crate::gui::{FrameSystems, Workbench};
 use crate::scene::{Edit, Kind, Thing, Underlay};
 use bevy::asset::RenderAssetUsages;
-use bevy::image::{CompressedImageFormats, ImageSampler, ImageType};
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
+use image::{DynamicImage, ImageDecoder, ImageReader, ImageResult};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -23,18 +23,22 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, lay.in_set(FrameSystems::Draw));
 }
 
+/// Upright, and with 8 bits a channel whatever the file has.
 fn read(path: &Path) -> Result<Image, String> {
-    let refuse = |cause: String| format!("{} cannot be shown: {cause}", path.display());
-    let (bytes, usage) =
-        (std::fs::read(path).map_err(|error| refuse(error.to_string()))?, RenderAssetUsages::default());
-    let kind = ImageType::Extension(if bytes.starts_with(b"\x89PNG") { "png" } else { "jpg" });
-    let image = Image::from_buffer(&bytes, kind, CompressedImageFormats::NONE, true, ImageSampler::linear(), usage);
-    let image = image.map_err(|error| refuse(format!("it is no sound PNG or JPEG ({error})")))?;
-    if image.size().max_element() <= MOST_PIXELS_ACROSS {
-        return Ok(image);
+    let decode = || -> ImageResult<DynamicImage> {
+        let mut decoder = ImageReader::open(path)?.with_guessed_format()?.into_decoder()?;
+        image::Limits::default().reserve(decoder.total_bytes())?;
+        let orientation = decoder.orientation()?;
+        let mut picture = DynamicImage::from_decoder(decoder)?;
+        picture.apply_orientation(orientation);
+        Ok(picture)
+    };
+    let mut picture =
+        decode().map_err(|error| format!("{} cannot be shown as a PNG or JPEG: {error}", path.display()))?;
+    if picture.width().max(picture.height()) > MOST_PIXELS_ACROSS {
+        picture = picture.thumbnail(MOST_PIXELS_ACROSS, MOST_PIXELS_ACROSS);
     }
-    let whole = image.try_into_dynamic().map_err(|error| refuse(error.to_string()))?;
-    Ok(Image::from_dynamic(whole.thumbnail(MOST_PIXELS_ACROSS, MOST_PIXELS_ACROSS), true, usage))
+    Ok(Image::from_dynamic(picture.into_rgba8().into(), true, RenderAssetUsages::default()))
 }
 
 impl Workbench {
@@ -119,5 +123,18 @@ fn lay(
             })),
             Transform::from_translation(lift(stage.floor.local(underlay.at) + half, HEIGHT_M)),
         ));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use bevy::render::render_resource::TextureFormat;
+
+    #[test]
+    fn a_grey_scan_of_16_bits_becomes_a_texture_that_can_be_drawn() {
+        let picture = read(Path::new("tests/plan.png")).unwrap();
+        assert_eq!(picture.texture_descriptor.format, TextureFormat::Rgba8UnormSrgb);
+        assert!(read(Path::new("Cargo.toml")).unwrap_err().contains("Cargo.toml"));
     }
 }

@@ -98,7 +98,7 @@ fn a_room_is_drawn_run_walled_off_undone_saved_and_reopened() {
     window.until("the wall is gone", |state| state["scene"] == drawn);
 
     window.act("key ctrl+s");
-    window.click("💾");
+    window.click("📥");
     window.until("it is saved", |_| desk.path("scene.ron").exists());
     drop(window);
     assert_eq!(Window::open(&desk, "open scene.ron").state()["scene"], drawn);
