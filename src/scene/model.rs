@@ -424,13 +424,13 @@ parameters! {
     /// What the `Design` preset puts in place of the walking parameters of the same names.
     Design {
         /// The time kept to the person ahead.
-        time_gap_s: f32 = 1.42, 0.1..=3.0;
+        time_gap_s: f32 = 1.22, 0.1..=3.0;
         /// The distance between centres at which that time gap gives no speed.
         standstill_m: f32 = 0.3, 0.0..=1.0;
         /// The speed in m/s at which someone still presses on when the way is blocked.
         creep_speed: f32 = 0.1, 0.0..=1.0;
         /// Someone ahead is in the way within this share of the two radii from the line of travel.
-        path_width: f32 = 0.9, 0.1..=2.0;
+        path_width: f32 = 1.05, 0.1..=2.0;
         /// Speed is divided by 1 and this times the square of the density ahead.
         crowd_slowing: f32 = 0.37, 0.0..=2.0;
         /// The share of the repulsion from ahead that holds someone back.
