@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 const COMMIT_EVERY: Duration = Duration::from_secs(1);
 /// The simulation waits when the disk is this many frames behind.
 const FRAMES_IN_FLIGHT: usize = 8;
-const ROWS_AT_ONCE: usize = 32;
+const ROWS_AT_ONCE: usize = 64;
 
 /// The write-ahead log keeps a killed run's file readable.
 const SCHEMA: &str = "
@@ -83,11 +83,11 @@ fn set(database: &Connection, key: &str, value: &str) -> Result<()> {
 }
 
 fn insert(statement: &mut Statement, frame: i64, people: &[Sighting], floor: &Floor) -> Result<()> {
-    for (person, first) in people.iter().zip((1..).step_by(7)) {
+    statement.raw_bind_parameter(1, frame)?;
+    for (person, first) in people.iter().zip((2..).step_by(6)) {
         let (at, facing) = (floor.global(person.position), person.heading.as_dvec2());
-        statement.raw_bind_parameter(first, frame)?;
-        statement.raw_bind_parameter(first + 1, person.id)?;
-        for (value, index) in [at.x, at.y, facing.x, facing.y, person.stress.into()].into_iter().zip(first + 2_usize..)
+        statement.raw_bind_parameter(first, person.id)?;
+        for (value, index) in [at.x, at.y, facing.x, facing.y, person.stress.into()].into_iter().zip(first + 1_usize..)
         {
             statement.raw_bind_parameter(index, value)?;
         }
@@ -99,7 +99,7 @@ fn write(database: &Connection, frames: Receiver<Frame>) -> Result<()> {
     let for_rows = |rows| {
         database.prepare(&format!(
             "INSERT OR FAIL INTO trajectory_data VALUES {}",
-            vec!["(?, ?, ?, ?, ?, ?, ?)"; rows].join(", ")
+            vec!["(?1, ?, ?, ?, ?, ?, ?)"; rows].join(", ")
         ))
     };
     let (mut add_row, mut add_rows) = (for_rows(1)?, for_rows(ROWS_AT_ONCE)?);

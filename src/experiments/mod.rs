@@ -1,7 +1,6 @@
 //! What `throng validate` runs: the papers' experiments, as measurements of ordinary scenes in the real simulation.
 
 mod corners;
-
 mod lab;
 mod standards;
 mod stress;

@@ -9,20 +9,20 @@ mod inspector;
 mod keyboard;
 mod lens;
 mod panels;
-mod study;
-
 mod probe;
 mod problems;
 mod screenshot;
 mod session;
+mod study;
 mod theme;
 mod view;
 mod workbench;
 
 use crate::formats::Loaded;
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
+use bevy::render::{RenderApp, RenderPlugin};
 use bevy::window::{WindowCloseRequested, WindowResizeConstraints};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
 use files::UserFolder;
@@ -62,6 +62,7 @@ pub fn open(launch: Launch) -> Result<(), String> {
     app.add_plugins((view::plugin, keyboard::plugin, probe::plugin, screenshot::plugin));
     app.add_systems(Update, (simulate, close_when_sure).in_set(FrameSystems::Simulate))
         .add_systems(EguiPrimaryContextPass, show_panels);
+    run_systems_in_turn(&mut app);
     let outcome = launch.screenshot.map(|path| screenshot::take_and_exit(&mut app, path));
     match (app.run(), outcome) {
         (AppExit::Error(_), _) => Err("the window closed on a graphics error".into()),
@@ -94,6 +95,18 @@ fn start(for_screenshot: bool) -> Result<App, String> {
         let missing = if cause.contains("GPU") { "no graphics driver was found" } else { "no display could be opened" };
         format!("the window cannot start: {missing}. `throng run FILE --out DIR` simulates without one")
     })
+}
+
+/// The window has hundreds of tiny systems, and handing them to other threads costs more than running them.
+fn run_systems_in_turn(app: &mut App) {
+    let in_turn = |app: &mut SubApp| {
+        for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+            schedule.set_executor(SingleThreadedExecutor::new());
+        }
+    };
+    in_turn(app.main_mut());
+    // macOS wants some of the renderer's work on the main thread, which only the threaded executor can hand back.
+    app.get_sub_app_mut(RenderApp).filter(|_| !cfg!(target_os = "macos")).into_iter().for_each(in_turn);
 }
 
 fn simulate(time: Res<Time<Real>>, mut bench: ResMut<Workbench>) {

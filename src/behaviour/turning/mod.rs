@@ -7,7 +7,6 @@
 mod sweep;
 
 use super::Peering;
-
 use crate::sim::{
     Bearing, Bend, Body, Cause, Clock, Intent, Motion, Navigation, RunState, SimStep, Stage, StepSystems, each,
 };
@@ -32,7 +31,6 @@ const SAME_TURN_M: f32 = 0.5;
 pub struct Turn {
     /// Present while they are in a turning region.
     pub sweep: Option<Sweep>,
-
     elapsed_s: f32,
     /// The bend that they are coming to.
     nearing: Option<Bend>,

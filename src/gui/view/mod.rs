@@ -14,7 +14,6 @@ mod underlay;
 
 pub use overlays::TRAIL_S;
 pub use place::{WALL_HEIGHT_M, marked_areas};
-
 pub use threats::threat_colour;
 
 use bevy::prelude::*;
