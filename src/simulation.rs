@@ -8,6 +8,7 @@ use crate::sim::{
 use crate::{behaviour, sim};
 use bevy::prelude::{App, Component, Entity, Vec2, World};
 use bevy::tasks::{ComputeTaskPool, TaskPoolBuilder};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 /// A scene in motion. It owns an ECS world of its own, apart from any window's.
@@ -50,7 +51,18 @@ pub struct HeadCount {
 /// Sets the number of threads for every simulation in this process. Only the first call counts.
 pub fn use_threads(threads: Option<usize>) {
     ComputeTaskPool::get_or_init(|| {
-        threads.into_iter().fold(TaskPoolBuilder::new(), TaskPoolBuilder::num_threads).build()
+        let threads = threads.unwrap_or_else(bevy::tasks::available_parallelism);
+        // The caller of a stage works on it too, and one thread more than there are cores holds the others up. A pool of
+        // one would not be used at all, so it keeps its size, and one of its workers never starts.
+        let has_spare = AtomicBool::new(threads > 1);
+        let retire_spare = move || {
+            if has_spare.swap(false, Ordering::Relaxed) {
+                loop {
+                    std::thread::park();
+                }
+            }
+        };
+        TaskPoolBuilder::new().num_threads(threads).on_thread_spawn(retire_spare).build()
     });
 }
 

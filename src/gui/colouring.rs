@@ -47,6 +47,13 @@ impl Scale {
         let colour = self.gradient.eval_continuous(self.span[0] + (self.span[1] - self.span[0]) * share);
         Color32::from_rgb(colour.r, colour.g, colour.b)
     }
+
+    /// As [`Self::colour`], from a table: the gradient's spline is too slow to work out for everyone in every frame.
+    fn tabulated(self) -> impl Fn(f32) -> Color32 {
+        let step = (self.high - self.low) / 255.0;
+        let table: [_; 256] = std::array::from_fn(|index| self.colour(self.low + step * index as f32));
+        move |value| table[usize::from(((value - self.low) / step) as u8)]
+    }
 }
 
 pub enum Key {
@@ -90,19 +97,20 @@ impl ColourBy {
 
     pub fn colours<'a>(self, simulation: &'a Simulation, people: &'a [Sighting]) -> impl Iterator<Item = Color32> + 'a {
         let (world, stage, key) = (simulation.world(), simulation.stage(), self.key(simulation));
+        let shade = if let Key::Scale(scale) = key { scale } else { Scale::STRESS }.tabulated();
         let named = move |name: &str| match &key {
             Key::Names(names) => names.iter().position(|known| known == name).map(theme::category),
             Key::Scale(_) => None,
         };
         let colour = move |person: &Sighting| match self {
-            Self::Stress => Some(Scale::STRESS.colour(person.stress)).filter(|_| person.phase != Phase::Exhaustion),
-            Self::Speed => Some(Scale::SPEED.colour(person.velocity.length())),
-            Self::Density => Some(Scale::DENSITY.colour(density_at(simulation, person.position))),
+            Self::Stress => Some(shade(person.stress)).filter(|_| person.phase != Phase::Exhaustion),
+            Self::Speed => Some(shade(person.velocity.length())),
+            Self::Density => Some(shade(density_at(simulation, person.position))),
             Self::Goal => named(world.get::<Navigation>(person.entity)?.place()?.name(stage)),
             Self::Spawn => named(&world.get::<Person>(person.entity)?.spawn),
             Self::Trait(index) => {
                 let traits = world.get::<Character>(person.entity)?.traits(&stage.scene.model.identity);
-                Some(Scale::TRAIT.colour(traits.to_array()[index]))
+                Some(shade(traits.to_array()[index]))
             }
         };
         people.iter().map(move |person| colour(person).unwrap_or(EXHAUSTED))

@@ -6,6 +6,7 @@ use crate::gui::{FrameSystems, Workbench, theme};
 use bevy::camera::{CameraUpdateSystems, SubCameraView};
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::CascadeShadowConfigBuilder;
+use bevy::light::cluster::{ClusterConfig, GlobalClusterSettings};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderAdapterInfo;
 use bevy_egui::EguiPostUpdateSet;
@@ -27,7 +28,9 @@ pub fn plugin(app: &mut App) {
     app.add_systems(PostUpdate, settled.before(EguiPostUpdateSet::EndPass));
 }
 
-fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
+fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>, mut clusters: ResMut<GlobalClusterSettings>) {
+    // There is no light but the sun, so there are none to sort into clusters.
+    clusters.gpu_clustering = None;
     let orbit = PanOrbitCamera {
         button_orbit: MouseButton::Right,
         button_pan: MouseButton::Middle,
@@ -47,6 +50,7 @@ fn spawn(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
         Camera3d::default(),
         projection,
         Tonemapping::None,
+        ClusterConfig::Single,
         msaa,
         orbit,
         Transform::from_xyz(0.0, 30.0, 30.0),
