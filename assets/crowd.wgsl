@@ -59,18 +59,13 @@ fn vertex(in: Vertex) -> VertexOutput {
     return out;
 }
 #else
-struct Fragment {
-    @builtin(position) clip: vec4<f32>,
-    @location(0) world: vec4<f32>,
-    @location(1) normal: vec3<f32>,
-    @location(2) colour: vec3<f32>,
-}
+#import throng::surface::{Fragment, tinted}
 
 @vertex
 fn vertex(in: Vertex) -> Fragment {
     let pose = pose_of(in);
     let world = placed(pose, in);
-    let tint = mix(vec3(1.0), pow(unpack4x8unorm(pose.look).rgb, vec3(2.2)), in.part.y);
-    return Fragment(position_world_to_clip(world), vec4(world, 1.0), turned(pose, in.normal), in.colour.rgb * tint);
+    let colour = tinted(in.colour.rgb, pose.look, in.part.y);
+    return Fragment(position_world_to_clip(world), vec4(world, 1.0), turned(pose, in.normal), colour);
 }
 #endif

@@ -7,6 +7,7 @@
     shadows::fetch_directional_shadow,
     view_transformations::position_world_to_clip,
 }
+#import throng::surface::{Fragment, tinted}
 
 // x: the side of a tile in metres, or 0 for no grid. yz: a corner of the grid.
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> grid: vec4<f32>;
@@ -24,22 +25,14 @@ struct Vertex {
     @location(5) colour: vec4<f32>,
 }
 
-struct Fragment {
-    @builtin(position) clip: vec4<f32>,
-    @location(0) world: vec4<f32>,
-    @location(1) normal: vec3<f32>,
-    @location(2) colour: vec3<f32>,
-}
-
 @vertex
 fn vertex(in: Vertex) -> Fragment {
-    // A car's tag is its sRGB colour.
-    let tag = unpack4x8unorm(get_tag(in.instance));
     var out: Fragment;
     out.world = get_world_from_local(in.instance) * vec4(in.position, 1.0);
     out.clip = position_world_to_clip(out.world.xyz);
     out.normal = mesh_normal_local_to_world(in.normal, in.instance);
-    out.colour = in.colour.rgb * mix(vec3(1.0), pow(tag.rgb, vec3(2.2)), in.part.y);
+    // A car's tag is its sRGB colour.
+    out.colour = tinted(in.colour.rgb, get_tag(in.instance), in.part.y);
     return out;
 }
 

@@ -107,7 +107,7 @@ struct Press {
 }
 
 impl Press {
-    /// `holding` is the share of the repulsion from ahead that counts.
+    /// `holding` scales the repulsion from ahead.
     fn bend(&self, forward: Vec2, holding: f32) -> Vec2 {
         let (push, against) = (self.repulsion + self.brush, self.repulsion.dot(forward).min(0.0));
         // People ahead can bring someone to a stand, but never drive them backwards.

@@ -145,9 +145,9 @@ parameters! {
         repulsion_range_m: f32 = 0.39, 0.02..=1.0;
         /// How much a neighbour behind counts, against 1 for one ahead.
         rear_weight: f32 = 0.07, 0.0..=1.0;
-        /// The share of the repulsion from ahead that holds someone back.
+        /// How strongly the repulsion from ahead holds someone back.
         holding: f32 = 1.14, 0.0..=2.0;
-        /// Below this density, in persons a square metre as they sense it, that share falls away.
+        /// Below this density, in persons a square metre as they sense it, `holding` falls away.
         holding_density: f32 = 0.71, 0.01..=6.0;
         /// Speed is divided by 1 and this times the square of the density ahead.
         crowd_slowing: f32 = 0.0, 0.0..=2.0;
@@ -433,7 +433,7 @@ parameters! {
         path_width: f32 = 1.05, 0.1..=2.0;
         /// Speed is divided by 1 and this times the square of the density ahead.
         crowd_slowing: f32 = 0.37, 0.0..=2.0;
-        /// The share of the repulsion from ahead that holds someone back.
+        /// How strongly the repulsion from ahead holds someone back.
         holding: f32 = 0.35, 0.0..=1.0;
         /// How much less room someone needs for each person a square metre that they have just come out of.
         habit: f32 = 0.0, 0.0..=2.0;

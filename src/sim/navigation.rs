@@ -37,7 +37,7 @@ pub struct Navigation {
     nearest_yet_m: f32,
     no_progress_s: f32,
     is_fresh: bool,
-    /// How much of their lane they keep round a corner, from 0 to 1.
+    /// The berth that they give a corner, over their distance from the inner wall.
     lane_share: f32,
     pub(super) lane: Option<HeldLane>,
     /// The last direction that was found.

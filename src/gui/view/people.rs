@@ -4,7 +4,7 @@
 //! a mesh holds a squad of figures, its entity never changes, and all squads of one mesh are one instanced draw.
 
 use super::figure;
-use super::matte::Matte;
+use super::matte::{Matte, add_shader};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench};
 use crate::scene::DEFAULT_RADIUS_M;
@@ -74,8 +74,7 @@ struct Wardrobe {
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<Posed>::default());
-    let shader = Shader::from_wgsl(include_str!("../../../assets/crowd.wgsl"), "crowd.wgsl");
-    app.world_mut().resource_mut::<Assets<Shader>>().insert(&SHADER, shader).expect("a UUID handle is always valid");
+    add_shader(app, &SHADER, include_str!("../../../assets/crowd.wgsl"), "crowd.wgsl");
     app.add_systems(Startup, make_wardrobe).add_systems(Update, draw.in_set(FrameSystems::Draw));
 }
 
