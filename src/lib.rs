@@ -7,24 +7,23 @@
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 mod analysis;
-mod api;
 mod behaviour;
-#[doc(hidden)]
-pub mod bench;
 mod cli;
 mod experiments;
-mod floor;
 mod formats;
-mod gauges;
+mod geometry;
 #[cfg(feature = "gui")]
 mod gui;
 pub mod path_time;
+mod routing;
+mod runner;
 mod scene;
 mod sim;
-mod simulation;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Error, ForceStep, Forces, Person, Run};
 #[doc(hidden)]
 pub use cli::main;
+#[doc(hidden)]
+pub use runner::bench;
+pub use runner::{Error, ForceStep, Forces, Person, Run};

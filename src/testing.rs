@@ -1,7 +1,7 @@
 //! What the tests of several modules share.
 
+use crate::runner::Simulation;
 use crate::scene::Scene;
-use crate::simulation::Simulation;
 use proptest::test_runner::{Config, RngSeed};
 
 /// A seeded property test of so many cases.

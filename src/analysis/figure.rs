@@ -1,6 +1,6 @@
 //! Line charts as SVG.
 
-use crate::floor::Floor;
+use crate::geometry::Floor;
 use glam::Vec2;
 use plotters::prelude::*;
 

@@ -2,6 +2,7 @@
 
 mod figure;
 mod folder;
+mod gauges;
 mod report;
 mod run;
 mod statistics;
@@ -13,6 +14,9 @@ mod trajectories;
 
 pub use figure::Figure;
 pub use folder::{OutputError, write};
+pub use gauges::simulate;
+#[cfg(feature = "gui")]
+pub use gauges::{Readings, Sample};
 #[cfg(feature = "gui")]
 pub use report::flows;
 pub use report::{verdicts, write_report};

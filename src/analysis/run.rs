@@ -5,7 +5,7 @@ use super::report::withdraw_report;
 use super::survey::Survey;
 use super::trajectories::{Recorder, written_by_throng};
 use super::{Ending, Summary};
-use crate::simulation::Simulation;
+use crate::runner::Simulation;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::ops::ControlFlow;
@@ -88,7 +88,7 @@ impl<'a> Results<'a> {
             survey.observe(simulation);
             if simulation.is_finished() {
                 break Ending::EveryoneArrived;
-            } else if simulation.has_reached(simulation.stage().scene.run.max_time_s) {
+            } else if simulation.has_reached(simulation.built().scene.run.max_time_s) {
                 break Ending::TimeLimit;
             } else if !recorded || watch(simulation).is_break() {
                 break Ending::Interrupted;

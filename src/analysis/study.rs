@@ -5,9 +5,9 @@
 
 use super::folder::{self, OutputError, STUDY, SUMMARY, TRAJECTORIES, claim, is_our_json, read_json};
 use super::{Ending, Results, Summary};
+use crate::runner::Simulation;
 use crate::scene::{Override, Problem, Scene};
-use crate::sim::{self, Stage};
-use crate::simulation::Simulation;
+use crate::sim::{self, BuiltScene};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;
@@ -111,7 +111,7 @@ impl Design {
 pub struct Study {
     pub design: Design,
     /// For each variant: its stage, and its warnings.
-    stages: Vec<(Stage, Vec<String>)>,
+    stages: Vec<(BuiltScene, Vec<String>)>,
 }
 
 impl Study {
@@ -148,10 +148,10 @@ impl Study {
                     Problem { message: format!("with {}: {problem}", changes.join(", ")), ..problem }
                 }
             };
-            let (stage, found) =
+            let (built, found) =
                 staged(scene, &changes).map_err(|problems| problems.into_iter().map(name).collect::<Vec<_>>())?;
-            variants.push(Variant { changes, fingerprint: stage.scene.fingerprint() });
-            stages.push((stage, warnings.iter().chain(&found).map(Problem::to_string).collect()));
+            variants.push(Variant { changes, fingerprint: built.scene.fingerprint() });
+            stages.push((built, warnings.iter().chain(&found).map(Problem::to_string).collect()));
         }
         let design = Design {
             throng: env!("CARGO_PKG_VERSION").into(),
@@ -207,13 +207,13 @@ impl Study {
                 _ if is_stopped() => return Ok(Ending::Interrupted),
                 _ => {
                     super::report::withdraw_report(folder);
-                    let (stage, warnings) = &self.stages[variant];
-                    let mut scene = Scene::clone(&stage.scene);
+                    let (built, warnings) = &self.stages[variant];
+                    let mut scene = Scene::clone(&built.scene);
                     scene.run.seed = seed;
                     let watch =
                         |_: &Simulation| if is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
                     Results::prepare(&place, trajectories)?
-                        .run(&mut Simulation::on(stage.changed_to(scene)), warnings.clone(), watch)?
+                        .run(&mut super::gauges::simulate(built.changed_to(scene)), warnings.clone(), watch)?
                         .ending
                 }
             };
@@ -225,12 +225,13 @@ impl Study {
 }
 
 /// The scene with these changes, and its warnings.
-fn staged(scene: &Scene, changes: &[String]) -> Result<(Stage, Vec<Problem>), Vec<Problem>> {
+fn staged(scene: &Scene, changes: &[String]) -> Result<(BuiltScene, Vec<Problem>), Vec<Problem>> {
     let change = |scene: Scene, text: &String| text.parse::<Override>().map_err(Problem::error)?.apply(&scene);
     let scene = changes.iter().try_fold(scene.clone(), change).map_err(|problem| vec![problem])?;
     Some(scene.bad_values()).filter(|problems| !problems.is_empty()).map_or(Ok(()), Err)?;
-    let stage = Stage::new(scene);
-    let (mut errors, warnings): (Vec<_>, Vec<_>) = sim::problems(&stage).into_iter().partition(Problem::is_error);
-    errors.extend(stage.scene.lacks_people());
-    if errors.is_empty() { Ok((stage, warnings)) } else { Err(errors) }
+    let built = BuiltScene::new(scene);
+    let (mut errors, warnings): (Vec<_>, Vec<_>) =
+        crate::routing::problems(&built).into_iter().partition(Problem::is_error);
+    errors.extend(built.scene.lacks_people());
+    if errors.is_empty() { Ok((built, warnings)) } else { Err(errors) }
 }

@@ -1,10 +1,11 @@
 //! The outcome of a run, as `summary.json` and in words.
 
+use super::gauges::{Readings, Total};
 use super::survey::{Jam, Survey};
 use crate::behaviour::StressRecord;
-use crate::gauges::{Readings, Total};
-use crate::sim::{Arrivals, Entries, Navigation, Person, Status, Struck};
-use crate::simulation::Simulation;
+use crate::routing::{Arrivals, Navigation};
+use crate::runner::Simulation;
+use crate::sim::{Entries, Person, Status, StruckByCars};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -88,9 +89,9 @@ fn rounded(value: f64) -> f64 {
 
 impl Summary {
     pub fn new(simulation: &Simulation, survey: &Survey, ending: Ending, warnings: Vec<String>) -> Self {
-        let (world, stage, count) = (simulation.world(), simulation.stage(), simulation.head_count());
+        let (world, built, count) = (simulation.world(), simulation.built(), simulation.head_count());
         let (arrivals, entries) = (world.resource::<Arrivals>(), world.resource::<Entries>());
-        let not_entered = stage.scene.spawns.iter().filter(|spawn| entries.still_to_come(spawn) > 0).map(|spawn| {
+        let not_entered = built.scene.spawns.iter().filter(|spawn| entries.still_to_come(spawn) > 0).map(|spawn| {
             let without_room = entries.held_up(spawn, simulation.time_s());
             NotEntered {
                 spawn: spawn.name.clone(),
@@ -99,14 +100,14 @@ impl Summary {
             }
         });
         let on_the_floor = simulation.people().into_iter().filter_map(|person| {
-            let at = stage.floor.global(person.position);
+            let at = built.floor.global(person.position);
             Some(Straggler {
                 id: person.id,
                 spawn: world.get::<Person>(person.entity)?.spawn.to_string(),
                 x: rounded(at.x),
                 y: rounded(at.y),
                 status: person.status,
-                bound_for: world.get::<Navigation>(person.entity)?.place().map(|place| place.name(stage).into()),
+                bound_for: world.get::<Navigation>(person.entity)?.place().map(|place| place.name(built).into()),
             })
         });
         let times = arrivals.times.iter().map(|((spawn, goal), times)| Times {
@@ -118,13 +119,13 @@ impl Summary {
             mean_travel_s: rounded(times.on_the_floor_s / f64::from(times.count)),
         });
         let stress = world.resource::<StressRecord>();
-        let mut arrived_by_goal: BTreeMap<_, _> = stage.scene.goals.iter().map(|goal| (goal.name.clone(), 0)).collect();
+        let mut arrived_by_goal: BTreeMap<_, _> = built.scene.goals.iter().map(|goal| (goal.name.clone(), 0)).collect();
         arrived_by_goal.extend(arrivals.by_goal.clone());
         Self {
             throng: env!("CARGO_PKG_VERSION").into(),
-            scene: stage.scene.title.clone(),
+            scene: built.scene.title.clone(),
             fingerprint: survey.fingerprint.clone(),
-            seed: stage.scene.run.seed,
+            seed: built.scene.run.seed,
             ending,
             simulated_s: rounded(simulation.time_s()),
             evacuation_s: simulation.is_finished().then_some(rounded(arrivals.last_s)),
@@ -135,7 +136,7 @@ impl Summary {
             peak_stress: rounded(stress.peak.into()),
             high_stress_person_s: rounded(stress.high_person_steps as f64 * simulation.clock().step_s),
             exhausted: stress.exhausted,
-            hit_by_cars: world.resource::<Struck>().0.len(),
+            hit_by_cars: world.resource::<StruckByCars>().0.len(),
             times: times.collect(),
             gauges: world.resource::<Readings>().all.iter().map(|reading| reading.total()).collect(),
             jammed_person_s: rounded(survey.jammed_person_s()),

@@ -1,10 +1,10 @@
 //! What a report draws of one run, gathered as it goes: `survey.json`. It takes no more memory for a longer run.
 
+use super::gauges::{Readings, Sample};
 use crate::behaviour::{Stress, StressRecord};
-use crate::gauges::{Readings, Sample};
+use crate::runner::Simulation;
 use crate::scene::{Extent, Shape};
 use crate::sim::{Body, Intent, Motion, Neighbours, Person, Status};
-use crate::simulation::Simulation;
 use glam::{DVec2, UVec2, Vec2};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -77,13 +77,13 @@ fn to_centimetres(point: Vec2) -> Vec2 {
 
 impl Survey {
     pub fn new(simulation: &Simulation) -> Self {
-        let floor = &simulation.stage().floor;
+        let floor = &simulation.built().floor;
         let (min, max) = floor.walls.bounds().unwrap_or_default();
         let cell_m = ((max - min).max_element() / MOST_CELLS_ACROSS).max(FINEST_CELL_M);
         Self {
             throng: env!("CARGO_PKG_VERSION").into(),
 
-            fingerprint: simulation.began_as().fingerprint(),
+            fingerprint: simulation.initial_scene().fingerprint(),
             origin: floor.origin,
             rings: floor.rings().map(|ring| ring.iter().map(|edge| edge.from).collect()).collect(),
             corner: min,
@@ -100,10 +100,10 @@ impl Survey {
     pub fn observe(&mut self, simulation: &Simulation) {
         let (clock, world) = (simulation.clock(), simulation.world());
         let query = || world.try_query::<(&Person, &Body, &Motion, &Intent, &Status, &Stress, &Neighbours)>();
-        let Some(mut people) = clock.is_turn_of(0, EVERY_S).then(query).flatten() else { return };
+        let Some(mut people) = clock.is_due(0, EVERY_S).then(query).flatten() else { return };
         let (now_s, span_s) =
             (clock.time_s() as f32, ((EVERY_S / clock.step_s).round().max(1.0) * clock.step_s) as f32);
-        let every = (simulation.began_as().head_count() / PATHS + 1) as u32;
+        let every = (simulation.initial_scene().head_count() / PATHS + 1) as u32;
         let mut seen = Vec::new();
         for (person, body, motion, intent, status, stress, neighbours) in people.iter(world) {
             let cell =
@@ -137,9 +137,9 @@ impl Survey {
     }
 
     pub fn finish(&mut self, simulation: &Simulation) {
-        let (stage, world) = (simulation.stage(), simulation.world());
-        let local = |points: Vec<DVec2>| points.into_iter().map(|point| stage.floor.local(point)).collect();
-        self.goals = stage.scene.goals.iter().map(|goal| (goal.name.clone(), local(goal.area.outline()))).collect();
+        let (built, world) = (simulation.built(), simulation.world());
+        let local = |points: Vec<DVec2>| points.into_iter().map(|point| built.floor.local(point)).collect();
+        self.goals = built.scene.goals.iter().map(|goal| (goal.name.clone(), local(goal.area.outline()))).collect();
         let gauges = world.resource::<Readings>().all.iter().map(|reading| Gauged {
             name: reading.gauge.name.clone(),
             points: local(match &reading.gauge.over {

@@ -1,8 +1,8 @@
 //! Trajectories in JuPedSim's SQLite format, version 2, written on a thread of their own as the run goes.
 
-use crate::floor::Floor;
-use crate::sim::Stage;
-use crate::simulation::{Sighting, Simulation};
+use crate::geometry::Floor;
+use crate::runner::{PersonSnapshot, Simulation};
+use crate::sim::BuiltScene;
 use rusqlite::{Connection, OpenFlags, Result, Statement, params};
 use std::path::Path;
 use std::sync::Arc;
@@ -32,8 +32,8 @@ const SCHEMA: &str = "
     CREATE TABLE frame_data (frame INTEGER NOT NULL, geometry_hash INTEGER NOT NULL);";
 
 struct Frame {
-    people: Vec<Sighting>,
-    stage: Stage,
+    people: Vec<PersonSnapshot>,
+    built: BuiltScene,
 }
 
 pub struct Recorder {
@@ -44,7 +44,7 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn create(path: &Path, simulation: &Simulation) -> Result<Self> {
-        let run = &simulation.stage().scene.run;
+        let run = &simulation.built().scene.run;
         let steps_a_frame = (1.0 / (run.frames_per_s * run.step_s)).round().max(1.0);
         let database = Connection::open(path)?;
         database.execute_batch(SCHEMA)?;
@@ -64,7 +64,7 @@ impl Recorder {
     /// Records the present moment, if it is a frame. False once writing has failed; [`Self::finish`] says why.
     pub fn observe(&self, simulation: &Simulation) -> bool {
         !simulation.clock().steps.is_multiple_of(self.steps_a_frame)
-            || self.frames.send(Frame { people: simulation.people(), stage: simulation.stage().clone() }).is_ok()
+            || self.frames.send(Frame { people: simulation.people(), built: simulation.built().clone() }).is_ok()
     }
 
     pub fn finish(self) -> Result<()> {
@@ -82,7 +82,7 @@ fn set(database: &Connection, key: &str, value: &str) -> Result<()> {
     database.execute("INSERT OR REPLACE INTO metadata VALUES (?, ?)", [key, value]).map(drop)
 }
 
-fn insert(statement: &mut Statement, frame: i64, people: &[Sighting], floor: &Floor) -> Result<()> {
+fn insert(statement: &mut Statement, frame: i64, people: &[PersonSnapshot], floor: &Floor) -> Result<()> {
     statement.raw_bind_parameter(1, frame)?;
     for (person, first) in people.iter().zip((2..).step_by(6)) {
         let (at, facing) = (floor.global(person.position), person.heading.as_dvec2());
@@ -106,11 +106,11 @@ fn write(database: &Connection, frames: Receiver<Frame>) -> Result<()> {
     let mut add_frame = database.prepare("INSERT INTO frame_data VALUES (?, ?)")?;
     let (mut geometries, mut committed) = (Geometries::default(), Instant::now());
     database.execute_batch("BEGIN")?;
-    for (Frame { people, stage }, frame) in frames.into_iter().zip(0_i64..) {
-        add_frame.execute([frame, geometries.number(database, &stage)?])?;
+    for (Frame { people, built }, frame) in frames.into_iter().zip(0_i64..) {
+        add_frame.execute([frame, geometries.number(database, &built)?])?;
         let (batches, rest) = people.as_chunks::<ROWS_AT_ONCE>();
-        batches.iter().try_for_each(|batch| insert(&mut add_rows, frame, batch, &stage.floor))?;
-        rest.chunks(1).try_for_each(|one| insert(&mut add_row, frame, one, &stage.floor))?;
+        batches.iter().try_for_each(|batch| insert(&mut add_rows, frame, batch, &built.floor))?;
+        rest.chunks(1).try_for_each(|one| insert(&mut add_row, frame, one, &built.floor))?;
         if committed.elapsed() > COMMIT_EVERY {
             database.execute_batch("COMMIT; BEGIN")?;
             committed = Instant::now();
@@ -129,13 +129,13 @@ struct Geometries {
 }
 
 impl Geometries {
-    fn number(&mut self, database: &Connection, stage: &Stage) -> Result<i64> {
-        let floor = &stage.floor;
+    fn number(&mut self, database: &Connection, built: &BuiltScene) -> Result<i64> {
+        let floor = &built.floor;
         if self.last.replace(floor.clone()).is_none_or(|last| !Arc::ptr_eq(&last, floor)) {
             self.count += 1;
             database.execute(
                 "INSERT INTO geometry VALUES (?, ?)",
-                params![self.count, crate::formats::walkable(floor, &stage.scene)],
+                params![self.count, crate::formats::walkable(floor, &built.scene)],
             )?;
             let (min, max) = floor.walls.bounds().unwrap_or_default();
             let (min, max) = (floor.global(min), floor.global(max));

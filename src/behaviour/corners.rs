@@ -10,14 +10,14 @@
 //! `unit(e / 1 s + n / τ_c)`, and turning governs the speed. The guards are throng's: only the corner that the route
 //! bends round counts, and it lets go for want of progress, at a wall, and in a queue.
 
-use super::Character;
+use super::identity::Character;
+use super::mechanisms::{Locomotion, Mechanisms};
 use super::shadows::{Shadow, Shadows};
 use super::turning::Turn;
-use crate::floor::Jut;
-use crate::scene::{Corners, Preset};
-use crate::sim::{
-    Bearing, Body, Cause, Clock, Intent, Motion, Navigation, RunState, SimStep, Stage, Steering, StepSystems, each,
-};
+use crate::geometry::ConvexCorner;
+use crate::routing::Navigation;
+use crate::scene::Corners;
+use crate::sim::{Body, BuiltScene, Cause, Clock, Intent, Motion, Snapshots, Steering, VisibleState, par_for_each};
 use bevy::prelude::*;
 use std::f32::consts::PI;
 
@@ -34,19 +34,19 @@ const STOPPING_S: f32 = 0.4;
 
 /// How someone takes a blind corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Caution {
+pub struct ShadowParams {
     pub range_m: f32,
     /// The blind area that they put up with, in radians.
     pub endurable: f32,
     steering_s: f32,
 }
 
-impl Caution {
-    pub fn new(model: &Corners, awareness: Option<f32>, jut: &Jut) -> Self {
+impl ShadowParams {
+    pub fn new(model: &Corners, awareness: Option<f32>, convex_corner: &ConvexCorner) -> Self {
         match awareness.filter(|_| !model.explicit) {
             Some(awareness) => Self {
                 range_m: 10.0 * awareness,
-                endurable: (PI - jut.inner) * (1.0 - awareness),
+                endurable: (PI - convex_corner.inner) * (1.0 - awareness),
                 steering_s: 0.5 + 5.0 * (1.0 - awareness),
             },
             None => Self {
@@ -60,8 +60,8 @@ impl Caution {
 
 /// Someone's dealings with the shadow obstacle that their route goes to next.
 #[derive(Component, Clone, Default)]
-pub struct Peering {
-    pub jut: Option<Jut>,
+pub struct ShadowObstacleState {
+    pub convex_corner: Option<ConvexCorner>,
     pub is_steered: bool,
     has_seen_enough: bool,
     /// The walking distance left when they last made progress.
@@ -69,15 +69,23 @@ pub struct Peering {
     stalled_s: f32,
 }
 
-impl Peering {
+impl ShadowObstacleState {
     /// The paper's four conditions, of which the third is met by taking only the corner ahead.
-    fn is_blind(&mut self, jut: &Jut, caution: Caution, motion: &Motion, way: Vec2) -> bool {
+    fn is_blind(
+        &mut self,
+        convex_corner: &ConvexCorner,
+        shadow_params: ShadowParams,
+        motion: &Motion,
+        way: Vec2,
+    ) -> bool {
         let here = motion.position();
-        if here.distance_squared(jut.at) >= caution.range_m.powi(2) || way.dot(jut.at - here) <= 0.0 {
+        if here.distance_squared(convex_corner.at) >= shadow_params.range_m.powi(2)
+            || way.dot(convex_corner.at - here) <= 0.0
+        {
             return false;
         }
-        let least = caution.endurable + if self.has_seen_enough { REARM } else { 0.0 };
-        self.has_seen_enough = jut.blind_area(here) <= least;
+        let least = shadow_params.endurable + if self.has_seen_enough { REARM } else { 0.0 };
+        self.has_seen_enough = convex_corner.blind_area(here) <= least;
         !self.has_seen_enough && motion.velocity.dot(way) > 0.0
     }
 
@@ -91,50 +99,51 @@ impl Peering {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.give_everyone::<Peering>().add_systems(SimStep, peer.in_set(StepSystems::Peer));
+    app.require_on_person::<ShadowObstacleState>();
 }
 
-type Walker<'a> = (&'a Body, &'a Motion, &'a Character, &'a Navigation, &'a Bearing, &'a Turn);
+type Walker<'a> = (&'a Body, &'a Motion, &'a Character, &'a Navigation, &'a VisibleState, &'a Turn);
 
-fn peer(
-    (stage, clock): (Res<Stage>, Res<Clock>),
+pub(super) fn swing_wide(
+    mechanisms: Res<Mechanisms>,
+    (built, clock): (Res<BuiltScene>, Res<Clock>),
     (at_corner, shadows): (Res<Shadows>, Query<&Shadow>),
-    mut people: Query<(Walker, &mut Peering, &mut Intent, &mut Steering)>,
+    mut people: Query<(Walker, &mut ShadowObstacleState, &mut Intent, &mut Steering)>,
 ) {
-    let model = &stage.scene.model;
-    each(
+    let model = &built.scene.model;
+    par_for_each(
         &mut people,
-        |((body, motion, character, navigation, bearing, turn), mut peering, mut intent, mut steering)| {
+        |((body, motion, character, navigation, visible, turn), mut shadow_state, mut intent, mut steering)| {
             let shadow = navigation.next_corner().and_then(|corner| shadows.get((*at_corner.0.get(corner)?)?).ok());
-            let jut = shadow.map(|shadow| shadow.jut).filter(|_| intent.is_on_route);
-            if peering.jut != jut {
-                *peering = Peering { jut, best_m: f32::MAX, ..default() };
+            let convex_corner = shadow.map(|shadow| shadow.convex_corner).filter(|_| intent.is_on_route);
+            if shadow_state.convex_corner != convex_corner {
+                *shadow_state = ShadowObstacleState { convex_corner, best_m: f32::MAX, ..default() };
             }
-            let Some(jut) = jut else { return };
-            let caution = Caution::new(&model.corners, character.awareness, &jut);
-            peering.is_steered = turn.sweep.is_none()
+            let Some(convex_corner) = convex_corner else { return };
+            let shadow_params = ShadowParams::new(&model.corners, character.awareness, &convex_corner);
+            shadow_state.is_steered = turn.sweep.is_none()
                 && intent.speed > 0.0
-                && peering.is_blind(&jut, caution, motion, intent.direction)
-                && peering.has_patience(bearing.remaining_m, clock.dt());
-            if !peering.is_steered {
+                && shadow_state.is_blind(&convex_corner, shadow_params, motion, intent.direction)
+                && shadow_state.has_patience(visible.remaining_m, clock.dt());
+            if !shadow_state.is_steered {
                 return;
             }
-            let mut way = jut.way_to_see(motion.position());
+            let mut way = convex_corner.way_to_see(motion.position());
             let stopping_m = motion.velocity.dot(way).max(0.0) * STOPPING_S;
-            for (_, point) in stage.floor.walls.touching(motion.position(), body.radius_m + WALL_GAP_M + stopping_m) {
+            for (_, point) in built.floor.walls.touching(motion.position(), body.radius_m + WALL_GAP_M + stopping_m) {
                 let into = (point - motion.position()).normalize_or_zero();
                 way -= into * way.dot(into).max(0.0);
             }
-            if model.preset == Preset::He && !model.turning.enabled {
-                let acceleration = (intent.speed * way - motion.velocity) / caution.steering_s.max(clock.dt());
+            if mechanisms.shadows_push {
+                let acceleration = (intent.speed * way - motion.velocity) / shadow_params.steering_s.max(clock.dt());
                 steering.force += model.contact.mass_kg * acceleration;
                 let pull = acceleration * SEEK_S / intent.speed;
                 intent.note(Cause::Corner, pull);
             } else {
                 // Someone who shuffles along in a queue fears no collision.
                 let pace = (motion.velocity.length() / intent.speed).min(1.0);
-                let weight = if model.preset.is_throngs() { pace * pace } else { 1.0 };
-                let steered = intent.direction / SEEK_S + weight * way / caution.steering_s;
+                let weight = if mechanisms.locomotion == Locomotion::WalkingLaw { pace * pace } else { 1.0 };
+                let steered = intent.direction / SEEK_S + weight * way / shadow_params.steering_s;
                 intent.turn_to(Cause::Corner, steered.normalize_or(way));
             }
         },
@@ -147,9 +156,12 @@ mod tests {
 
     #[test]
     fn awareness_sets_range_endurable_blind_area_and_steering() {
-        let jut = Jut { at: Vec2::ZERO, outward: Vec2::X, inner: PI / 2.0 };
-        let caution = |awareness| Caution::new(&Corners::default(), awareness, &jut);
-        assert_eq!(caution(Some(0.5)), Caution { range_m: 5.0, endurable: PI / 4.0, steering_s: 3.0 });
-        assert_eq!(caution(None), Caution { range_m: 2.0, endurable: 20.0_f32.to_radians(), steering_s: 1.0 });
+        let convex_corner = ConvexCorner { at: Vec2::ZERO, outward: Vec2::X, inner: PI / 2.0 };
+        let shadow_params = |awareness| ShadowParams::new(&Corners::default(), awareness, &convex_corner);
+        assert_eq!(shadow_params(Some(0.5)), ShadowParams { range_m: 5.0, endurable: PI / 4.0, steering_s: 3.0 });
+        assert_eq!(
+            shadow_params(None),
+            ShadowParams { range_m: 2.0, endurable: 20.0_f32.to_radians(), steering_s: 1.0 }
+        );
     }
 }

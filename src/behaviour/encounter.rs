@@ -1,6 +1,6 @@
 //! Foreseeing how near two people will pass, if both keep their velocity.
 
-use crate::sim::Other;
+use crate::sim::Neighbour;
 use bevy::prelude::*;
 use std::f32::consts::FRAC_1_SQRT_2;
 
@@ -41,8 +41,8 @@ impl Course {
     }
 }
 
-impl From<&Other> for Disc {
-    fn from(other: &Other) -> Self {
+impl From<&Neighbour> for Disc {
+    fn from(other: &Neighbour) -> Self {
         Self { position: other.position, velocity: other.velocity, radius_m: other.radius_m }
     }
 }

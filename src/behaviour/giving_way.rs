@@ -7,8 +7,8 @@
 //! they are far more patient.
 
 use crate::sim::{
-    Bearing, Body, Cause, Clock, Crowd, Intent, Motion, Neighbours, Other, Person, RunState, SimStep, Stage,
-    StepSystems, each,
+    Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Person, Snapshots, VisibleState,
+    par_for_each,
 };
 use bevy::prelude::*;
 
@@ -28,49 +28,48 @@ const WITH_A_FELLOW: f32 = 0.15;
 
 /// For how long someone has lately been held up by people going the other way.
 #[derive(Component, Clone, Default)]
-struct Impatience(f32);
+pub(super) struct Impatience(f32);
 
 pub(super) fn plugin(app: &mut App) {
-    app.give_everyone::<Impatience>();
-    app.add_systems(SimStep, give_way.in_set(StepSystems::Yield));
+    app.require_on_person::<Impatience>();
 }
 
 type Walker<'a> = (&'a Person, &'a Body, &'a Motion, &'a Neighbours);
 
-fn give_way(
-    stage: Res<Stage>,
+pub(super) fn give_way(
+    built: Res<BuiltScene>,
     clock: Res<Clock>,
     crowd: Res<Crowd>,
-    mut people: Query<(Walker, &mut Intent, &mut Bearing, &mut Impatience)>,
+    mut people: Query<(Walker, &mut Intent, &mut VisibleState, &mut Impatience)>,
 ) {
-    let (dt, patience_s) = (clock.dt(), stage.scene.model.walking.patience_s);
-    each(&mut people, |((person, body, motion, neighbours), mut intent, mut bearing, mut impatience)| {
-        let wish = bearing.wish;
-        bearing.giving_way_s = (bearing.giving_way_s - dt).max(0.0);
-        let is_held = motion.velocity.dot(wish) < HELD_SPEED;
-        if wish == Vec2::ZERO || !is_held && impatience.0 == 0.0 {
+    let (dt, patience_s) = (clock.dt(), built.scene.model.walking.patience_s);
+    par_for_each(&mut people, |((person, body, motion, neighbours), mut intent, mut visible, mut impatience)| {
+        let route_direction = visible.route_direction;
+        visible.giving_way_s = (visible.giving_way_s - dt).max(0.0);
+        let is_held = motion.velocity.dot(route_direction) < HELD_SPEED;
+        if route_direction == Vec2::ZERO || !is_held && impatience.0 == 0.0 {
             return;
         }
         let in_the_way = crowd.around(neighbours).filter(|other| {
             let (offset, within_m) =
                 (other.position - motion.position(), body.radius_m + other.radius_m + IN_THE_WAY_M);
-            offset.length_squared() < within_m * within_m && offset.dot(wish) > 0.5 * offset.length()
+            offset.length_squared() < within_m * within_m && offset.dot(route_direction) > 0.5 * offset.length()
         });
-        let opposes = |other: &Other| other.bearing.wish.dot(wish) < 0.0;
-        let rate = |other: &Other| if other.bearing.onward.dot(bearing.onward) < 0.0 { 1.0 } else { WITH_A_FELLOW };
+        let opposes = |other: &Neighbour| other.visible.route_direction.dot(route_direction) < 0.0;
+        let rate = |other: &Neighbour| if other.visible.onward.dot(visible.onward) < 0.0 { 1.0 } else { WITH_A_FELLOW };
         let rates = in_the_way.clone().filter(|other| is_held && opposes(other)).map(rate);
         impatience.0 = (impatience.0 + dt * rates.fold(-FORGETTING, f32::max)).clamp(0.0, 1.5 * patience_s);
         for other in in_the_way {
-            let outranks = (other.bearing.remaining_m, other.id) < (bearing.remaining_m, person.id);
+            let outranks = (other.visible.remaining_m, other.id) < (visible.remaining_m, person.id);
             if !opposes(other) {
-                bearing.giving_way_s = bearing.giving_way_s.max(other.bearing.giving_way_s - FADE_S);
+                visible.giving_way_s = visible.giving_way_s.max(other.visible.giving_way_s - FADE_S);
             } else if outranks && impatience.0 > patience_s {
-                bearing.giving_way_s = BACK_OFF_S;
+                visible.giving_way_s = BACK_OFF_S;
             }
         }
-        if bearing.giving_way_s > 0.0 {
+        if visible.giving_way_s > 0.0 {
             // Back and to the right, so as to leave the opening as soon as there is room.
-            intent.turn_to(Cause::GivingWay, (-wish - wish.perp()).normalize());
+            intent.turn_to(Cause::GivingWay, (-route_direction - route_direction.perp()).normalize());
             intent.speed = intent.speed.min(BACKING_SPEED);
         }
     });

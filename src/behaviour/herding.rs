@@ -6,10 +6,10 @@
 //! directions are blended, over the neighbours who go roughly one's own way. Someone without a goal takes up their
 //! neighbours' mean velocity, and is drawn to those beyond personal space.
 
-use super::Stress;
 use super::identity::PERSONAL_ZONE_M;
+use super::stress::{PERCEPTION_PERIOD_S, Stress};
 use crate::sim::{
-    Cause, Clock, Crowd, Intent, Motion, Neighbours, Person, RunState, SimStep, Stage, Status, StepSystems, each,
+    BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbours, Person, Snapshots, Status, par_for_each,
 };
 use bevy::prelude::*;
 
@@ -18,27 +18,26 @@ const FOLLOWING: f32 = 0.9;
 
 /// Unit: the way that the neighbours went when someone last looked round; or zero.
 #[derive(Component, Clone, Default)]
-struct Stream(Vec2);
+pub(super) struct Stream(Vec2);
 
 pub(super) fn plugin(app: &mut App) {
-    let is_on = |stage: Res<Stage>| stage.scene.model.herding.enabled;
-    app.give_everyone::<Stream>().add_systems(SimStep, herd.in_set(StepSystems::Herd).run_if(is_on));
+    app.require_on_person::<Stream>();
 }
 
 type Walker<'a> = (&'a Person, &'a Motion, &'a Neighbours, &'a Stress, &'a Status);
 
-fn herd(
-    (stage, clock, crowd): (Res<Stage>, Res<Clock>, Res<Crowd>),
+pub(super) fn follow_the_crowd(
+    (built, clock, crowd): (Res<BuiltScene>, Res<Clock>, Res<Crowd>),
     mut people: Query<(Walker, &mut Stream, &mut Intent)>,
 ) {
-    let (model, turns) = (&stage.scene.model.herding, clock.turns(super::LOOK_ROUND_S));
-    each(&mut people, |((person, motion, neighbours, stress, &status), mut stream, mut intent)| {
+    let (model, turns) = (&built.scene.model.herding, clock.stagger(PERCEPTION_PERIOD_S));
+    par_for_each(&mut people, |((person, motion, neighbours, stress, &status), mut stream, mut intent)| {
         let (others, own) = (crowd.around(neighbours), intent.direction);
         let weight = model.weight * if model.needs_stress { stress.level } else { 1.0 };
         if own != Vec2::ZERO && weight > 0.0 {
-            if turns.is_of(person.id) {
+            if turns.is_due(person.id) {
                 let alike = others
-                    .map(|other| other.velocity * other.bearing.authority * f32::from(other.velocity.dot(own) > 0.0));
+                    .map(|other| other.velocity * other.visible.authority * f32::from(other.velocity.dot(own) > 0.0));
                 stream.0 = alike.sum::<Vec2>().normalize_or_zero();
             }
             intent.turn_to(Cause::Herding, own.lerp(stream.0, weight).normalize_or(own));
@@ -48,8 +47,8 @@ fn herd(
                 let (towards, distance_m) = (other.position - motion.position()).normalize_and_length();
                 pull += towards * (distance_m - other.radius_m - PERSONAL_ZONE_M * intent.space).clamp(0.0, 1.0);
                 (stream, authority, count) = (
-                    stream + other.velocity * other.bearing.authority,
-                    authority + other.bearing.authority,
+                    stream + other.velocity * other.visible.authority,
+                    authority + other.visible.authority,
                     count + 1.0,
                 );
             }

@@ -1,9 +1,9 @@
 //! Who someone is: six traits and a culture, after Kelchtermans (2018), and Hall's proxemic zones.
 
-use crate::scene::{Culture, Distribution, Identity, Population, Preset, TRAIT_LIMITS};
+use super::mechanisms::Mechanisms;
+use crate::scene::{Culture, Distribution, Identity, Population, TRAIT_LIMITS};
 use crate::sim::{
-    Admit, AdmitSystems, Bearing, ChangeSystems, Intent, Person, RunState, SceneChanged, SimStep, Stage, StepSystems,
-    each,
+    Admit, AdmitPhase, BuiltScene, ChangePhase, Intent, Person, SceneChanged, Snapshots, VisibleState, par_for_each,
 };
 use bevy::prelude::*;
 use std::cell::LazyCell;
@@ -50,20 +50,20 @@ pub struct Character {
 
 impl Character {
     /// Fails if their spawn is gone.
-    fn draw(stage: &Stage, populations: &[Population], person: &Person) -> Option<Self> {
-        let (spawn, usual) = (&stage.scene.spawns[stage.spawn_of(person)?], Population::default());
+    fn draw(built: &BuiltScene, mechanisms: &Mechanisms, populations: &[Population], person: &Person) -> Option<Self> {
+        let (spawn, usual) = (&built.scene.spawns[built.spawn_of(person)?], Population::default());
         let population = populations.iter().find(|population| population.name == spawn.population).unwrap_or(&usual);
-        let mut rng = stage.chance("traits", &person.spawn, person.number);
+        let mut rng = built.rng("traits", &person.spawn, person.number);
         let given = spawn
             .individuals
             .iter()
             .find(|individual| individual.number == person.number)
             .map(|individual| individual.traits);
         let traits = given.unwrap_or_else(|| population.traits().map(|spread| spread.draw(TRAIT_LIMITS, &mut rng)));
-        let corners = &stage.scene.model.corners;
+        let corners = &built.scene.model.corners;
         let usual = Distribution::Uniform { min: corners.least_awareness.into(), max: corners.most_awareness.into() };
-        let awareness = spawn.awareness.or((stage.scene.model.preset != Preset::He).then_some(usual));
-        let mut rng = stage.chance("awareness", &person.spawn, person.number);
+        let awareness = spawn.awareness.or(mechanisms.draws_awareness.then_some(usual));
+        let mut rng = built.rng("awareness", &person.spawn, person.number);
         Some(Self {
             awareness: awareness.map(|spread| spread.draw(0.0..=1.0, &mut rng) as f32),
             drawn: traits.map(|value| value as f32),
@@ -84,37 +84,45 @@ impl Character {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.keep::<Character>().add_systems(SceneChanged, redraw_characters.in_set(ChangeSystems::Follow));
-    app.add_systems(Admit, draw_characters.in_set(AdmitSystems::Equip));
-    app.add_systems(SimStep, act_in_character.in_set(StepSystems::Identify));
+    app.register_snapshot::<Character>().add_systems(SceneChanged, redraw_characters.in_set(ChangePhase::Rebuild));
+    app.add_systems(Admit, draw_characters.in_set(AdmitPhase::Equip));
 }
 
-fn draw_characters(mut commands: Commands, stage: Res<Stage>, newcomers: Query<(Entity, &Person), Without<Character>>) {
-    let populations = LazyCell::new(|| stage.scene.all_populations());
+fn draw_characters(
+    mut commands: Commands,
+    built: Res<BuiltScene>,
+    mechanisms: Res<Mechanisms>,
+    newcomers: Query<(Entity, &Person), Without<Character>>,
+) {
+    let populations = LazyCell::new(|| built.scene.all_populations());
     for (entity, person) in &newcomers {
-        commands
-            .entity(entity)
-            .insert(Character::draw(&stage, &populations, person).expect("they have just entered by their spawn"));
+        commands.entity(entity).insert(
+            Character::draw(&built, &mechanisms, &populations, person).expect("they have just entered by their spawn"),
+        );
     }
 }
 
 /// The same draws from what may now be other distributions.
-fn redraw_characters(stage: Res<Stage>, mut people: Query<(&Person, &mut Character)>) {
-    let populations = stage.scene.all_populations();
+fn redraw_characters(
+    mechanisms: Res<Mechanisms>,
+    built: Res<BuiltScene>,
+    mut people: Query<(&Person, &mut Character)>,
+) {
+    let populations = built.scene.all_populations();
     for (person, mut character) in &mut people {
-        if let Some(drawn) = Character::draw(&stage, &populations, person) {
+        if let Some(drawn) = Character::draw(&built, &mechanisms, &populations, person) {
             *character = drawn;
         }
     }
 }
 
-fn act_in_character(stage: Res<Stage>, mut people: Query<(&Character, &mut Intent, &mut Bearing)>) {
-    let model = &stage.scene.model.identity;
-    each(&mut people, |(character, mut intent, mut bearing)| {
+pub(super) fn apply_traits(built: Res<BuiltScene>, mut people: Query<(&Character, &mut Intent, &mut VisibleState)>) {
+    let model = &built.scene.model.identity;
+    par_for_each(&mut people, |(character, mut intent, mut visible)| {
         let traits = character.traits(model);
         intent.speed *= character.pace(model);
         intent.space *= traits.dominance * if model.cultures { character.culture.space() } else { 1.0 };
         intent.yielding *= traits.agreeableness;
-        bearing.authority = traits.authority;
+        visible.authority = traits.authority;
     });
 }

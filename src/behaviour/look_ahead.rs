@@ -5,7 +5,7 @@
 
 use super::encounter::{Disc, Encounter, HORIZON_S, aside};
 use super::identity::{PUBLIC_ZONE_M, SOCIAL_ZONE_M};
-use crate::sim::{Body, Cause, Crowd, Intent, Motion, Other, SimStep, Stage, StepSystems, each};
+use crate::sim::{Body, BuiltScene, Cause, Crowd, Intent, Motion, Neighbour, par_for_each};
 use bevy::prelude::*;
 
 const CELL_M: f32 = 2.0;
@@ -14,8 +14,9 @@ const CELL_M: f32 = 2.0;
 const STEERING_S: f32 = 1.0;
 
 /// The disc round some people.
-fn cluster(people: &[(IVec3, &Other)]) -> Disc {
-    let mean = |of: fn(&Other) -> Vec2| people.iter().map(|(_, other)| of(other)).sum::<Vec2>() / people.len() as f32;
+fn cluster(people: &[(IVec3, &Neighbour)]) -> Disc {
+    let mean =
+        |of: fn(&Neighbour) -> Vec2| people.iter().map(|(_, other)| of(other)).sum::<Vec2>() / people.len() as f32;
     let position = mean(|other| other.position);
     let radius_m =
         people.iter().map(|(_, other)| other.position.distance(position) + other.radius_m).fold(0.0, f32::max);
@@ -29,21 +30,16 @@ fn dodge(me: Disc, other: Disc, horizon_s: f32, shrinks: bool) -> Option<(f32, V
     (miss.length() < me.radius_m + radius_m).then_some((time_s, aside(me.velocity.try_normalize()?, miss)))
 }
 
-pub(super) fn plugin(app: &mut App) {
-    let is_on = |stage: Res<Stage>| stage.scene.model.look_ahead.enabled;
-    app.add_systems(SimStep, look_ahead.in_set(StepSystems::LookAhead).run_if(is_on));
-}
-
-fn look_ahead(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Body, &Motion, &mut Intent)>) {
-    let model = &stage.scene.model.look_ahead;
-    each(&mut people, |(body, motion, mut intent)| {
+pub(super) fn look_ahead(built: Res<BuiltScene>, crowd: Res<Crowd>, mut people: Query<(&Body, &Motion, &mut Intent)>) {
+    let model = &built.scene.model.look_ahead;
+    par_for_each(&mut people, |(body, motion, mut intent)| {
         let me = Disc { position: motion.position(), velocity: motion.velocity, radius_m: body.radius_m };
         let in_sight = crowd.within(me.position, PUBLIC_ZONE_M).filter(|other| {
             (other.position - me.position).dot(intent.direction) > 0.0
-                && stage.floor.mesh.walk(motion.spot, other.position).is_some()
+                && built.floor.mesh.walk(motion.nav_point, other.position).is_some()
         });
         // Opposing streams in one cell must not average to a standstill.
-        let cell = |other: &Other| {
+        let cell = |other: &Neighbour| {
             (other.position / CELL_M).floor().as_ivec2().extend((other.velocity.dot(intent.direction) > 0.0).into())
         };
         let (near, mut far): (Vec<_>, Vec<_>) = in_sight

@@ -1,56 +1,179 @@
-//! Why people move as they do: a plugin for each behaviour.
+//! Why people move as they do. Each file is one behaviour; this one puts them in order, and says which of them each
+//! preset switches on.
 
 mod corners;
 mod encounter;
 mod giving_way;
 mod groups;
-mod he;
 mod herding;
 mod identity;
 mod look_ahead;
-mod priority;
+mod mechanisms;
+mod priority_avoidance;
 mod seeking;
 mod shadows;
+mod sideways_avoidance;
+mod spring_avoidance;
 mod stress;
 mod stressors;
 mod target_flow;
-#[cfg(test)]
-mod tests;
-mod thesis;
 mod traffic;
 mod turning;
 mod urgent;
 mod walking;
 mod walls;
 
-pub use corners::{Caution, Peering};
+pub use corners::{ShadowObstacleState, ShadowParams};
 pub use groups::Member;
 pub use identity::{Character, PERSONAL_ZONE_M};
 pub use shadows::Shadow;
 pub use stress::{Phase, Sample, Sources, Stress, StressRecord};
-pub use stressors::{Form, Threat};
+pub use stressors::{Stressor, StressorShape};
 pub use turning::Turn;
-pub use urgent::{Dash, Runner};
+pub use urgent::{Runner, TrajectoryPlan};
 
-use crate::scene::Preset;
-use crate::sim::Stage;
+use crate::scene::{Model, Preset, Walking};
+use crate::sim::{BuiltScene, ChangePhase, NeighbourRange, SceneChanged, SimStep, StepPhase};
 use bevy::prelude::*;
-
-/// Stress and herding change slowly, so people take in their neighbours for those only this often.
-const LOOK_ROUND_S: f64 = 0.25;
+use mechanisms::{Avoidance, Locomotion, Mechanisms, WallRepulsion};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((stressors::plugin, target_flow::plugin, identity::plugin, stress::plugin, herding::plugin));
-    app.add_plugins((giving_way::plugin, look_ahead::plugin, walls::plugin, walking::plugin));
-    app.add_plugins((shadows::plugin, corners::plugin, turning::plugin));
-    app.add_plugins((seeking::plugin, thesis::plugin, he::plugin, priority::plugin));
-    app.add_plugins((urgent::plugin, traffic::plugin, groups::plugin));
+    app.add_plugins((
+        corners::plugin,
+        giving_way::plugin,
+        groups::plugin,
+        herding::plugin,
+        identity::plugin,
+        priority_avoidance::plugin,
+        shadows::plugin,
+        stress::plugin,
+        stressors::plugin,
+        target_flow::plugin,
+        turning::plugin,
+        urgent::plugin,
+        walking::plugin,
+        walls::plugin,
+    ));
+    app.add_systems(SceneChanged, apply_preset.in_set(ChangePhase::Prepare));
+
+    // Each system sees the intent as the ones before it have left it.
+    let leave_the_route = (target_flow::head_straight.run_if(target_flow::is_used), urgent::ignore_corners);
+    let set_speed_and_personal_space = (identity::apply_traits, stress::update_stress, stress::record_stress);
+    let bend_the_direction = (
+        corners::swing_wide,
+        turning::sweep_through_turns,
+        groups::flock.run_if(model_has(|model| model.groups.enabled)),
+        herding::follow_the_crowd.run_if(model_has(|model| model.herding.enabled)),
+        giving_way::give_way,
+        stressors::flee,
+        look_ahead::look_ahead.run_if(model_has(|model| model.look_ahead.enabled)),
+        walls::keep_off_walls,
+    );
+    let avoid_collisions = (
+        urgent::follow_plans,
+        spring_avoidance::avoid.run_if(avoidance_is(Avoidance::Spring)),
+        sideways_avoidance::avoid.run_if(avoidance_is(Avoidance::Sideways)),
+        priority_avoidance::avoid.run_if(avoidance_is(Avoidance::Priority)),
+        urgent::make_way.run_if(model_has(|model| model.urgent.pushing)),
+        traffic::cross_roads.run_if(traffic::is_used),
+    );
+    let turn_intent_into_force = (
+        walking::walk.run_if(locomotion_is(Locomotion::WalkingLaw)),
+        seeking::seek.run_if(locomotion_is(Locomotion::Seeking)),
+    );
+    app.add_systems(
+        SimStep,
+        (
+            leave_the_route.chain(),
+            set_speed_and_personal_space.chain(),
+            bend_the_direction.chain(),
+            avoid_collisions.chain(),
+            turn_intent_into_force.chain(),
+        )
+            .chain()
+            .in_set(StepPhase::Steer),
+    );
 }
 
-fn preset_is(preset: Preset) -> impl Fn(Res<Stage>) -> bool {
-    move |stage| stage.scene.model.preset == preset
+/// What the model's preset switches on.
+pub fn mechanisms(model: &Model) -> Mechanisms {
+    let throng = Mechanisms {
+        locomotion: Locomotion::WalkingLaw,
+        avoidance: None,
+        walls: WallRepulsion::Steering,
+        walking: model.walking,
+        relaxation_s: model.walking.relaxation_s,
+        neighbour_range_m: walking::SENSE_RANGE_M,
+        shadows_push: false,
+        draws_awareness: true,
+        fear_spreads: true,
+        collapse_s: 0.0,
+    };
+    let paper = Mechanisms { locomotion: Locomotion::Seeking, neighbour_range_m: 3.0, ..throng };
+    match model.preset {
+        Preset::Throng => throng,
+        Preset::Design => Mechanisms { walking: design_walking(model), ..throng },
+        Preset::Thesis => Mechanisms {
+            avoidance: Some(Avoidance::Spring),
+            walls: WallRepulsion::Spring,
+            relaxation_s: model.thesis.seek_s,
+            fear_spreads: false,
+            collapse_s: model.thesis.collapse_s,
+            ..paper
+        },
+        Preset::He => Mechanisms {
+            avoidance: Some(Avoidance::Sideways),
+            walls: WallRepulsion::Exponential,
+            relaxation_s: model.he.seek_s,
+            // Turning dynamics govern the speed at a corner, so with those on a shadow obstacle may only steer.
+            shadows_push: !model.turning.enabled,
+            draws_awareness: false,
+            ..paper
+        },
+        Preset::Fu => Mechanisms {
+            avoidance: Some(Avoidance::Priority),
+            relaxation_s: model.fu.seek_s,
+            // Only one of a pair gives way, and needs time for that.
+            neighbour_range_m: 6.0,
+            ..paper
+        },
+    }
 }
 
-fn walks_by_default(stage: Res<Stage>) -> bool {
-    stage.scene.model.preset.is_throngs()
+/// The walking law's parameters with the `Design` preset's values in place of those of the same names.
+fn design_walking(model: &Model) -> Walking {
+    let design = model.design;
+    Walking {
+        repulsion: design.repulsion,
+        repulsion_range_m: design.repulsion_range_m,
+        holding: design.holding,
+        holding_density: design.holding_density,
+        crowd_slowing: design.crowd_slowing,
+        habit: design.habit,
+        path_width: design.path_width,
+        time_gap_s: design.time_gap_s,
+        standstill_m: design.standstill_m,
+        anticipation: design.anticipation,
+        creep_speed: design.creep_speed,
+        wall_shyness: design.wall_shyness,
+        ..model.walking
+    }
+}
+
+fn apply_preset(mut commands: Commands, built: Res<BuiltScene>) {
+    let mechanisms = mechanisms(&built.scene.model);
+    commands.insert_resource(NeighbourRange(mechanisms.neighbour_range_m));
+    commands.insert_resource(mechanisms);
+}
+
+fn model_has(is_on: fn(&Model) -> bool) -> impl Fn(Res<BuiltScene>) -> bool {
+    move |built| is_on(&built.scene.model)
+}
+
+fn avoidance_is(avoidance: Avoidance) -> impl Fn(Res<Mechanisms>) -> bool {
+    move |mechanisms| mechanisms.avoidance == Some(avoidance)
+}
+
+fn locomotion_is(locomotion: Locomotion) -> impl Fn(Res<Mechanisms>) -> bool {
+    move |mechanisms| mechanisms.locomotion == locomotion
 }

@@ -7,10 +7,12 @@
 //!
 //! Sight, growth, movement, the push at an area's rim and routing round a strong stressor are throng's own.
 
-use crate::floor::{Floor, Hazard, Region, Spot};
-use crate::scene::{Shape, Source, Stressor};
+use crate::geometry::{Floor, NavPoint, Region};
+use crate::routing::Hazard;
+use crate::routing::Hazards;
+use crate::scene::{self, Shape, Source};
 use crate::sim::{
-    Cause, ChangeSystems, Clock, Hazards, Intent, Motion, RunState, SceneChanged, SimStep, Stage, StepSystems, each,
+    BuiltScene, Cause, ChangePhase, Clock, Intent, Motion, SceneChanged, SimStep, Snapshots, StepPhase, par_for_each,
 };
 use bevy::prelude::*;
 use geo::algorithm::buffer::{BufferStyle, LineJoin};
@@ -30,21 +32,21 @@ const REROUTE_S: f64 = 1.0;
 
 /// One of the scene's placed stressors, as it is now.
 #[derive(Component, Clone)]
-pub struct Threat {
+pub struct Stressor {
     /// Among the scene's stressors.
     pub index: usize,
     pub is_active: bool,
-    pub form: Form,
+    pub shape: StressorShape,
     magnitude: f32,
     repulsion: f32,
 }
 
 #[derive(Clone)]
-pub enum Form {
+pub enum StressorShape {
     /// A point that is off the floor has no `spot`, and is felt through walls.
     Point {
         at: Vec2,
-        spot: Option<Spot>,
+        nav_point: Option<NavPoint>,
         radius_m: f32,
     },
     Area {
@@ -56,52 +58,60 @@ pub enum Form {
 
 /// The active threats in the scene's order, frozen for a step.
 #[derive(Resource, Default)]
-pub(super) struct Threats(pub Vec<Threat>);
+pub(super) struct ActiveStressors(pub Vec<Stressor>);
 
 /// What the hazards were last made from: each strong threat's index, and its place and size in steps of [`REROUTE_M`].
 #[derive(Resource, Clone, Default)]
 struct Charted(Option<Vec<(usize, IVec3)>>);
 
-impl Threat {
-    fn new(stage: &Stage, index: usize, time_s: f64) -> Option<Self> {
-        let stressor = &stage.scene.stressors[index];
-        let form = match &stressor.source {
-            Source::Point { .. } => Form::Point { at: Vec2::ZERO, spot: None, radius_m: 0.0 },
-            Source::Area(shape) => Form::Area { region: stage.floor.region(shape), shift: Vec2::ZERO, grown_m: 0.0 },
+impl Stressor {
+    fn new(built: &BuiltScene, index: usize, time_s: f64) -> Option<Self> {
+        let stressor = &built.scene.stressors[index];
+        let shape = match &stressor.source {
+            Source::Point { .. } => StressorShape::Point { at: Vec2::ZERO, nav_point: None, radius_m: 0.0 },
+            Source::Area(shape) => {
+                StressorShape::Area { region: built.floor.region(shape), shift: Vec2::ZERO, grown_m: 0.0 }
+            }
             Source::Deadline { .. } => return None,
         };
         let (magnitude, repulsion) = (stressor.magnitude as f32, stressor.repulsion as f32);
-        let mut threat = Self { index, is_active: false, form, magnitude, repulsion };
-        threat.update(stage, time_s);
-        Some(threat)
+        let mut placed = Self { index, is_active: false, shape, magnitude, repulsion };
+        placed.update(built, time_s);
+        Some(placed)
     }
 
-    fn update(&mut self, stage: &Stage, time_s: f64) {
-        let stressor = &stage.scene.stressors[self.index];
-        self.is_active = stage.scene.model.stress.enabled && stressor.is_active(time_s);
+    fn update(&mut self, built: &BuiltScene, time_s: f64) {
+        let stressor = &built.scene.stressors[self.index];
+        self.is_active = built.scene.model.stress.enabled && stressor.is_active(time_s);
         let (moved, grown) = (stressor.shift(time_s), stressor.grown_m(time_s));
-        match (&mut self.form, &stressor.source) {
-            (Form::Area { shift, grown_m, .. }, _) => (*shift, *grown_m) = (moved.as_vec2(), grown as f32),
-            (form, &Source::Point { at, radius_m }) => {
-                let at = stage.floor.local(at + moved);
-                *form = Form::Point { at, spot: stage.floor.mesh.locate(at), radius_m: (radius_m + grown) as f32 };
+        match (&mut self.shape, &stressor.source) {
+            (StressorShape::Area { shift, grown_m, .. }, _) => (*shift, *grown_m) = (moved.as_vec2(), grown as f32),
+            (shape, &Source::Point { at, radius_m }) => {
+                let at = built.floor.local(at + moved);
+                *shape = StressorShape::Point {
+                    at,
+                    nav_point: built.floor.mesh.locate(at),
+                    radius_m: (radius_m + grown) as f32,
+                };
             }
             _ => {}
         }
     }
 
     /// The intensity at a spot, and the bend that it gives.
-    pub fn felt_at(&self, floor: &Floor, here: Spot) -> (f32, Vec2) {
-        match &self.form {
-            &Form::Point { at, spot, radius_m } => {
+    pub fn felt_at(&self, floor: &Floor, here: NavPoint) -> (f32, Vec2) {
+        match &self.shape {
+            &StressorShape::Point { at, nav_point, radius_m } => {
                 let (away, distance_m) = (here.at - at).normalize_and_length();
-                if distance_m >= radius_m || spot.is_some() && floor.mesh.walk(here, at).is_none() {
+                if distance_m >= radius_m || nav_point.is_some() && floor.mesh.walk(here, at).is_none() {
                     return (0.0, Vec2::ZERO);
                 }
                 let intensity = self.magnitude * (radius_m - distance_m) / radius_m;
                 (intensity, away * PUSH * self.repulsion * intensity)
             }
-            &Form::Area { ref region, shift, grown_m } if region.may_be_within(here.at - shift, grown_m + RIM_M) => {
+            &StressorShape::Area { ref region, shift, grown_m }
+                if region.may_be_within(here.at - shift, grown_m + RIM_M) =>
+            {
                 let (away, distance_m) = (here.at - shift - region.nearest(here.at - shift)).normalize_and_length();
                 let outside_m = distance_m - grown_m;
                 // Those inside are not pushed, which could pin them to a wall; their route takes them out.
@@ -111,7 +121,7 @@ impl Threat {
                 let is_at_rim = outside_m < RIM_M && floor.mesh.walk(here, here.at - away * outside_m).is_some();
                 (0.0, away * if is_at_rim { self.push() * (1.0 - outside_m / RIM_M) } else { 0.0 })
             }
-            Form::Area { .. } => (0.0, Vec2::ZERO),
+            StressorShape::Area { .. } => (0.0, Vec2::ZERO),
         }
     }
 
@@ -121,14 +131,14 @@ impl Threat {
     }
 
     /// The ground where it is felt, walls aside, widened by `margin_m`.
-    pub fn outline(&self, floor: &Floor, stressor: &Stressor, margin_m: f32) -> MultiPolygon {
-        match (&self.form, &stressor.source) {
-            (&Form::Area { shift, grown_m, .. }, Source::Area(shape)) => {
+    pub fn outline(&self, floor: &Floor, stressor: &scene::Stressor, margin_m: f32) -> MultiPolygon {
+        match (&self.shape, &stressor.source) {
+            (&StressorShape::Area { shift, grown_m, .. }, Source::Area(shape)) => {
                 let drawn = Shape::union([shape.clone()], floor.origin).translate(shift.x.into(), shift.y.into());
                 let style = BufferStyle::new(f64::from(grown_m + margin_m)).line_join(LineJoin::Round(0.4));
                 if grown_m + margin_m > 0.0 { drawn.buffer_with_style(style) } else { drawn }
             }
-            (&Form::Point { at, radius_m, .. }, _) => Shape::union(
+            (&StressorShape::Point { at, radius_m, .. }, _) => Shape::union(
                 [Shape::Circle(at.as_dvec2(), f64::from(radius_m + margin_m).max(0.01))],
                 glam::DVec2::ZERO,
             ),
@@ -136,69 +146,76 @@ impl Threat {
         }
     }
 
-    fn hazard(&self, stage: &Stage) -> Hazard {
+    fn hazard(&self, built: &BuiltScene) -> Hazard {
         let bearable = BEARABLE_PUSH / self.push();
-        let (margin_m, source) = match self.form {
-            Form::Point { spot, radius_m, .. } => (-radius_m * bearable, spot),
-            Form::Area { .. } => (RIM_M / 2.0 * (1.0 - bearable), None),
+        let (margin_m, source) = match self.shape {
+            StressorShape::Point { nav_point, radius_m, .. } => (-radius_m * bearable, nav_point),
+            StressorShape::Area { .. } => (RIM_M / 2.0 * (1.0 - bearable), None),
         };
-        let outline = self.outline(&stage.floor, &stage.scene.stressors[self.index], margin_m);
+        let outline = self.outline(&built.floor, &built.scene.stressors[self.index], margin_m);
         Hazard { region: Region::new(&outline.simplify(0.15)), source }
     }
 
     fn roughly(&self) -> (usize, IVec3) {
-        let (Form::Point { at: place, radius_m: size_m, .. } | Form::Area { shift: place, grown_m: size_m, .. }) =
-            self.form;
+        let (StressorShape::Point { at: place, radius_m: size_m, .. }
+        | StressorShape::Area { shift: place, grown_m: size_m, .. }) = self.shape;
         (self.index, (place.extend(size_m) / REROUTE_M).round().as_ivec3())
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Threats>()
-        .keep_resource::<Charted>()
-        .add_systems(SceneChanged, place_threats.in_set(ChangeSystems::Follow));
-    app.add_systems(
-        SimStep,
-        ((update_threats, chart).chain().in_set(StepSystems::Threaten), flee.in_set(StepSystems::Flee)),
-    );
+    app.init_resource::<ActiveStressors>()
+        .register_resource_snapshot::<Charted>()
+        .add_systems(SceneChanged, place_threats.in_set(ChangePhase::Rebuild));
+    app.add_systems(SimStep, (update_threats, chart).chain().in_set(StepPhase::Sense));
 }
 
-fn place_threats(mut commands: Commands, stage: Res<Stage>, clock: Res<Clock>, old: Query<Entity, With<Threat>>) {
-    old.iter().for_each(|threat| commands.entity(threat).despawn());
-    let threats = (0..stage.scene.stressors.len()).filter_map(|index| Threat::new(&stage, index, clock.time_s()));
-    commands.spawn_batch(threats.collect::<Vec<_>>());
+fn place_threats(
+    mut commands: Commands,
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    old: Query<Entity, With<Stressor>>,
+) {
+    old.iter().for_each(|stressor| commands.entity(stressor).despawn());
+    let stressors = (0..built.scene.stressors.len()).filter_map(|index| Stressor::new(&built, index, clock.time_s()));
+    commands.spawn_batch(stressors.collect::<Vec<_>>());
     commands.insert_resource(Charted::default());
 }
 
-fn update_threats(stage: Res<Stage>, clock: Res<Clock>, mut threats: Query<&mut Threat>, mut active: ResMut<Threats>) {
-    threats.iter_mut().for_each(|mut threat| threat.update(&stage, clock.time_s()));
-    active.0 = threats.iter().filter(|threat| threat.is_active).cloned().collect();
-    active.0.sort_unstable_by_key(|threat| threat.index);
+fn update_threats(
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    mut stressors: Query<&mut Stressor>,
+    mut active: ResMut<ActiveStressors>,
+) {
+    stressors.iter_mut().for_each(|mut stressor| stressor.update(&built, clock.time_s()));
+    active.0 = stressors.iter().filter(|stressor| stressor.is_active).cloned().collect();
+    active.0.sort_unstable_by_key(|stressor| stressor.index);
 }
 
 fn chart(
-    stage: Res<Stage>,
+    built: Res<BuiltScene>,
     clock: Res<Clock>,
-    threats: Res<Threats>,
+    stressors: Res<ActiveStressors>,
     mut charted: ResMut<Charted>,
     mut hazards: ResMut<Hazards>,
 ) {
-    let strong = || threats.0.iter().filter(|threat| threat.push() >= STRONG_PUSH);
-    let now: Vec<_> = strong().map(Threat::roughly).collect();
-    if charted.0.as_ref().is_none_or(|then| *then != now && clock.is_turn_of(0, REROUTE_S)) {
+    let strong = || stressors.0.iter().filter(|stressor| stressor.push() >= STRONG_PUSH);
+    let now: Vec<_> = strong().map(Stressor::roughly).collect();
+    if charted.0.as_ref().is_none_or(|then| *then != now && clock.is_due(0, REROUTE_S)) {
         if !now.is_empty() || !hazards.0.is_empty() {
-            hazards.0 = strong().map(|threat| threat.hazard(&stage)).collect();
+            hazards.0 = strong().map(|stressor| stressor.hazard(&built)).collect();
         }
         charted.0 = Some(now);
     }
 }
 
-fn flee(stage: Res<Stage>, threats: Res<Threats>, mut people: Query<(&Motion, &mut Intent)>) {
-    if !threats.0.is_empty() {
-        each(&mut people, |(motion, mut intent)| {
+pub(super) fn flee(built: Res<BuiltScene>, stressors: Res<ActiveStressors>, mut people: Query<(&Motion, &mut Intent)>) {
+    if !stressors.0.is_empty() {
+        par_for_each(&mut people, |(motion, mut intent)| {
             intent.bend_by(
                 Cause::Danger,
-                threats.0.iter().map(|threat| threat.felt_at(&stage.floor, motion.spot).1).sum(),
+                stressors.0.iter().map(|stressor| stressor.felt_at(&built.floor, motion.nav_point).1).sum(),
             );
         });
     }

@@ -4,39 +4,43 @@
 //! takes the navmesh's route until the stop is in sight.
 
 use super::Stress;
-use crate::sim::{Bearing, Clock, Intent, Motion, Navigation, Person, RunState, SimStep, Stage, StepSystems, each};
+use crate::routing::Navigation;
+use crate::sim::{BuiltScene, Clock, Intent, Motion, Person, Snapshots, VisibleState, par_for_each};
 use bevy::prelude::*;
 
 const PATIENCE_S: f32 = 5.0;
 const PROGRESS_M: f32 = 0.3;
 
 #[derive(Component, Clone, Default)]
-struct Flow {
+pub(super) struct Flow {
     /// The point of the stop that they were making for when they last made progress, and its distance.
     best: Option<(Vec2, f32)>,
     stalled_s: f32,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.give_everyone::<Flow>();
-    let is_used = |stage: Res<Stage>| stage.scene.spawns.iter().any(|spawn| spawn.target_flow);
-    app.add_systems(SimStep, head_straight.in_set(StepSystems::Seek).run_if(is_used));
+    app.require_on_person::<Flow>();
+}
+
+/// Whether any spawn asks for target flow.
+pub(super) fn is_used(built: Res<BuiltScene>) -> bool {
+    built.scene.spawns.iter().any(|spawn| spawn.target_flow)
 }
 
 type Seeker<'a> = (&'a Person, &'a Motion, &'a Navigation, &'a Stress);
 
-fn head_straight(
-    stage: Res<Stage>,
+pub(super) fn head_straight(
+    built: Res<BuiltScene>,
     clock: Res<Clock>,
-    mut people: Query<(Seeker, &mut Flow, &mut Intent, &mut Bearing)>,
+    mut people: Query<(Seeker, &mut Flow, &mut Intent, &mut VisibleState)>,
 ) {
-    each(&mut people, |((person, motion, navigation, stress), mut flow, mut intent, mut bearing)| {
-        let flows = stage.spawn_of(person).is_some_and(|spawn| stage.scene.spawns[spawn].target_flow);
+    par_for_each(&mut people, |((person, motion, navigation, stress), mut flow, mut intent, mut visible)| {
+        let flows = built.spawn_of(person).is_some_and(|spawn| built.scene.spawns[spawn].target_flow);
         let Some(place) = navigation.place().filter(|_| flows && intent.direction != Vec2::ZERO) else {
             *flow = Flow::default();
             return;
         };
-        let region = place.target(&stage).region;
+        let region = place.target(&built).region;
         let point = region.nearest(motion.position());
         let (straight, distance_m) = (point - motion.position()).normalize_and_length();
         let is_same_stop = |earlier: Vec2| region.may_be_within(earlier, 0.01);
@@ -50,7 +54,7 @@ fn head_straight(
         }
         if flow.stalled_s <= PATIENCE_S && distance_m > 0.0 {
             (intent.direction, intent.is_on_route) = (straight, false);
-            (bearing.wish, bearing.onward) = (straight, straight);
+            (visible.route_direction, visible.onward) = (straight, straight);
         }
     });
 }

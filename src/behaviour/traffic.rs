@@ -5,11 +5,10 @@
 //! whichever keeps them clear for longest.
 
 use super::Runner;
-use crate::floor::{Crossing, Lane, Polyline, crossings};
+use crate::geometry::{Crossing, Polyline, TrafficLane, crossings};
 use crate::path_time::Blocked;
-use crate::sim::{
-    Body, Cause, Clock, Crowd, Intent, Motion, Navigation, Neighbours, SimStep, Stage, Status, StepSystems, each,
-};
+use crate::routing::Navigation;
+use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbours, Status, par_for_each};
 use bevy::prelude::*;
 
 /// People heed a lane from this far off, and square up to it from this far.
@@ -30,21 +29,21 @@ const SPARE_S: f64 = 1.0;
 const ALARM_S: f64 = 3.0;
 const FLIGHT_SPEED: f32 = 2.5;
 
-pub(super) fn plugin(app: &mut App) {
-    let has_traffic = |stage: Res<Stage>| !stage.lanes.is_empty() && stage.scene.model.traffic.enabled;
-    app.add_systems(SimStep, cross.in_set(StepSystems::Cross).run_if(has_traffic));
+/// Whether the scene has roads, and people heed them.
+pub(super) fn is_used(built: Res<BuiltScene>) -> bool {
+    !built.lanes.is_empty() && built.scene.model.traffic.enabled
 }
 
 /// The lanes that a straight walk crosses with no refuge between them.
 struct Span<'a> {
-    crossings: Vec<(&'a Lane, Crossing)>,
+    crossings: Vec<(&'a TrafficLane, Crossing)>,
     now_s: f64,
 }
 
 impl<'a> Span<'a> {
-    fn new(stage: &'a Stage, now_s: f64, [from, to]: [Vec2; 2], margin_m: f32) -> Self {
+    fn new(built: &'a BuiltScene, now_s: f64, [from, to]: [Vec2; 2], margin_m: f32) -> Self {
         let mut crossings =
-            Polyline::new(&[from, to]).map(|path| crossings(&stage.lanes, &path, margin_m)).unwrap_or_default();
+            Polyline::new(&[from, to]).map(|path| crossings(&built.lanes, &path, margin_m)).unwrap_or_default();
 
         let mut end_m = crossings.first().map_or(0.0, |first| first.1.along_m[0]);
         crossings.retain(|(_, crossing)| {
@@ -74,7 +73,14 @@ impl<'a> Span<'a> {
 }
 
 /// The way across the nearest lane, where the route goes on beyond it and no wall is in the way.
-fn squared(stage: &Stage, motion: &Motion, lane: &Lane, way: Vec2, aim: Vec2, margin_m: f32) -> Option<Vec2> {
+fn squared(
+    built: &BuiltScene,
+    motion: &Motion,
+    lane: &TrafficLane,
+    way: Vec2,
+    aim: Vec2,
+    margin_m: f32,
+) -> Option<Vec2> {
     let (here, (gap_m, away)) = (motion.position(), lane.distance_to(motion.position()));
     let across = away * away.dot(way).signum();
     let to_far_side_m = lane.half.y + margin_m - across.dot(away) * (gap_m + lane.half.y);
@@ -83,32 +89,33 @@ fn squared(stage: &Stage, motion: &Motion, lane: &Lane, way: Vec2, aim: Vec2, ma
     let goes_beyond = to_far_side_m > 0.0 && across.dot(aim - here) > to_far_side_m;
     let is_beside = lane.distance_to(here - away * (gap_m + lane.half.y)).0 < 0.0;
     (gap_m < SQUARE_M && goes_beyond && is_beside)
-        .then(|| stage.floor.mesh.walk(motion.spot, here + squared * to_far_side_m).map(|_| squared))?
+        .then(|| built.floor.mesh.walk(motion.nav_point, here + squared * to_far_side_m).map(|_| squared))?
 }
 
 type Walker<'a> = (&'a Body, &'a Motion, &'a Navigation, &'a Neighbours, Option<&'a Runner>);
 
-fn cross(
-    (stage, clock, crowd): (Res<Stage>, Res<Clock>, Res<Crowd>),
+pub(super) fn cross_roads(
+    (built, clock, crowd): (Res<BuiltScene>, Res<Clock>, Res<Crowd>),
     mut people: Query<(Walker, &mut Intent, &mut Status)>,
 ) {
     let now_s = clock.time_s() - clock.step_s;
-    each(&mut people, |((body, motion, navigation, neighbours, runner), mut intent, mut status)| {
-        let (here, margin_m) = (motion.position(), body.radius_m + stage.scene.model.traffic.margin_m);
-        let lanes = stage.lanes.iter().map(|lane| (lane.distance_to(here), lane));
+    par_for_each(&mut people, |((body, motion, navigation, neighbours, runner), mut intent, mut status)| {
+        let (here, margin_m) = (motion.position(), body.radius_m + built.scene.model.traffic.margin_m);
+        let lanes = built.lanes.iter().map(|lane| (lane.distance_to(here), lane));
         let nearest = lanes.min_by(|a, b| a.0.0.total_cmp(&b.0.0)).filter(|found| found.0.0 < HEED_M);
-        let Some(((gap_m, away), lane)) = nearest.filter(|_| runner.is_none_or(|runner| runner.dash.is_none())) else {
+        let Some(((gap_m, away), lane)) = nearest.filter(|_| runner.is_none_or(|runner| runner.trajectory.is_none()))
+        else {
             return;
         };
         let aim = navigation.points().next().filter(|_| intent.direction != Vec2::ZERO);
-        let across = aim.and_then(|aim| squared(&stage, motion, lane, intent.direction, aim, margin_m));
+        let across = aim.and_then(|aim| squared(&built, motion, lane, intent.direction, aim, margin_m));
         if let Some(across) = across {
             intent.turn_to(Cause::Traffic, across);
             intent.drive = None;
         }
         let way = intent.direction.try_normalize().or(intent.bend.try_normalize()).unwrap_or(away);
         let reach_m = aim.filter(|_| across.is_none()).map_or(SIGHT_M, |aim| aim.distance(here).clamp(1.0, SIGHT_M));
-        let span = |way: Vec2, length_m: f32| Span::new(&stage, now_s, [here, here + way * length_m], margin_m);
+        let span = |way: Vec2, length_m: f32| Span::new(&built, now_s, [here, here + way * length_m], margin_m);
         let (ahead, speed) = (span(way, reach_m), if intent.is_still() { 0.0 } else { intent.speed });
 
         match ahead.starts_m() {
@@ -132,7 +139,8 @@ fn cross(
                 let (slow, spare_s) = if has_set_off { (speed, SPARE_S / 2.0) } else { (SLOWEST * speed, SPARE_S) };
                 if ahead.first_meeting_s([slow, speed], spare_s).is_finite() {
                     let is_in_front = |offset: Vec2| offset.length() < 0.9 && offset.dot(way) > 0.7 * offset.length();
-                    let mut fellows = crowd.around(neighbours).filter(|other| other.bearing.wish.dot(way) > 0.0);
+                    let mut fellows =
+                        crowd.around(neighbours).filter(|other| other.visible.route_direction.dot(way) > 0.0);
                     let room_m =
                         if fellows.any(|other| is_in_front(other.position - here)) { 0.0 } else { starts_m - KERB_M };
                     (intent.speed, intent.drive) = (intent.speed.min(room_m.max(0.0) * 1.5), None);

@@ -12,14 +12,16 @@
 //!
 //! This is the hottest loop of a step, so it takes neighbours four at a time.
 
-use super::walks_by_default;
+use super::mechanisms::Mechanisms;
 use crate::scene::Walking;
 use crate::sim::{
-    Bearing, Body, Cause, Clock, Crowd, Intent, MOST_NEIGHBOURS, Motion, Neighbours, Other, RunState, SENSE_RANGE_M,
-    SimStep, Stage, Steering, StepSystems, each,
+    Body, BuiltScene, Cause, Clock, Crowd, Intent, MOST_NEIGHBOURS, Motion, Neighbour, Neighbours, Snapshots, Steering,
+    VisibleState, par_for_each,
 };
 use bevy::prelude::*;
 
+/// People sense each other within this distance, centre to centre.
+pub(super) const SENSE_RANGE_M: f32 = 2.0;
 /// Someone about to be touched repels by this much more, over this gap, so that calm people seldom touch.
 const BRUSH: f32 = 1.5;
 const BRUSH_M: f32 = 0.15;
@@ -30,7 +32,7 @@ const TIE_M: f32 = 0.05;
 
 /// How far above the model's `habit_density` someone has lately been, in persons a square metre.
 #[derive(Component, Clone, Default)]
-struct Habit(f32);
+pub(super) struct Habit(f32);
 
 impl Habit {
     /// Whoever has just come out of a dense crowd puts up with less room for a while. This is by how many times.
@@ -42,7 +44,7 @@ impl Habit {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.give_everyone::<Habit>().add_systems(SimStep, walk.in_set(StepSystems::Drive).run_if(walks_by_default));
+    app.require_on_person::<Habit>();
 }
 
 /// Four vectors.
@@ -69,7 +71,7 @@ impl Vec2x4 {
 
 /// Four neighbours, as one person sees them.
 #[derive(Clone, Copy, Default)]
-struct Four {
+struct NeighbourBatch {
     offset: Vec2x4,
     distance_m: Vec4,
     /// The two radii together.
@@ -78,15 +80,15 @@ struct Four {
     onward: Vec2x4,
 }
 
-impl Four {
-    fn new(others: [&Other; 4], position: Vec2, radius_m: f32) -> Self {
+impl NeighbourBatch {
+    fn new(others: [&Neighbour; 4], position: Vec2, radius_m: f32) -> Self {
         let offset = Vec2x4::of(others.map(|other| other.position - position));
         Self {
             offset,
             distance_m: (offset.0 * offset.0 + offset.1 * offset.1).sqrt(),
             touching_m: Vec4::from(others.map(|other| other.radius_m)) + radius_m,
             velocity: Vec2x4::of(others.map(|other| other.velocity)),
-            onward: Vec2x4::of(others.map(|other| other.bearing.onward)),
+            onward: Vec2x4::of(others.map(|other| other.visible.onward)),
         }
     }
 }
@@ -97,7 +99,7 @@ fn falloff(x: Vec4) -> Vec4 {
 }
 
 /// What the neighbours add up to.
-struct Press {
+struct NeighbourForces {
     repulsion: Vec2,
     /// The firmer repulsion of those about to be touched.
     brush: Vec2,
@@ -106,7 +108,7 @@ struct Press {
     density: f32,
 }
 
-impl Press {
+impl NeighbourForces {
     /// `holding` scales the repulsion from ahead.
     fn bend(&self, forward: Vec2, holding: f32) -> Vec2 {
         let (push, against) = (self.repulsion + self.brush, self.repulsion.dot(forward).min(0.0));
@@ -116,7 +118,7 @@ impl Press {
     }
 }
 
-fn press(model: &Walking, intent: &Intent, onward: Vec2, around: &[Four]) -> Press {
+fn press(model: &Walking, intent: &Intent, onward: Vec2, around: &[NeighbourBatch]) -> NeighbourForces {
     let (forward, left) = (intent.direction, intent.direction.perp());
     let (per_range, per_width) = (1.0 / (model.repulsion_range_m * intent.space), 1.0 / model.sidestep_width_m);
     let [mut push, mut brush] = [Vec2x4::default(); 2];
@@ -136,7 +138,7 @@ fn press(model: &Walking, intent: &Intent, onward: Vec2, around: &[Four]) -> Pre
         let sidestep = (opposedness * falloff(off_line * off_line) * nearness).copysign(left_m + TIE_M);
         to_right += Vec4::select(ahead_m.cmpgt(Vec4::ZERO), sidestep, Vec4::ZERO);
     }
-    Press {
+    NeighbourForces {
         repulsion: -model.repulsion * push.sum(),
         brush: -BRUSH * brush.sum(),
         sidestep: -left * to_right.element_sum() * model.sidestep * intent.yielding,
@@ -145,7 +147,7 @@ fn press(model: &Walking, intent: &Intent, onward: Vec2, around: &[Four]) -> Pre
 }
 
 /// The speed that the neighbours leave room for along the unit vector `way`, at this time gap.
-fn headway_speed(model: &Walking, time_gap_s: f32, way: Vec2, around: &[Four]) -> f32 {
+fn headway_speed(model: &Walking, time_gap_s: f32, way: Vec2, around: &[NeighbourBatch]) -> f32 {
     let limits = around.iter().map(|four| {
         let is_in_line = four.offset.dot(way.perp()).abs().cmple(four.touching_m * model.path_width);
         let room = (four.distance_m - model.standstill_m) * time_gap_s.recip();
@@ -155,31 +157,35 @@ fn headway_speed(model: &Walking, time_gap_s: f32, way: Vec2, around: &[Four]) -
     limits.fold(Vec4::MAX, Vec4::min).min_element().max(model.creep_speed)
 }
 
-type Walker<'a> = (&'a Body, &'a Motion, &'a Bearing, &'a Neighbours);
+type Walker<'a> = (&'a Body, &'a Motion, &'a VisibleState, &'a Neighbours);
 
-fn walk(
-    (stage, clock, crowd): (Res<Stage>, Res<Clock>, Res<Crowd>),
+pub(super) fn walk(
+    mechanisms: Res<Mechanisms>,
+    (built, clock, crowd): (Res<BuiltScene>, Res<Clock>, Res<Crowd>),
     mut people: Query<(Walker, &mut Habit, &mut Intent, &mut Steering)>,
 ) {
-    let (model, mass_kg) = (&stage.scene.model.walking_in_force(), stage.scene.model.contact.mass_kg);
+    let (model, mass_kg) = (&mechanisms.walking, built.scene.model.contact.mass_kg);
     let dt = clock.dt();
     let relaxation_s = model.relaxation_s.max(dt);
-    each(&mut people, |((body, motion, bearing, neighbours), mut habit, mut intent, mut steering)| {
+    par_for_each(&mut people, |((body, motion, visible, neighbours), mut habit, mut intent, mut steering)| {
         let mut wanted = Vec2::ZERO;
         if !intent.is_still() {
-            let mut fours = [Four::default(); MOST_NEIGHBOURS / 4];
+            let mut fours = [NeighbourBatch::default(); MOST_NEIGHBOURS / 4];
             let seen = fours.iter_mut().zip(crowd.in_fours(neighbours));
-            let count = seen.map(|(four, others)| *four = Four::new(others, motion.position(), body.radius_m)).count();
-            let press = press(model, &intent, bearing.onward, &fours[..count]);
+            let count = seen
+                .map(|(four, others)| *four = NeighbourBatch::new(others, motion.position(), body.radius_m))
+                .count();
+            let press = press(model, &intent, visible.onward, &fours[..count]);
             let tolerance = habit.tolerance(model, press.density, dt);
             // In light traffic there is room to go round, so people ahead hardly hold anyone back.
             let holding = model.holding * (press.density / model.holding_density).min(1.0);
             let from_others = press.bend(intent.direction, holding / tolerance);
             intent.bend_by(Cause::People, from_others);
             let pace = intent.speed / (1.0 + model.crowd_slowing * (press.density / tolerance).powi(2));
-            let (way, urge) = (intent.direction + intent.bend).normalize_and_length();
-            let headway = intent.footing * headway_speed(model, model.time_gap_s / tolerance, way, &fours[..count]);
-            wanted = way * urge.min(1.0) * pace.min(headway);
+            let (way, force_from) = (intent.direction + intent.bend).normalize_and_length();
+            let headway =
+                intent.slope_factor * headway_speed(model, model.time_gap_s / tolerance, way, &fours[..count]);
+            wanted = way * force_from.min(1.0) * pace.min(headway);
         }
         let attainable = wanted.clamp_length_max(motion.velocity.length() + model.acceleration * relaxation_s);
         steering.force += mass_kg * (attainable - motion.velocity) / relaxation_s;
@@ -190,14 +196,14 @@ fn walk(
 mod tests {
     use super::*;
 
-    fn one_at(x: f32, y: f32, onward: Vec2) -> [Four; 1] {
-        let other = Other {
+    fn one_at(x: f32, y: f32, onward: Vec2) -> [NeighbourBatch; 1] {
+        let other = Neighbour {
             position: Vec2::new(x, y),
             radius_m: 0.2,
-            bearing: Bearing { onward, ..default() },
-            ..Other::NOBODY
+            visible: VisibleState { onward, ..default() },
+            ..Neighbour::NOBODY
         };
-        [Four::new([&other, &Other::NOBODY, &Other::NOBODY, &Other::NOBODY], Vec2::ZERO, 0.2)]
+        [NeighbourBatch::new([&other, &Neighbour::NOBODY, &Neighbour::NOBODY, &Neighbour::NOBODY], Vec2::ZERO, 0.2)]
     }
 
     #[test]

@@ -4,9 +4,10 @@
 //! corridor's width. Under the thesis's preset the push is `max(D_p − d, 0)`, and under He's `A exp((r − d) / B)`. The
 //! three ways of combining pushes are from Kelchtermans (2018); the smoothing, without which two jitter, is throng's.
 
-use crate::floor::WALL_RANGE_M;
-use crate::scene::{Preset, WallMode};
-use crate::sim::{Body, Cause, Clock, Intent, Motion, RunState, SimStep, Stage, Steering, StepSystems, each};
+use super::mechanisms::{Mechanisms, WallRepulsion};
+use crate::geometry::WALL_RANGE_M;
+use crate::scene::WallMode;
+use crate::sim::{Body, BuiltScene, Cause, Clock, Intent, Motion, Snapshots, Steering, par_for_each};
 use bevy::prelude::*;
 
 const SMOOTHING_S: f32 = 0.2;
@@ -15,10 +16,10 @@ const MOST_HOLDING: f32 = 0.5;
 
 /// The combined push of the last step.
 #[derive(Component, Clone, Default)]
-struct LastPush(Option<Vec2>);
+pub(super) struct LastPush(Option<Vec2>);
 
 pub(super) fn plugin(app: &mut App) {
-    app.give_everyone::<LastPush>().add_systems(SimStep, skirt.in_set(StepSystems::Skirt));
+    app.require_on_person::<LastPush>();
 }
 
 /// Pushes fall with distance, so the nearest wall's is the longest.
@@ -33,30 +34,31 @@ fn combine(mode: WallMode, heading: Vec2, pushes: impl Iterator<Item = Vec2>) ->
     }
 }
 
-fn skirt(
-    stage: Res<Stage>,
+pub(super) fn keep_off_walls(
+    mechanisms: Res<Mechanisms>,
+    built: Res<BuiltScene>,
     clock: Res<Clock>,
     mut people: Query<(&Body, &Motion, &mut LastPush, &mut Intent, &mut Steering)>,
 ) {
-    let (model, walking) = (&stage.scene.model, &stage.scene.model.walking_in_force());
+    let (model, walking) = (&built.scene.model, &mechanisms.walking);
     // The papers' walls push with a force, and throng's bend the way.
-    let is_force = matches!(model.preset, Preset::Thesis | Preset::He);
-    each(&mut people, |(body, motion, mut last, mut intent, mut steering)| {
-        if intent.is_still() && model.preset != Preset::Thesis {
+    let is_force = mechanisms.walls != WallRepulsion::Steering;
+    par_for_each(&mut people, |(body, motion, mut last, mut intent, mut steering)| {
+        if intent.is_still() && mechanisms.walls != WallRepulsion::Spring {
             return;
         }
-        if !stage.floor.walls.has_any_near(motion.position()) && model.walls.mode == WallMode::Superposition {
+        if !built.floor.walls.has_any_near(motion.position()) && model.walls.mode == WallMode::Superposition {
             return;
         }
         let (here, forward, mut drift) = (motion.position(), intent.direction, [0.0_f32; 2]);
-        let points = stage.floor.walls.near(here).filter_map(|(_, wall)| wall.facing_point(here));
+        let points = built.floor.walls.near(here).filter_map(|(_, wall)| wall.facing_point(here));
         let pushes = points
             .map(|point| (here - point).normalize_and_length())
             .filter(|&(_, distance_m)| distance_m < WALL_RANGE_M);
         let pushes = pushes.map(|(away, distance_m)| {
-            if model.preset == Preset::Thesis {
+            if mechanisms.walls == WallRepulsion::Spring {
                 return away * model.thesis.wall_weight * (model.thesis.wall_range_m - distance_m).max(0.0);
-            } else if model.preset == Preset::He {
+            } else if mechanisms.walls == WallRepulsion::Exponential {
                 return away * model.he.wall_push * ((body.radius_m - distance_m) / model.he.range_m).exp();
             }
             let (gap_m, across) = ((distance_m - body.radius_m).max(0.0), forward.perp_dot(away));
@@ -72,10 +74,10 @@ fn skirt(
         if is_force {
             // He's walls reach so far that two jambs, or the wall behind an exit, would stop a walker.
             push -= forward
-                * (push.dot(forward) + MOST_HOLDING * intent.speed / model.seek_s()).min(0.0)
-                * f32::from(model.preset == Preset::He);
+                * (push.dot(forward) + MOST_HOLDING * intent.speed / mechanisms.relaxation_s).min(0.0)
+                * f32::from(mechanisms.walls == WallRepulsion::Exponential);
             steering.force += model.contact.mass_kg * push;
-            intent.note(Cause::Walls, push * model.seek_s() / body.free_speed);
+            intent.note(Cause::Walls, push * mechanisms.relaxation_s / body.free_speed);
         } else {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
             drift[usize::from(intent.cornering < 0.0)] *= 1.0 - walking.cutting * intent.cornering.abs();

@@ -15,10 +15,10 @@ pub struct Check {
 
 impl Check {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
-        let (stage, warnings) = self.input.stage(self.input.load()?)?;
-        let area_m2 = (stage.floor.area_m2() * 1000.0).round() / 1000.0;
-        let (people, goals) = (stage.scene.head_count(), stage.scene.goals.len());
-        let size = stage.floor.walls.bounds().map(|(min, max)| max - min).unwrap_or_default();
+        let (built, warnings) = self.input.built(self.input.load()?)?;
+        let area_m2 = (built.floor.area_m2() * 1000.0).round() / 1000.0;
+        let (people, goals) = (built.scene.head_count(), built.scene.goals.len());
+        let size = built.floor.walls.bounds().map(|(min, max)| max - min).unwrap_or_default();
         if self.json {
             let report =
                 serde_json::json!({ "area_m2": area_m2, "people": people, "goals": goals, "warnings": warnings });
@@ -26,7 +26,7 @@ impl Check {
         } else {
             say(format_args!(
                 "{} is valid\n  floor   {area_m2:.1} m², within {:.1} × {:.1} m\n  people  {people}\n  goals   {goals}",
-                stage.scene.title, size.x, size.y
+                built.scene.title, size.x, size.y
             ));
         }
         Ok(ExitCode::SUCCESS)

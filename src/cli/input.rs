@@ -2,7 +2,7 @@
 
 use crate::formats::{self, BadInput, Import, Loaded};
 use crate::scene::{Override, Problem};
-use crate::sim::{self, Stage};
+use crate::sim::{self, BuiltScene};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Default)]
@@ -44,13 +44,13 @@ impl Input {
     }
 
     /// Refuses a scene that cannot work. Prints the warnings, and returns them too.
-    pub fn stage(&self, Loaded { scene, warnings }: Loaded) -> Result<(Stage, Vec<String>), BadInput> {
-        let stage = Stage::new(scene);
+    pub fn built(&self, Loaded { scene, warnings }: Loaded) -> Result<(BuiltScene, Vec<String>), BadInput> {
+        let built = BuiltScene::new(scene);
         let (errors, warnings): (Vec<_>, Vec<_>) =
-            warnings.into_iter().chain(sim::problems(&stage)).partition(Problem::is_error);
+            warnings.into_iter().chain(crate::routing::problems(&built)).partition(Problem::is_error);
         BadInput::unless_empty(&self.file, errors)?;
         warnings.iter().for_each(super::warn);
-        Ok((stage, warnings.into_iter().map(|warning| warning.message).collect()))
+        Ok((built, warnings.into_iter().map(|warning| warning.message).collect()))
     }
 }
 

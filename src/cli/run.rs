@@ -5,7 +5,7 @@ use super::{Failure, say};
 use crate::analysis::{Ending, Results};
 use crate::formats::{BadInput, Loaded};
 
-use crate::simulation::{Simulation, use_threads};
+use crate::runner::{Simulation, use_threads};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -55,9 +55,9 @@ impl Run {
     }
 
     fn run_once(&self, loaded: Loaded) -> Result<Ending, Failure> {
-        let (stage, warnings) = self.input.stage(loaded)?;
-        BadInput::unless_empty(&self.input.file, stage.scene.lacks_people().into_iter().collect())?;
-        let mut simulation = Simulation::on(stage);
+        let (built, warnings) = self.input.built(loaded)?;
+        BadInput::unless_empty(&self.input.file, built.scene.lacks_people().into_iter().collect())?;
+        let mut simulation = crate::analysis::simulate(built);
         listen_for_ctrl_c()?;
         let results = Results::prepare(&self.out, !self.no_trajectories)?;
         let style = ProgressStyle::with_template("{bar:30.cyan/blue} {pos}/{len} arrived, {msg}")

@@ -3,7 +3,7 @@
 use super::{Failure, say};
 use crate::analysis::{Ending, Shard, Study, Vary, verdicts};
 use crate::formats::{BadInput, Loaded};
-use crate::simulation::use_threads;
+use crate::runner::use_threads;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::Path;
 use std::sync::atomic::AtomicBool;

@@ -2,7 +2,7 @@
 
 use super::lab::{Lab, falls, least, listed, mean, most, rises};
 use super::{Experiment, Figure, Finding, experiment};
-use crate::behaviour::{Peering, Shadow, Turn};
+use crate::behaviour::{Shadow, ShadowObstacleState, Turn};
 use crate::scene::Problem;
 use glam::Vec2;
 
@@ -63,13 +63,13 @@ impl Walk {
         let mut moments = Vec::new();
         let end = lab.watch(changes, |simulation| {
             moments.extend(simulation.people().first().map(|person| {
-                let walls = simulation.stage().floor.walls.touching(person.position, 1.0);
+                let walls = simulation.built().floor.walls.touching(person.position, 1.0);
                 Moment {
                     time_s: simulation.time_s() as f32,
                     at: person.position,
                     speed: person.velocity.length(),
-                    is_steered: simulation.part::<Peering>(person).is_steered,
-                    progress: simulation.part::<Turn>(person).sweep.map(|sweep| sweep.progress),
+                    is_steered: simulation.component::<ShadowObstacleState>(person).is_steered,
+                    progress: simulation.component::<Turn>(person).sweep.map(|sweep| sweep.progress),
                     gap_m: least(walls.map(|(_, point)| point.distance(person.position))) - person.radius_m,
                 }
             }));
@@ -100,7 +100,7 @@ impl Walk {
 }
 
 pub fn plan(lab: &Lab, title: &'static str) -> Result<Figure, Problem> {
-    Ok(Figure::plan(title, &lab.start(&[])?.stage().floor, [Vec2::new(-3.5, -13.5), Vec2::new(13.5, 3.5)]))
+    Ok(Figure::plan(title, &lab.start(&[])?.built().floor, [Vec2::new(-3.5, -13.5), Vec2::new(13.5, 3.5)]))
 }
 
 fn swing(lab: &Lab) -> Result<Finding, Problem> {
@@ -209,7 +209,7 @@ fn meeting(lab: &Lab) -> Result<Finding, Problem> {
         let (mut unseen, mut has_seen) = (Vec::new(), false);
         let end = lab.watch(&[&changes[0], &changes[1]], |simulation| {
             if let (false, &[a, b]) = (has_seen, &simulation.people()[..]) {
-                let mesh = &simulation.stage().floor.mesh;
+                let mesh = &simulation.built().floor.mesh;
                 has_seen = mesh.locate(a.position).and_then(|eye| mesh.walk(eye, b.position)).is_some();
                 unseen.push([a, b]);
             }
@@ -229,17 +229,22 @@ fn meeting(lab: &Lab) -> Result<Finding, Problem> {
 
 fn placement(lab: &Lab) -> Result<Finding, Problem> {
     let simulation = lab.start(&[])?;
-    let juts: Vec<_> = simulation.all::<Shadow>().iter().map(|shadow| shadow.jut).collect();
-    let between = |west: f32, east: f32| juts.iter().filter(|jut| (west..east).contains(&jut.at.x)).count();
+    let convex_corners: Vec<_> = simulation.all::<Shadow>().iter().map(|shadow| shadow.convex_corner).collect();
+    let between = |west: f32, east: f32| {
+        convex_corners.iter().filter(|convex_corner| (west..east).contains(&convex_corner.at.x)).count()
+    };
     let counts = [between(0.0, 9.0), between(9.0, 15.0), between(15.0, 21.0), between(21.0, 28.0), between(28.0, 38.0)];
     let figure = Figure::plan(
         "Only true corners keep one",
-        &simulation.stage().floor,
+        &simulation.built().floor,
         [Vec2::splat(-1.0), Vec2::new(39.0, 13.0)],
     );
     Ok(Finding {
         measured: counts.map(|count| count.to_string()).join(", "),
         passed: counts == [4, 4, 5, 6, 8],
-        figure: figure.lines("facing of a shadow obstacle", juts.iter().map(|jut| vec![jut.at, jut.at + jut.outward])),
+        figure: figure.lines(
+            "facing of a shadow obstacle",
+            convex_corners.iter().map(|convex_corner| vec![convex_corner.at, convex_corner.at + convex_corner.outward]),
+        ),
     })
 }

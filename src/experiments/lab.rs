@@ -1,8 +1,8 @@
 //! Running an experiment's scene in variations, and reading what happened.
 
+use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::{Override, Problem, built_in};
 use crate::sim::Person;
-use crate::simulation::{Sighting, Simulation};
 use glam::Vec2;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -15,7 +15,7 @@ pub struct Lab<'a> {
 /// One person, at every step of their stay.
 pub struct Track {
     pub spawn: Arc<str>,
-    pub moments: Vec<(f32, Sighting)>,
+    pub moments: Vec<(f32, PersonSnapshot)>,
     pub arrived: bool,
 }
 
@@ -31,7 +31,11 @@ impl<'a> Lab<'a> {
         for change in own.chain(self.overrides.iter().cloned()) {
             scene = Override::apply(&change, &scene)?;
         }
-        scene.bad_values().into_iter().next().map_or_else(|| Ok(Simulation::new(scene)), Err)
+        scene
+            .bad_values()
+            .into_iter()
+            .next()
+            .map_or_else(|| Ok(crate::analysis::simulate(crate::sim::BuiltScene::new(scene))), Err)
     }
 
     /// The same laboratory, with another scene.
@@ -43,7 +47,7 @@ impl<'a> Lab<'a> {
     pub fn watch(&self, changes: &[&str], mut look: impl FnMut(&Simulation)) -> Result<Simulation, Problem> {
         let mut simulation = self.start(changes)?;
         look(&simulation);
-        while !simulation.is_finished() && !simulation.has_reached(simulation.stage().scene.run.max_time_s) {
+        while !simulation.is_finished() && !simulation.has_reached(simulation.built().scene.run.max_time_s) {
             simulation.step();
             look(&simulation);
         }
@@ -56,7 +60,7 @@ impl<'a> Lab<'a> {
         let simulation = self.watch(changes, |simulation| {
             for person in simulation.people() {
                 let track = tracks.entry(person.id).or_insert_with(|| {
-                    let spawn = simulation.part::<Person>(&person).spawn.clone();
+                    let spawn = simulation.component::<Person>(&person).spawn.clone();
                     Track { spawn, moments: Vec::new(), arrived: true }
                 });
                 track.moments.push((simulation.time_s() as f32, person));
@@ -75,17 +79,17 @@ impl Track {
     }
 
     /// Against time.
-    pub fn series(&self, of: impl Fn(&Sighting) -> f32) -> Vec<Vec2> {
+    pub fn series(&self, of: impl Fn(&PersonSnapshot) -> f32) -> Vec<Vec2> {
         self.moments.iter().map(|(time_s, person)| Vec2::new(*time_s, of(person))).collect()
     }
 
     /// The first moment, from `from_s` on, at which something holds.
-    pub fn first(&self, from_s: f32, holds: impl Fn(&Sighting) -> bool) -> Option<&(f32, Sighting)> {
+    pub fn first(&self, from_s: f32, holds: impl Fn(&PersonSnapshot) -> bool) -> Option<&(f32, PersonSnapshot)> {
         self.moments.iter().find(|(time_s, person)| *time_s >= from_s - 1e-4 && holds(person))
     }
 
     /// As [`Self::first`], but its time; not a number if there is none, which fails every comparison.
-    pub fn when(&self, from_s: f32, holds: impl Fn(&Sighting) -> bool) -> f32 {
+    pub fn when(&self, from_s: f32, holds: impl Fn(&PersonSnapshot) -> bool) -> f32 {
         self.first(from_s, holds).map_or(f32::NAN, |moment| moment.0)
     }
 

@@ -2,11 +2,11 @@
 
 use super::lab::{Lab, Track, least, listed, mean, most, near};
 use super::{Experiment, Figure, Finding, experiment};
-use crate::behaviour::{Dash, Runner};
+use crate::behaviour::{Runner, TrajectoryPlan};
 use crate::path_time::{Blocked, Plan, Trip};
+use crate::runner::PersonSnapshot;
 use crate::scene::Problem;
-use crate::sim::Struck;
-use crate::simulation::Sighting;
+use crate::sim::StruckByCars;
 use glam::Vec2;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -56,11 +56,13 @@ const KNOWN_CARS: [Blocked; 2] =
     [Blocked { along_m: [6.0, 9.0], during_s: [3.5, 6.0] }, Blocked { along_m: [16.0, 19.0], during_s: [4.5, 8.0] }];
 
 /// The plan of the scene's first person, after one step.
-fn first_dash(lab: &Lab, changes: &[&str]) -> Result<Arc<Dash>, Problem> {
+fn first_dash(lab: &Lab, changes: &[&str]) -> Result<Arc<TrajectoryPlan>, Problem> {
     let mut simulation = lab.start(changes)?;
     simulation.step();
     let runner = simulation.people().first().and_then(|person| simulation.world().get::<Runner>(person.entity));
-    runner.and_then(|runner| runner.dash.clone()).ok_or_else(|| Problem::error("the experiment's runner has no plan"))
+    runner
+        .and_then(|runner| runner.trajectory.clone())
+        .ok_or_else(|| Problem::error("the experiment's runner has no plan"))
 }
 
 fn closest_m(a: &Track, b: &Track) -> f32 {
@@ -72,7 +74,8 @@ fn city(lab: &Lab) -> Result<Finding, Problem> {
     let mut runs = BTreeMap::new();
     let end = lab.watch(&[], |simulation| {
         for person in simulation.people() {
-            if let Some(dash) = simulation.world().get::<Runner>(person.entity).and_then(|runner| runner.dash.as_ref())
+            if let Some(dash) =
+                simulation.world().get::<Runner>(person.entity).and_then(|runner| runner.trajectory.as_ref())
             {
                 let run = runs.entry(person.id).or_insert((dash.ends_s(), 0.0, 0.0));
                 let left_s = simulation.time_s() + simulation.clock().step_s;
@@ -83,8 +86,8 @@ fn city(lab: &Lab) -> Result<Finding, Problem> {
             }
         }
     })?;
-    let hit = end.world().resource::<Struck>().0.len();
-    let unplanned = lab.watch(&[NO_PLANNING], |_| ())?.world().resource::<Struck>().0.len();
+    let hit = end.world().resource::<StruckByCars>().0.len();
+    let unplanned = lab.watch(&[NO_PLANNING], |_| ())?.world().resource::<StruckByCars>().0.len();
     let late_s = most(runs.values().map(|run| (run.1 - run.0).abs() as f32));
     let speed = most(runs.values().map(|run| run.2));
     let tracks = lab.tracks(&[])?;
@@ -92,7 +95,7 @@ fn city(lab: &Lab) -> Result<Finding, Problem> {
     Ok(Finding {
         measured: format!("{hit} touched, {unplanned} without; within {late_s:.2} s, at {speed:.2} m/s"),
         passed: end.is_finished() && runs.len() == 3 && hit == 0 && unplanned > 0 && late_s < 0.2 && speed < 0.1,
-        figure: Figure::plan("The city", &end.stage().floor, [Vec2::splat(-1.0), Vec2::new(70.0, 33.0)])
+        figure: Figure::plan("The city", &end.built().floor, [Vec2::splat(-1.0), Vec2::new(70.0, 33.0)])
             .lines("walkers", paths(|spawn| spawn.starts_with("Going")))
             .lines("runners", paths(|spawn| spawn.starts_with("Runner")))
             .lines("groups", paths(|spawn| !spawn.starts_with("Going") && !spawn.starts_with("Runner"))),
@@ -172,7 +175,7 @@ fn priority(lab: &Lab) -> Result<Finding, Problem> {
             && on.iter().all(|track| track.arrived),
         figure: Figure::plan(
             "Toward, away and glancing",
-            &lab.start(&[])?.stage().floor,
+            &lab.start(&[])?.built().floor,
             [Vec2::splat(-1.0), Vec2::new(47.0, 26.0)],
         )
         .lines("first of a pair", on.iter().step_by(2).map(Track::path))
@@ -183,15 +186,15 @@ fn priority(lab: &Lab) -> Result<Finding, Problem> {
 fn flock(lab: &Lab) -> Result<Finding, Problem> {
     const DOOR_X: f32 = 50.0;
     let tracks = lab.tracks(&[])?;
-    let at = |time_s: f32| -> Vec<Sighting> {
+    let at = |time_s: f32| -> Vec<PersonSnapshot> {
         tracks.iter().filter_map(|track| Some(track.first(time_s, |_| true)?.1)).collect()
     };
-    let spread_m = |people: &[Sighting]| {
+    let spread_m = |people: &[PersonSnapshot]| {
         let middle = people.iter().map(|person| person.position).sum::<Vec2>() / people.len() as f32;
         most(people.iter().map(|person| person.position.distance(middle)))
     };
     let people = at(30.0);
-    let nearest_m = |one: &Sighting| {
+    let nearest_m = |one: &PersonSnapshot| {
         least(people.iter().filter(|other| other.id != one.id).map(|other| other.position.distance(one.position)))
     };
     let (spacing_m, within_m) = (mean(people.iter().map(nearest_m)), spread_m(&people));

@@ -3,9 +3,10 @@
 //! `THRONG_FUZZ=20000 cargo test --release mangled` tries that many of each.
 
 use super::{Import, export, load};
+use crate::routing::problems;
+use crate::runner::Simulation;
 use crate::scene::{Problem, built_in};
-use crate::sim::{Stage, problems};
-use crate::simulation::Simulation;
+use crate::sim::BuiltScene;
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt, SeedableRng};
 use std::path::Path;
@@ -55,10 +56,10 @@ fn try_out(path: &Path, import: &Import) -> bool {
     for name in ["out.ron", "out.wkt", "out.json"] {
         export(&loaded.scene, Path::new(name)).ok();
     }
-    let stage = Stage::new(loaded.scene);
-    let can_work = !problems(&stage).iter().any(Problem::is_error);
+    let built = BuiltScene::new(loaded.scene);
+    let can_work = !problems(&built).iter().any(Problem::is_error);
     if can_work {
-        let mut simulation = Simulation::on(stage);
+        let mut simulation = Simulation::on(built);
         (0..10).for_each(|_| simulation.step());
         assert!(simulation.people().iter().all(|person| person.position.is_finite() && person.velocity.is_finite()));
     }

@@ -2,7 +2,7 @@
 
 use super::export::throngs_own;
 use super::marks::{Marks, numbered};
-use crate::floor::Floor;
+use crate::geometry::Floor;
 use crate::scene::{Area, Problem, Scene, Shape};
 use geo::{Geometry, Intersects, MultiPolygon, Translate};
 use glam::DVec2;

@@ -2,9 +2,10 @@
 
 use super::theme;
 use crate::behaviour::{Character, Phase};
+use crate::routing::Navigation;
+use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::TRAIT_NAMES;
-use crate::sim::{Crowd, Navigation, Person};
-use crate::simulation::{Sighting, Simulation};
+use crate::sim::{Crowd, Person};
 use bevy_egui::egui::Color32;
 use glam::Vec2;
 use std::f32::consts::PI;
@@ -81,7 +82,7 @@ impl ColourBy {
     }
 
     pub fn key(self, simulation: &Simulation) -> Key {
-        let scene = &simulation.stage().scene;
+        let scene = &simulation.built().scene;
         match self {
             Self::Stress => Key::Scale(Scale::STRESS),
             Self::Speed => Key::Scale(Scale::SPEED),
@@ -95,21 +96,25 @@ impl ColourBy {
         }
     }
 
-    pub fn colours<'a>(self, simulation: &'a Simulation, people: &'a [Sighting]) -> impl Iterator<Item = Color32> + 'a {
-        let (world, stage, key) = (simulation.world(), simulation.stage(), self.key(simulation));
+    pub fn colours<'a>(
+        self,
+        simulation: &'a Simulation,
+        people: &'a [PersonSnapshot],
+    ) -> impl Iterator<Item = Color32> + 'a {
+        let (world, built, key) = (simulation.world(), simulation.built(), self.key(simulation));
         let shade = if let Key::Scale(scale) = key { scale } else { Scale::STRESS }.tabulated();
         let named = move |name: &str| match &key {
             Key::Names(names) => names.iter().position(|known| known == name).map(theme::category),
             Key::Scale(_) => None,
         };
-        let colour = move |person: &Sighting| match self {
+        let colour = move |person: &PersonSnapshot| match self {
             Self::Stress => Some(shade(person.stress)).filter(|_| person.phase != Phase::Exhaustion),
             Self::Speed => Some(shade(person.velocity.length())),
             Self::Density => Some(shade(density_at(simulation, person.position))),
-            Self::Goal => named(world.get::<Navigation>(person.entity)?.place()?.name(stage)),
+            Self::Goal => named(world.get::<Navigation>(person.entity)?.place()?.name(built)),
             Self::Spawn => named(&world.get::<Person>(person.entity)?.spawn),
             Self::Trait(index) => {
-                let traits = world.get::<Character>(person.entity)?.traits(&stage.scene.model.identity);
+                let traits = world.get::<Character>(person.entity)?.traits(&built.scene.model.identity);
                 Some(shade(traits.to_array()[index]))
             }
         };

@@ -2,8 +2,8 @@
 
 use super::inspector::fields;
 use super::{Workbench, theme};
-use crate::floor::{Floor, fill};
 use crate::formats::{BadInput, Import, Loaded, Sketch, Unit};
+use crate::geometry::{Floor, fill};
 use crate::scene::{Problem, bounds};
 use bevy_egui::egui::{self, Button, Color32, Context, Modal, ScrollArea, Sense, Stroke, Ui, pos2, vec2};
 use clap::ValueEnum;
@@ -52,7 +52,7 @@ impl Importer {
     /// Gives itself back while it is still open.
     pub fn show(mut self, context: &Context, bench: &mut Workbench) -> Option<Self> {
         let was = self.import.clone();
-        let (opens, cancels) = Modal::new("import".into()).show(context, |ui| self.form(ui)).inner;
+        let (opens, cancels) = Modal::new("import".into()).show(context, |ui| self.shape(ui)).inner;
         if self.import != was {
             self.outcome = preview(&self.sketch, &self.import);
         }

@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
             let people = simulation
                 .people()
                 .into_iter()
-                .map(|person| (person.id, simulation.stage().floor.global(person.position)));
+                .map(|person| (person.id, simulation.built().floor.global(person.position)));
             let state = json!({
                 "frame": *frame,
                 "step": simulation.clock().steps,
@@ -34,7 +34,7 @@ pub fn plugin(app: &mut App) {
                 "widgets": widgets.collect::<Map<_, _>>(),
                 "clip_from_world": lens.clip_from_world,
                 "window": [lens.window.width(), lens.window.height()],
-                "scene": *simulation.stage().scene,
+                "scene": *simulation.built().scene,
             });
             Ok(crate::formats::write_whole(&path, state.to_string().as_bytes())?)
         },

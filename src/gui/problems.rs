@@ -1,7 +1,7 @@
 //! The problems list, found on another thread so that drawing never waits for it.
 
 use crate::scene::{Problem, Scene};
-use crate::sim::{self, Stage};
+use crate::sim::{self, BuiltScene};
 use std::sync::Arc;
 use std::thread::JoinHandle;
 
@@ -32,7 +32,7 @@ impl Problems {
             && self.asked_about.replace(document.clone()).is_none_or(|last| !Arc::ptr_eq(&last, document))
         {
             let scene = Scene::clone(document);
-            self.job = Some(std::thread::spawn(move || sim::problems(&Stage::new(scene))));
+            self.job = Some(std::thread::spawn(move || crate::routing::problems(&BuiltScene::new(scene))));
         }
         self.job.is_none()
     }

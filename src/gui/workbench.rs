@@ -9,9 +9,9 @@ use super::panels::Tab;
 use super::problems::Problems;
 use super::session::Session;
 use crate::formats::Loaded;
+use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::{Edit, Kind, Problem, Scene};
 use crate::sim::Entries;
-use crate::simulation::{Sighting, Simulation};
 use bevy::prelude::Resource;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -144,7 +144,7 @@ impl Workbench {
         (self.selection, self.tab) = (Some(selection), Tab::Inspect);
     }
 
-    pub fn selected_person(&self) -> Option<Sighting> {
+    pub fn selected_person(&self) -> Option<PersonSnapshot> {
         let Some(Selection::Person(id)) = self.selection else { return None };
         self.simulation().people().into_iter().find(|person| person.id == id)
     }

@@ -61,13 +61,6 @@ pub enum Preset {
     Fu,
 }
 
-impl Preset {
-    /// Whether it walks in the default way, and not by a paper's forces.
-    pub fn is_throngs(self) -> bool {
-        matches!(self, Self::Throng | Self::Design)
-    }
-}
-
 /// How the pushes of several walls combine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum WallMode {
@@ -80,38 +73,6 @@ pub enum WallMode {
 }
 
 impl Model {
-    /// The time taken to reach the wanted velocity, under the preset in force.
-    pub fn seek_s(&self) -> f32 {
-        match self.preset {
-            Preset::Throng | Preset::Design => self.walking.relaxation_s,
-            Preset::Thesis => self.thesis.seek_s,
-            Preset::He => self.he.seek_s,
-            Preset::Fu => self.fu.seek_s,
-        }
-    }
-
-    pub fn walking_in_force(&self) -> Walking {
-        let design = self.design;
-        match self.preset {
-            Preset::Design => Walking {
-                repulsion: design.repulsion,
-                repulsion_range_m: design.repulsion_range_m,
-                holding: design.holding,
-                holding_density: design.holding_density,
-                crowd_slowing: design.crowd_slowing,
-                habit: design.habit,
-                path_width: design.path_width,
-                time_gap_s: design.time_gap_s,
-                standstill_m: design.standstill_m,
-                anticipation: design.anticipation,
-                creep_speed: design.creep_speed,
-                wall_shyness: design.wall_shyness,
-                ..self.walking
-            },
-            _ => self.walking,
-        }
-    }
-
     /// Every parameter, under the name of its group.
     pub fn groups(&mut self) -> Vec<(&'static str, Vec<Parameter<'_>>)> {
         vec![

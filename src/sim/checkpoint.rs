@@ -3,9 +3,7 @@
 //! Random streams need no saving, since each is named by its purpose. Whatever else outlasts a step must be
 //! registered here, unless [`SceneChanged`] makes it again from the scene.
 
-use super::atlas::Atlas;
-use super::contact::Physics;
-use super::{Clock, Edits, Person, SceneChanged, Stage, refreeze};
+use super::{AppliedEdits, BuiltScene, Clock, Person, SceneChanged, refreeze};
 use bevy::prelude::*;
 
 /// Puts saved values back, given the people's new entities.
@@ -16,20 +14,29 @@ type Save = fn(&World, &[Entity]) -> Restore;
 struct Kept {
     saves: Vec<Save>,
     bytes_a_person: usize,
+    /// Each estimates the memory of one large resource, in bytes.
+    large_resources: Vec<fn(&World) -> usize>,
 }
 
 /// How a plugin declares the state that it keeps between steps.
-pub trait RunState {
+pub trait Snapshots {
     /// A component of people.
-    fn keep<C: Component + Clone>(&mut self) -> &mut Self;
+    fn register_snapshot<C: Component + Clone>(&mut self) -> &mut Self;
     /// A component that every person starts with the default of.
-    fn give_everyone<C: Component + Clone + Default>(&mut self) -> &mut Self;
+    fn require_on_person<C: Component + Clone + Default>(&mut self) -> &mut Self;
     /// A resource, which starts as its default.
-    fn keep_resource<R: Resource + Clone + Default>(&mut self) -> &mut Self;
+    fn register_resource_snapshot<R: Resource + Clone + Default>(&mut self) -> &mut Self;
+    /// Counts a large resource in the size of a checkpoint, by a function that estimates its bytes.
+    fn register_snapshot_size(&mut self, bytes: fn(&World) -> usize) -> &mut Self;
 }
 
-impl RunState for App {
-    fn keep<C: Component + Clone>(&mut self) -> &mut Self {
+impl Snapshots for App {
+    fn register_snapshot_size(&mut self, bytes: fn(&World) -> usize) -> &mut Self {
+        self.world_mut().get_resource_or_init::<Kept>().large_resources.push(bytes);
+        self
+    }
+
+    fn register_snapshot<C: Component + Clone>(&mut self) -> &mut Self {
         let mut kept = self.world_mut().get_resource_or_init::<Kept>();
         kept.bytes_a_person += size_of::<Option<C>>();
         kept.saves.push(|world, people| {
@@ -43,11 +50,11 @@ impl RunState for App {
         self
     }
 
-    fn give_everyone<C: Component + Clone + Default>(&mut self) -> &mut Self {
-        self.register_required_components::<Person, C>().keep::<C>()
+    fn require_on_person<C: Component + Clone + Default>(&mut self) -> &mut Self {
+        self.register_required_components::<Person, C>().register_snapshot::<C>()
     }
 
-    fn keep_resource<R: Resource + Clone + Default>(&mut self) -> &mut Self {
+    fn register_resource_snapshot<R: Resource + Clone + Default>(&mut self) -> &mut Self {
         self.world_mut().get_resource_or_init::<Kept>().saves.push(|world, _| {
             let value = world.resource::<R>().clone();
             Box::new(move |world, _| world.insert_resource(value.clone()))
@@ -60,7 +67,7 @@ pub struct Checkpoint {
     pub clock: Clock,
     /// A generous estimate of the memory it holds, counting what it may share with others.
     pub bytes: usize,
-    stage: Stage,
+    built: BuiltScene,
     people: Vec<Person>,
     restores: Vec<Restore>,
 }
@@ -73,13 +80,13 @@ impl Checkpoint {
             Some(mut query) => query.iter(world).map(|(entity, person)| (entity, person.clone())).unzip(),
             None => default(),
         };
-        let (kept, stage) = (world.resource::<Kept>(), world.resource::<Stage>().clone());
-        let shared = stage.floor.bytes() + world.resource::<Atlas>().bytes() + world.resource::<Physics>().bytes();
+        let (kept, built) = (world.resource::<Kept>(), world.resource::<BuiltScene>().clone());
+        let shared = built.floor.bytes() + kept.large_resources.iter().map(|bytes| bytes(world)).sum::<usize>();
         Self {
             clock: *world.resource(),
             bytes: people.len() * (kept.bytes_a_person + size_of::<Person>()) + shared + SUNDRY_BYTES,
             restores: kept.saves.iter().map(|save| save(world, &entities)).collect(),
-            stage,
+            built,
             people,
         }
     }
@@ -89,8 +96,8 @@ impl Checkpoint {
             world.despawn(person);
         }
         world.insert_resource(self.clock);
-        world.insert_resource(self.stage.clone());
-        world.insert_resource(Edits::default());
+        world.insert_resource(self.built.clone());
+        world.insert_resource(AppliedEdits::default());
         world.run_schedule(SceneChanged);
         let people: Vec<_> = world.spawn_batch(self.people.iter().cloned()).collect();
         self.restores.iter().for_each(|restore| restore(world, &people));

@@ -4,10 +4,10 @@
 //! obstacles that might touch in this step. Its z axis is up.
 
 use super::{
-    Body, Car, ChangeSystems, Clock, Crowd, Motion, Neighbours, Person, RunState, SceneChanged, SimStep, Stage,
-    Steering, StepSystems, each,
+    Body, BuiltScene, Car, ChangePhase, Clock, Crowd, Motion, Neighbours, Person, SceneChanged, SimStep, Snapshots,
+    Steering, StepPhase, par_for_each,
 };
-use crate::floor::Segment;
+use crate::geometry::Segment;
 use bevy::prelude::*;
 use rapier3d::prelude::{
     ColliderBuilder, Group, InteractionGroups, LockedAxes, PhysicsWorld, RigidBodyBuilder, RigidBodyHandle, Vector,
@@ -76,13 +76,14 @@ impl Clone for Physics {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.give_everyone::<Touch>().keep_resource::<Physics>();
-    app.init_resource::<Obstacles>().add_systems(SceneChanged, rebuild.in_set(ChangeSystems::Follow));
-    app.add_systems(SimStep, (foresee, resolve).chain().in_set(StepSystems::Collide));
+    app.require_on_person::<Touch>().register_resource_snapshot::<Physics>();
+    app.register_snapshot_size(|world| world.resource::<Physics>().bytes());
+    app.init_resource::<Obstacles>().add_systems(SceneChanged, rebuild.in_set(ChangePhase::Rebuild));
+    app.add_systems(SimStep, (select_contact_bodies, resolve).chain().in_set(StepPhase::Contact));
 }
 
-fn rebuild(mut commands: Commands, stage: Res<Stage>, clock: Res<Clock>, mut obstacles: ResMut<Obstacles>) {
-    let walls = &stage.floor.walls.all;
+fn rebuild(mut commands: Commands, built: Res<BuiltScene>, clock: Res<Clock>, mut obstacles: ResMut<Obstacles>) {
+    let walls = &built.floor.walls.all;
     obstacles.0.drain(..).for_each(|obstacle| commands.entity(obstacle).despawn());
     obstacles.0.extend(walls.iter().map(|wall| commands.spawn(Obstacle { face: wall.line }).id()));
     let mut world = PhysicsWorld { gravity: Vector::ZERO, ..default() };
@@ -97,15 +98,15 @@ fn rebuild(mut commands: Commands, stage: Res<Stage>, clock: Res<Clock>, mut obs
     commands.insert_resource(Physics { world, bodies: BTreeMap::new(), has_box: vec![false; walls.len()] });
 }
 
-fn foresee(
-    stage: Res<Stage>,
+fn select_contact_bodies(
+    built: Res<BuiltScene>,
     clock: Res<Clock>,
     crowd: Res<Crowd>,
     cars: Query<&Car>,
     mut people: Query<(&Body, &Motion, &Neighbours, &mut Touch)>,
 ) {
     let (dt, cars) = (clock.dt(), cars.iter().collect::<Vec<_>>());
-    each(&mut people, |(body, motion, neighbours, mut touch)| {
+    par_for_each(&mut people, |(body, motion, neighbours, mut touch)| {
         let next = motion.position() + motion.velocity * dt;
         // From the velocities of the last step, which both of a pair know, so that both come to the same answer.
         let coasting = 2.0 * motion.position() - motion.previous;
@@ -115,8 +116,8 @@ fn foresee(
                 (other.position + other.velocity * dt).distance_squared(coasting) < within_m * within_m
             })
         };
-        let nears_wall = || stage.floor.walls.touching(next, body.radius_m).next().is_some();
-        let might_touch = (stage.scene.model.contact.enabled && nears_someone())
+        let nears_wall = || built.floor.walls.touching(next, body.radius_m).next().is_some();
+        let might_touch = (built.scene.model.contact.enabled && nears_someone())
             || nears_wall()
             || cars.iter().any(|car| is_near(car, next, body));
         touch.steps_left = if might_touch { LINGER_STEPS } else { touch.steps_left.saturating_sub(1) };
@@ -129,7 +130,7 @@ fn is_near(car: &Car, point: Vec2, body: &Body) -> bool {
 }
 
 fn resolve(
-    (stage, clock): (Res<Stage>, Res<Clock>),
+    (built, clock): (Res<BuiltScene>, Res<Clock>),
     mut physics: ResMut<Physics>,
     (obstacles, faces, cars): (Res<Obstacles>, Query<&Obstacle>, Query<&Car>),
     mut people: Query<(&Person, &Body, &mut Motion, &mut Steering, &mut Touch)>,
@@ -144,14 +145,14 @@ fn resolve(
         return;
     }
     for (person, body, motion, ..) in &members {
-        let handle = *bodies.entry(person.id).or_insert_with(|| add_capsule(world, &stage, body, motion.position()));
+        let handle = *bodies.entry(person.id).or_insert_with(|| add_capsule(world, &built, body, motion.position()));
         let capsule = &mut world.bodies[handle];
         if ground(capsule.translation()) != motion.position() {
             capsule.set_translation(lift(motion.position()), false);
         }
         capsule.set_linvel(lift(motion.velocity), false);
         let reach_m = body.radius_m + (motion.velocity.length() + 1.0) * clock.dt();
-        for (wall, _) in stage.floor.walls.touching(motion.position(), reach_m) {
+        for (wall, _) in built.floor.walls.touching(motion.position(), reach_m) {
             if !std::mem::replace(&mut has_box[wall], true) {
                 add_box(world, faces.get(obstacles.0[wall]).expect("every wall has its obstacle"));
             }
@@ -167,14 +168,14 @@ fn resolve(
     cars.into_iter().for_each(|car| drop(world.remove_body(car)));
     for ((_, _, motion, steering, touch), &handle) in members.iter_mut().zip(bodies.values()) {
         let velocity = ground(world.bodies[handle].linvel());
-        steering.contact = stage.scene.model.contact.mass_kg * (velocity - motion.velocity) / clock.dt();
+        steering.contact = built.scene.model.contact.mass_kg * (velocity - motion.velocity) / clock.dt();
         motion.velocity = velocity;
         touch.resolved = Some(ground(world.bodies[handle].translation()));
     }
 }
 
-fn add_capsule(world: &mut PhysicsWorld, stage: &Stage, body: &Body, position: Vec2) -> RigidBodyHandle {
-    let contact = &stage.scene.model.contact;
+fn add_capsule(world: &mut PhysicsWorld, built: &BuiltScene, body: &Body, position: Vec2) -> RigidBodyHandle {
+    let contact = &built.scene.model.contact;
     let upright = LockedAxes::ROTATION_LOCKED | LockedAxes::TRANSLATION_LOCKED_Z;
     let rigid = RigidBodyBuilder::dynamic().translation(lift(position)).locked_axes(upright).can_sleep(false);
     let meets = if contact.enabled { PEOPLE | OBSTACLES } else { OBSTACLES };

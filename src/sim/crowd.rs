@@ -1,15 +1,9 @@
 //! The crowd frozen at the start of a step, sorted by cell, and each person's neighbours in it.
 
-use super::{Bearing, Body, Motion, Person, SimStep, Stage, StepSystems, each};
-use crate::floor::{Segment, WALL_RANGE_M};
-use crate::scene::Preset;
+use super::{Body, BuiltScene, Motion, Person, SimStep, Snapshots, StepPhase, VisibleState, par_for_each};
+use crate::geometry::{Segment, WALL_RANGE_M};
 use bevy::prelude::*;
 
-/// People sense each other within this distance, centre to centre.
-pub const SENSE_RANGE_M: f32 = 2.0;
-const PAPERS_SENSE_RANGE_M: f32 = 3.0;
-/// Priority avoidance leaves it to one of a pair, who needs time for that.
-const PRIORITY_SENSE_RANGE_M: f32 = 6.0;
 /// In a dense crowd the nearest hide the rest.
 pub const MOST_NEIGHBOURS: usize = 24;
 /// So as not to search farther than that, the range shrinks or grows each step towards one that holds so many.
@@ -17,23 +11,23 @@ const USUAL_NEIGHBOURS: f32 = 20.0;
 
 /// Someone as others see them.
 #[derive(Clone, Copy)]
-pub struct Other {
+pub struct Neighbour {
     pub id: u32,
     pub position: Vec2,
     pub velocity: Vec2,
     pub radius_m: f32,
-    pub bearing: Bearing,
+    pub visible: VisibleState,
 }
 
-impl Other {
+impl Neighbour {
     /// So far off as to have no effect.
     pub const NOBODY: Self = Self {
         id: 0,
         position: Vec2::new(1e6, 1e6),
         velocity: Vec2::ZERO,
         radius_m: 0.0,
-        bearing: Bearing {
-            wish: Vec2::ZERO,
+        visible: VisibleState {
+            route_direction: Vec2::ZERO,
             onward: Vec2::ZERO,
             remaining_m: 0.0,
             giving_way_s: 0.0,
@@ -44,10 +38,14 @@ impl Other {
     };
 }
 
+/// The distance within which people sense each other, centre to centre, in metres. The behaviours set it.
+#[derive(Resource, Default)]
+pub struct NeighbourRange(pub f32);
+
 #[derive(Resource, Default)]
 pub struct Crowd {
     /// By cell, row after row, and by id within a cell.
-    people: Vec<Other>,
+    people: Vec<Neighbour>,
     /// The same people's positions, packed for scanning.
     positions: Vec<Vec2>,
     /// Cell `c` holds `people[starts[c]..starts[c + 1]]`.
@@ -79,19 +77,19 @@ impl Neighbours {
 }
 
 impl Crowd {
-    pub fn around<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = &'a Other> + Clone {
+    pub fn around<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = &'a Neighbour> + Clone {
         neighbours.list[..usize::from(neighbours.count)].iter().map(|&index| &self.people[index as usize])
     }
 
-    /// The same, with the last four made up with [`Other::NOBODY`].
-    pub fn in_fours<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = [&'a Other; 4]> {
+    /// The same, with the last four made up with [`Neighbour::NOBODY`].
+    pub fn in_fours<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = [&'a Neighbour; 4]> {
         neighbours.list.as_chunks().0[..usize::from(neighbours.count).div_ceil(4)]
             .iter()
-            .map(|four| four.map(|index| self.people.get(index as usize).unwrap_or(&Other::NOBODY)))
+            .map(|four| four.map(|index| self.people.get(index as usize).unwrap_or(&Neighbour::NOBODY)))
     }
 
     /// Everyone within range, hidden or not, the person at `point` included.
-    pub fn within(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = &Other> {
+    pub fn within(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = &Neighbour> {
         let near = self.rows(point, range_m).flat_map(|row| &self.people[row]);
         near.filter(move |other| other.position.distance_squared(point) < range_m * range_m)
     }
@@ -107,7 +105,7 @@ impl Crowd {
         (min.y..=max.y).filter(|_| !self.people.is_empty()).map(move |y| start(min.x, y)..start(max.x + 1, y))
     }
 
-    fn sort(&mut self, unsorted: &[Other]) {
+    fn sort(&mut self, unsorted: &[Neighbour]) {
         const CELL_M: f32 = 0.8;
         let (min, max) = unsorted
             .iter()
@@ -142,7 +140,8 @@ impl Crowd {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Crowd>().add_systems(SimStep, (freeze, find_neighbours).chain().in_set(StepSystems::Sense));
+    app.require_on_person::<Neighbours>().init_resource::<NeighbourRange>();
+    app.init_resource::<Crowd>().add_systems(SimStep, (freeze, find_neighbours).chain().in_set(StepPhase::Sense));
 }
 
 /// Brings the crowd up to date between steps, for whoever looks at it from outside.
@@ -150,26 +149,27 @@ pub fn refreeze(world: &mut World) {
     world.run_system_cached(freeze).expect("the crowd's plugin is in");
 }
 
-fn freeze(
+pub(super) fn freeze(
     mut crowd: ResMut<Crowd>,
-    people: Query<(&Person, &Body, &Motion, &Bearing)>,
-    mut unsorted: Local<Vec<Other>>,
+    people: Query<(&Person, &Body, &Motion, &VisibleState)>,
+    mut unsorted: Local<Vec<Neighbour>>,
 ) {
     unsorted.clear();
-    people.iter().for_each(|(person, body, motion, &bearing)| {
+    people.iter().for_each(|(person, body, motion, &visible)| {
         let (position, velocity) = (motion.position(), motion.velocity);
-        unsorted.push(Other { id: person.id, position, velocity, radius_m: body.radius_m, bearing });
+        unsorted.push(Neighbour { id: person.id, position, velocity, radius_m: body.radius_m, visible });
     });
     crowd.sort(&unsorted);
 }
 
-fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Body, &Motion, &mut Neighbours)>) {
-    let sense_m = match stage.scene.model.preset {
-        Preset::Throng | Preset::Design => SENSE_RANGE_M,
-        Preset::Thesis | Preset::He => PAPERS_SENSE_RANGE_M,
-        Preset::Fu => PRIORITY_SENSE_RANGE_M,
-    };
-    each(&mut people, |(body, motion, mut neighbours)| {
+fn find_neighbours(
+    built: Res<BuiltScene>,
+    range: Res<NeighbourRange>,
+    crowd: Res<Crowd>,
+    mut people: Query<(&Body, &Motion, &mut Neighbours)>,
+) {
+    let sense_m = range.0;
+    par_for_each(&mut people, |(body, motion, mut neighbours)| {
         let here = motion.position();
         let least_m = body.radius_m + crowd.widest_m + 0.3;
         let range_m = (sense_m - neighbours.shortened_m).max(least_m);
@@ -180,13 +180,13 @@ fn find_neighbours(stage: Res<Stage>, crowd: Res<Crowd>, mut people: Query<(&Bod
                 found.offer(index, distance_squared, distance_squared < range_m * range_m && distance_squared > 0.0);
             }
         }
-        for (_, wall) in stage.floor.walls.near(here) {
+        for (_, wall) in built.floor.walls.near(here) {
             if wall.line.side(here) > 0.0 && wall.line.nearest(here).distance_squared(here) < range_m * range_m {
                 found.retain(|index| !wall.line.crosses(Segment { from: here, to: crowd.positions[index] }));
             }
         }
         if range_m > WALL_RANGE_M {
-            found.retain(|index| stage.floor.mesh.walk(motion.spot, crowd.positions[index]).is_some());
+            found.retain(|index| built.floor.mesh.walk(motion.nav_point, crowd.positions[index]).is_some());
         }
         let better_m = range_m * (USUAL_NEIGHBOURS / (found.count as f32 + 0.01)).sqrt().min(1.2);
         neighbours.shortened_m = (sense_m - better_m.max(least_m)).max(0.0);

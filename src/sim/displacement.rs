@@ -1,33 +1,24 @@
 //! Putting people on the new floor after an edit. Whoever stands where a wall has gone up steps aside.
 
-use super::placement::Taken;
-use super::{Body, ChangeSystems, Hazards, Motion, Person, SceneChanged, Stage};
-use crate::floor::{Floor, Hazard, Spot};
+use super::placement::OccupancyGrid;
+use super::{Body, BuiltScene, ChangePhase, Motion, Person, SceneChanged};
+use crate::geometry::{Floor, NavPoint};
 use bevy::prelude::*;
 
 /// A body pressed this far into a wall is left to the contact solver.
 const PRESSED_M: f32 = 0.02;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(SceneChanged, (displace, replace_hazards).in_set(ChangeSystems::Displace));
+    app.add_systems(SceneChanged, displace.in_set(ChangePhase::Relocate));
 }
 
-/// A spot is good only on the navmesh that it was found on.
-fn replace_hazards(stage: Res<Stage>, mut hazards: ResMut<Hazards>) {
-    let relocated = |hazard: &Hazard| Hazard {
-        source: hazard.source.and_then(|source| stage.floor.mesh.locate(source.at)),
-        ..hazard.clone()
-    };
-    hazards.0 = hazards.0.iter().map(relocated).collect();
-}
-
-fn displace(stage: Res<Stage>, mut people: Query<(&Person, &Body, &mut Motion)>) {
-    let (floor, mut taken, mut displaced) = (&stage.floor, Taken::default(), Vec::new());
+fn displace(built: Res<BuiltScene>, mut people: Query<(&Person, &Body, &mut Motion)>) {
+    let (floor, mut taken, mut displaced) = (&built.floor, OccupancyGrid::default(), Vec::new());
     for (person, body, mut motion) in &mut people {
         match floor.standing_room(motion.position(), body.radius_m - PRESSED_M) {
-            Some(spot) => {
-                motion.spot = spot;
-                taken.add(spot.at, body.radius_m);
+            Some(nav_point) => {
+                motion.nav_point = nav_point;
+                taken.add(nav_point.at, body.radius_m);
             }
             None => displaced.push((person.id, body.radius_m, motion)),
         }
@@ -47,14 +38,15 @@ fn displace(stage: Res<Stage>, mut people: Query<(&Person, &Body, &mut Motion)>)
             .or(last)
             .or_else(anywhere)
             .expect("an edit that leaves no floor is refused");
-        let spot = free_spot_near(floor, &taken, room, radius_m).unwrap_or(room);
-        taken.add(spot.at, radius_m);
-        (motion.spot, motion.previous, motion.velocity, last) = (spot, spot.at, Vec2::ZERO, Some(spot));
+        let nav_point = free_spot_near(floor, &taken, room, radius_m).unwrap_or(room);
+        taken.add(nav_point.at, radius_m);
+        (motion.nav_point, motion.previous, motion.velocity, last) =
+            (nav_point, nav_point.at, Vec2::ZERO, Some(nav_point));
     }
 }
 
 /// Searches outward on a sunflower's spiral, for some six metres.
-fn free_spot_near(floor: &Floor, taken: &Taken, start: Spot, radius_m: f32) -> Option<Spot> {
+fn free_spot_near(floor: &Floor, taken: &OccupancyGrid, start: NavPoint, radius_m: f32) -> Option<NavPoint> {
     const GOLDEN_ANGLE: f32 = 2.399_963;
     let spiral =
         (0..4000_u16).map(f32::from).map(|turn| start.at + Vec2::from_angle(turn * GOLDEN_ANGLE) * 0.1 * turn.sqrt());

@@ -1,7 +1,7 @@
 //! From force to velocity, and from velocity to a new place on the floor.
 
 use super::contact::Touch;
-use super::{Clock, Intent, Motion, SimStep, Stage, Steering, StepSystems, each};
+use super::{BuiltScene, Clock, Intent, Motion, SimStep, Steering, StepPhase, par_for_each};
 use bevy::prelude::*;
 
 /// The time in which a body turns most of the way to its new direction.
@@ -10,25 +10,29 @@ const TURNING_S: f32 = 0.25;
 const FACING_SPEED: f32 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(SimStep, (accelerate.in_set(StepSystems::Accelerate), advance.in_set(StepSystems::Move)));
+    app.add_systems(SimStep, (accelerate.in_set(StepPhase::Accelerate), advance.in_set(StepPhase::Move)));
 }
 
-fn accelerate(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&Intent, &mut Motion, &mut Steering)>) {
-    let mass_kg = stage.scene.model.contact.mass_kg;
-    each(&mut people, |(intent, mut motion, mut steering)| {
+fn accelerate(built: Res<BuiltScene>, clock: Res<Clock>, mut people: Query<(&Intent, &mut Motion, &mut Steering)>) {
+    let mass_kg = built.scene.model.contact.mass_kg;
+    par_for_each(&mut people, |(intent, mut motion, mut steering)| {
         steering.force = intent.reflex.map_or(steering.force, |reflex| mass_kg * reflex);
         motion.velocity += steering.force * (clock.dt() / mass_kg);
         *steering = Steering { applied: steering.force, ..default() };
     });
 }
 
-fn advance(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(&mut Motion, &Intent, &Touch)>) {
+fn advance(built: Res<BuiltScene>, clock: Res<Clock>, mut people: Query<(&mut Motion, &Intent, &Touch)>) {
     let dt = clock.dt();
-    each(&mut people, |(mut motion, intent, touch)| {
+    par_for_each(&mut people, |(mut motion, intent, touch)| {
         motion.previous = motion.position();
         // Every move is walked across the navmesh, so no force or contact can put anyone through a wall.
-        match stage.floor.mesh.walk(motion.spot, touch.resolved.unwrap_or(motion.position() + motion.velocity * dt)) {
-            Some(spot) => motion.spot = spot,
+        match built
+            .floor
+            .mesh
+            .walk(motion.nav_point, touch.resolved.unwrap_or(motion.position() + motion.velocity * dt))
+        {
+            Some(nav_point) => motion.nav_point = nav_point,
             None => motion.velocity = Vec2::ZERO,
         }
         if intent.direction != Vec2::ZERO || !intent.is_still() && motion.velocity.length() > FACING_SPEED / 2.0 {

@@ -1,13 +1,12 @@
 //! The components that every person has.
 
-use super::Neighbours;
-use crate::floor::Spot;
+use crate::geometry::NavPoint;
 use bevy::math::I8Vec2;
 use bevy::prelude::*;
 use std::sync::Arc;
 
 #[derive(Component, Clone)]
-#[require(Intent, Steering, Bearing, Status, Neighbours)]
+#[require(Intent, Steering, VisibleState, Status)]
 pub struct Person {
     /// From 1, in order of entry. Entities are in no fixed order, so anything that must repeat sorts by this.
     pub id: u32,
@@ -29,7 +28,7 @@ pub struct Body {
 
 #[derive(Component, Clone, Copy)]
 pub struct Motion {
-    pub spot: Spot,
+    pub nav_point: NavPoint,
     /// Where they were a step ago.
     pub previous: Vec2,
     pub velocity: Vec2,
@@ -39,7 +38,7 @@ pub struct Motion {
 
 impl Motion {
     pub fn position(&self) -> Vec2 {
-        self.spot.at
+        self.nav_point.at
     }
 }
 
@@ -55,7 +54,7 @@ pub struct Intent {
     /// Scales personal space.
     pub space: f32,
     /// Scales the speed that the room ahead allows.
-    pub footing: f32,
+    pub slope_factor: f32,
     /// Scales how readily they make way.
     pub yielding: f32,
     /// Whether the direction is that of their route, so that its corners matter.
@@ -70,7 +69,7 @@ pub struct Intent {
     pub lingers: bool,
     /// What each [`Cause`] added to the direction, kept to show why someone acts. It is in 32nds, since every
     /// behaviour goes over every intent, and their size sets the speed of a step.
-    pub urges: [I8Vec2; Cause::ALL.len()],
+    pub force_breakdown: [I8Vec2; Cause::ALL.len()],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,14 +110,14 @@ impl Default for Intent {
             bend: Vec2::ZERO,
             speed: 0.0,
             space: 1.0,
-            footing: 1.0,
+            slope_factor: 1.0,
             yielding: 1.0,
             is_on_route: false,
             cornering: 0.0,
             drive: None,
             reflex: None,
             lingers: false,
-            urges: default(),
+            force_breakdown: default(),
         }
     }
 }
@@ -126,11 +125,12 @@ impl Default for Intent {
 impl Intent {
     /// Records a pull on someone, without acting on it.
     pub fn note(&mut self, cause: Cause, pull: Vec2) {
-        self.urges[cause as usize] = self.urges[cause as usize].saturating_add((pull * 32.0).as_i8vec2());
+        self.force_breakdown[cause as usize] =
+            self.force_breakdown[cause as usize].saturating_add((pull * 32.0).as_i8vec2());
     }
 
-    pub fn urge(&self, cause: Cause) -> Vec2 {
-        self.urges[cause as usize].as_vec2() / 32.0
+    pub fn force_from(&self, cause: Cause) -> Vec2 {
+        self.force_breakdown[cause as usize].as_vec2() / 32.0
     }
 
     pub fn bend_by(&mut self, cause: Cause, bend: Vec2) {
@@ -167,9 +167,9 @@ pub struct Steering {
 
 /// What others can tell about someone, besides where they are and how they move.
 #[derive(Component, Clone, Copy, Default)]
-pub struct Bearing {
+pub struct VisibleState {
     /// The way their route goes.
-    pub wish: Vec2,
+    pub route_direction: Vec2,
     /// The way to where their route will be in a few metres. Two who make for one door from either side agree in this.
     pub onward: Vec2,
     /// How far they have to walk to their next stop.

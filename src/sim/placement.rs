@@ -1,13 +1,11 @@
 //! Finding people room to stand: at random where that works, and packed where it must be.
 
-use super::atlas::Way;
-use crate::floor::{Floor, Lane, Region, Spot};
+use crate::geometry::{Floor, NavPoint, Region, TrafficLane};
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use std::f32::consts::PI;
-use std::sync::Arc;
 
 /// Bodies are placed at least this far apart.
 const AIR_M: f32 = 0.001;
@@ -17,12 +15,12 @@ const KERB_M: f32 = 0.4;
 
 /// The ground that bodies already stand on.
 #[derive(Clone, Default)]
-pub struct Taken {
+pub struct OccupancyGrid {
     /// By square metre.
     cells: HashMap<IVec2, Vec<(Vec2, f32)>>,
 }
 
-impl Taken {
+impl OccupancyGrid {
     fn cells(point: Vec2, radius_m: f32) -> impl Iterator<Item = IVec2> {
         let [min, max] = [-1.0, 1.0].map(|sign| (point + sign * (radius_m + AIR_M)).floor().as_ivec2());
         (min.y..=max.y).flat_map(move |y| (min.x..=max.x).map(move |x| IVec2::new(x, y)))
@@ -38,10 +36,13 @@ impl Taken {
     }
 }
 
+/// Tells whether someone may start at a point. Routing supplies it, so that nobody starts where they have no route.
+pub type StartArea = Box<dyn Fn(NavPoint) -> bool>;
+
 /// One person who needs a spot.
 pub struct Need {
     pub radius_m: f32,
-    pub way: Arc<Way>,
+    pub start_area: StartArea,
     /// Whether they would rather stand by the person before.
     pub follows: bool,
 }
@@ -58,21 +59,27 @@ pub struct Ground<'a> {
     pub floor: &'a Floor,
     pub region: &'a Region,
     /// Nobody is placed on these.
-    pub lanes: &'a [Lane],
+    pub lanes: &'a [TrafficLane],
 }
 
 impl Ground<'_> {
     /// A spot for one person, if a few tries find one.
-    pub fn place_one(&self, need: &Need, before: Option<Spot>, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
+    pub fn place_one(
+        &self,
+        need: &Need,
+        before: Option<NavPoint>,
+        taken: &OccupancyGrid,
+        rng: &mut impl Rng,
+    ) -> Option<NavPoint> {
         self.beside(need, before, taken, rng)
             .or_else(|| self.throw(need, Fit::Whole, 20, taken, rng))
             .or_else(|| self.throw(need, Fit::Centre, 10, taken, rng))
     }
 
     /// Spots for as many as fit, in the order of `needs`.
-    pub fn place_all(&self, needs: &[Need], taken: &Taken, rng: &mut impl Rng) -> Vec<Spot> {
+    pub fn place_all(&self, needs: &[Need], taken: &OccupancyGrid, rng: &mut impl Rng) -> Vec<NavPoint> {
         let mut best = Vec::new();
-        let mut is_enough = |spots: Vec<Spot>| {
+        let mut is_enough = |spots: Vec<NavPoint>| {
             if spots.len() > best.len() {
                 best = spots;
             }
@@ -101,21 +108,28 @@ impl Ground<'_> {
         bodies_m2 < self.region.area_m2() + rim_m2 + PI
     }
 
-    fn accept(&self, point: Vec2, need: &Need, fit: Fit, taken: &Taken) -> Option<Spot> {
+    fn accept(&self, point: Vec2, need: &Need, fit: Fit, taken: &OccupancyGrid) -> Option<NavPoint> {
         let fits = || fit == Fit::Centre || self.region.nearest_on_edge(point).distance(point) >= need.radius_m;
-        let spot = taken.is_free(point, need.radius_m).then(|| self.floor.standing_room(point, need.radius_m))??;
-        (need.way.suits(spot)
+        let nav_point =
+            taken.is_free(point, need.radius_m).then(|| self.floor.standing_room(point, need.radius_m))??;
+        ((need.start_area)(nav_point)
             && fits()
             && self.lanes.iter().all(|lane| lane.distance_to(point).0 > need.radius_m + KERB_M))
-        .then_some(spot)
+        .then_some(nav_point)
     }
 
-    fn throw(&self, need: &Need, fit: Fit, tries: u32, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
+    fn throw(&self, need: &Need, fit: Fit, tries: u32, taken: &OccupancyGrid, rng: &mut impl Rng) -> Option<NavPoint> {
         (0..tries).find_map(|_| self.accept(self.region.random_point(rng)?, need, fit, taken))
     }
 
     /// For a follower, a spot in sight of the person before, as near as a few tries find one.
-    fn beside(&self, need: &Need, before: Option<Spot>, taken: &Taken, rng: &mut impl Rng) -> Option<Spot> {
+    fn beside(
+        &self,
+        need: &Need,
+        before: Option<NavPoint>,
+        taken: &OccupancyGrid,
+        rng: &mut impl Rng,
+    ) -> Option<NavPoint> {
         let before = before.filter(|_| need.follows)?;
         (0..40_u8).find_map(|tries| {
             let offset = Vec2::from_angle(rng.random_range(-PI..PI)) * (0.7 + 0.07 * f32::from(tries));
@@ -124,7 +138,7 @@ impl Ground<'_> {
         })
     }
 
-    fn scatter(&self, needs: &[Need], fit: Fit, taken: &Taken, rng: &mut impl Rng) -> Vec<Spot> {
+    fn scatter(&self, needs: &[Need], fit: Fit, taken: &OccupancyGrid, rng: &mut impl Rng) -> Vec<NavPoint> {
         let mut before = None;
         fill(needs, taken, |need, taken| {
             before = self.beside(need, before, taken, rng).or_else(|| self.throw(need, fit, 300, taken, rng));
@@ -132,7 +146,7 @@ impl Ground<'_> {
         })
     }
 
-    fn first_fit(&self, needs: &[Need], fit: Fit, points: Vec<Vec2>, taken: &Taken) -> Vec<Spot> {
+    fn first_fit(&self, needs: &[Need], fit: Fit, points: Vec<Vec2>, taken: &OccupancyGrid) -> Vec<NavPoint> {
         let mut points = points.into_iter();
         fill(needs, taken, |need, taken| points.find_map(|point| self.accept(point, need, fit, taken)))
     }
@@ -156,7 +170,14 @@ impl Ground<'_> {
 }
 
 /// Places people in turn, until one finds no spot.
-fn fill(needs: &[Need], taken: &Taken, mut find: impl FnMut(&Need, &Taken) -> Option<Spot>) -> Vec<Spot> {
+fn fill(
+    needs: &[Need],
+    taken: &OccupancyGrid,
+    mut find: impl FnMut(&Need, &OccupancyGrid) -> Option<NavPoint>,
+) -> Vec<NavPoint> {
     let mut taken = taken.clone();
-    needs.iter().map_while(|need| find(need, &taken).inspect(|spot| taken.add(spot.at, need.radius_m))).collect()
+    needs
+        .iter()
+        .map_while(|need| find(need, &taken).inspect(|nav_point| taken.add(nav_point.at, need.radius_m)))
+        .collect()
 }

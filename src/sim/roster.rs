@@ -1,6 +1,6 @@
 //! Who a spawn's people are. Person number `n` is the same whenever, and however often, they are drawn.
 
-use super::{Body, Stage};
+use super::{Body, BuiltScene};
 use crate::scene::{Population, RADIUS_LIMITS, Route, SPEED_LIMITS};
 use rand::RngExt;
 use std::sync::Arc;
@@ -16,34 +16,34 @@ pub struct Entrant {
 }
 
 pub struct Roster<'a> {
-    stage: &'a Stage,
+    built: &'a BuiltScene,
     pub spawn: usize,
     pub routes: Vec<Arc<Route>>,
     population: Population,
 }
 
 impl<'a> Roster<'a> {
-    pub fn new(stage: &'a Stage, spawn: usize) -> Self {
-        let name = &stage.scene.spawns[spawn].population;
+    pub fn new(built: &'a BuiltScene, spawn: usize) -> Self {
+        let name = &built.scene.spawns[spawn].population;
         let population =
-            stage.scene.all_populations().into_iter().find(|known| known.name == *name).unwrap_or_default();
+            built.scene.all_populations().into_iter().find(|known| known.name == *name).unwrap_or_default();
         Self {
-            stage,
+            built,
             spawn,
             population,
-            routes: stage.scene.spawns[spawn].routes_in_use().into_iter().map(Arc::new).collect(),
+            routes: built.scene.spawns[spawn].routes_in_use().into_iter().map(Arc::new).collect(),
         }
     }
 
     pub fn entrant(&self, number: u64) -> Entrant {
-        let spawn = &self.stage.scene.spawns[self.spawn];
-        let mut rng = self.stage.chance("entrant", &spawn.name, number);
-        let lot = rng.random();
+        let spawn = &self.built.scene.spawns[self.spawn];
+        let mut rng = self.built.rng("entrant", &spawn.name, number);
+        let sample = rng.random();
         let sort = self.population.sort(rng.random()).copied().unwrap_or_default();
         let speed = spawn.speed.unwrap_or(sort.speed).draw(SPEED_LIMITS, &mut rng);
         let own = Entrant {
             number,
-            route: self.route(number, spawn.count, lot),
+            route: self.route(number, spawn.count, sample),
             body: Body {
                 free_speed: spawn.urgent.map_or(speed, |urgent| urgent.top_speed) as f32,
                 radius_m: spawn.radius_m.unwrap_or(sort.radius_m).draw(RADIUS_LIMITS, &mut rng) as f32,
@@ -61,14 +61,14 @@ impl<'a> Roster<'a> {
     }
 
     /// Those there at the start are split by rounded shares, the last route taking the rest. Later ones draw lots.
-    fn route(&self, number: u64, at_start: u32, lot: f64) -> usize {
+    fn route(&self, number: u64, at_start: u32, sample: f64) -> usize {
         let total: f64 = self.routes.iter().map(|route| route.weight).sum();
         let (at_start, number) = (f64::from(at_start), number as f64);
         let mut taken = 0.0;
         let chosen = self.routes.iter().position(|route| {
             let share = route.weight / total;
             taken += if number < at_start { (share * at_start).round_ties_even() } else { share };
-            taken > if number < at_start { number } else { lot }
+            taken > if number < at_start { number } else { sample }
         });
         chosen.unwrap_or(self.routes.len() - 1)
     }

@@ -21,7 +21,7 @@ impl<T> Default for Series<T> {
 impl<T: Copy> Series<T> {
     /// Keeps the sample, if one is due in this step.
     pub fn offer(&mut self, clock: &Clock, sample: T) {
-        if clock.is_turn_of(0, 0.25 * f64::from(self.thinned).exp2()) {
+        if clock.is_due(0, 0.25 * f64::from(self.thinned).exp2()) {
             self.samples.push(sample);
         }
         if self.samples.len() == MOST_SAMPLES {

@@ -1,14 +1,15 @@
 //! Letting people in. Whoever is due takes a free spot in their spawn's area, or waits for one.
 
-use super::atlas::Atlas;
-use super::itinerary::Itinerary;
-use super::placement::{Ground, Need, Taken};
+use super::placement::{Ground, Need, OccupancyGrid, StartArea};
 use super::roster::{Entrant, Roster};
-use super::{Admit, AdmitSystems, Body, ChangeSystems, Clock, Edits, Motion, Person, RunState, SceneChanged, Stage};
-use crate::floor::Spot;
-use crate::scene::{Edit, Kind, RADIUS_LIMITS, Spawn};
+use super::{AppliedEdits, Body, BuiltScene, ChangePhase, Clock, Motion, Person, SceneChanged, Snapshots};
+use crate::geometry::NavPoint;
+use crate::scene::{Edit, Kind, RADIUS_LIMITS, Route, Spawn};
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use rand::Rng;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// How many people have entered.
@@ -40,12 +41,11 @@ impl Entries {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.keep_resource::<Entries>().add_systems(SceneChanged, rename.in_set(ChangeSystems::Rename));
-    app.add_systems(Admit, admit.in_set(AdmitSystems::Enter));
+    app.register_resource_snapshot::<Entries>().add_systems(SceneChanged, rename.in_set(ChangePhase::Prepare));
 }
 
 /// A spawn that is renamed must not let its people in again.
-fn rename(edits: Res<Edits>, mut entries: ResMut<Entries>, mut people: Query<&mut Person>) {
+fn rename(edits: Res<AppliedEdits>, mut entries: ResMut<Entries>, mut people: Query<&mut Person>) {
     for edit in &edits.0 {
         if let Edit::Rename(Kind::Spawn, from, to) = edit
             && let Some(entered) = entries.by_spawn.remove(from)
@@ -60,85 +60,131 @@ fn rename(edits: Res<Edits>, mut entries: ResMut<Entries>, mut people: Query<&mu
     }
 }
 
-fn admit(
-    mut commands: Commands,
-    (stage, clock): (Res<Stage>, Res<Clock>),
-    (mut entries, mut atlas): (ResMut<Entries>, ResMut<Atlas>),
-    present: Query<(&Motion, &Body)>,
-) {
-    let spawns = &stage.scene.spawns;
-    let open: Vec<_> = (0..spawns.len()).filter(|&spawn| entries.held_up(&spawns[spawn], clock.time_s()) > 0).collect();
-    if open.is_empty() {
-        return;
-    }
-    let mut taken = Taken::default();
-    for (motion, body) in &present {
-        let within_m = body.radius_m + *RADIUS_LIMITS.end() as f32;
-        if open.iter().any(|&spawn| stage.spawn_area(spawn).may_be_within(motion.position(), within_m)) {
-            taken.add(motion.position(), body.radius_m);
+/// Someone who has been given an id and a place to stand, and is about to become an entity.
+pub struct Newcomer {
+    pub person: Person,
+    pub body: Body,
+    pub nav_point: NavPoint,
+    pub route: Arc<Route>,
+    /// How long they stand before they set off.
+    pub premovement_s: f64,
+}
+
+/// What a system needs in order to let people in.
+#[derive(SystemParam)]
+pub struct Admission<'w, 's> {
+    built: Res<'w, BuiltScene>,
+    clock: Res<'w, Clock>,
+    entries: ResMut<'w, Entries>,
+    present: Query<'w, 's, (&'static Motion, &'static Body)>,
+}
+
+impl Admission<'_, '_> {
+    /// Places everyone who is due and finds room, and counts them as entered. `start_area` is given the index of an
+    /// entrant's spawn, and says where in it they may stand.
+    pub fn admit(&mut self, mut start_area: impl FnMut(usize, &Entrant) -> StartArea) -> Vec<Newcomer> {
+        let (spawns, time_s) = (&self.built.scene.spawns, self.clock.time_s());
+        let with_people_due: Vec<_> =
+            (0..spawns.len()).filter(|&index| self.entries.held_up(&spawns[index], time_s) > 0).collect();
+        if with_people_due.is_empty() {
+            return Vec::new();
         }
+        let mut occupancy = self.occupancy_of(&with_people_due);
+        let mut newcomers = Vec::new();
+        for index in with_people_due {
+            let (spawn, roster) = (&spawns[index], Roster::new(&self.built, index));
+            let due = self.entries.from(spawn)..spawn.due(time_s);
+            let start_area = |entrant: &Entrant| start_area(index, entrant);
+            let placed = if self.entries.knows(&spawn.name) {
+                place_one_by_one(&self.built, &roster, due, self.clock.steps, &mut occupancy, start_area)
+            } else {
+                place_together(&self.built, &roster, due, self.clock.steps, &mut occupancy, start_area)
+            };
+            *self.entries.by_spawn.entry(spawn.name.clone()).or_default() += placed.len() as u64;
+            let name: Arc<str> = spawn.name.as_str().into();
+            for (entrant, nav_point) in placed {
+                self.entries.total += 1;
+                newcomers.push(Newcomer {
+                    person: Person { id: self.entries.total, spawn: name.clone(), number: entrant.number },
+                    body: entrant.body,
+                    nav_point,
+                    route: roster.routes[entrant.route].clone(),
+                    premovement_s: entrant.premovement_s,
+                });
+            }
+        }
+        newcomers
     }
-    for index in open {
-        let (spawn, roster) = (&spawns[index], Roster::new(&stage, index));
-        let due = entries.from(spawn)..spawn.due(clock.time_s());
-        let is_first = !entries.knows(&spawn.name);
-        let placed = place(&stage, &mut atlas, &roster, (due, is_first), &mut taken, clock.steps);
-        *entries.by_spawn.entry(spawn.name.clone()).or_default() += placed.len() as u64;
-        let name: Arc<str> = spawn.name.as_str().into();
-        let people = placed.into_iter().map(|(entrant, spot)| {
-            entries.total += 1;
-            let person = Person { id: entries.total, spawn: name.clone(), number: entrant.number };
-            let body = entrant.body;
-            let itinerary =
-                Itinerary::new(&stage, roster.routes[entrant.route].clone(), clock.time_s(), entrant.premovement_s);
-            let mut navigation = itinerary.set_out(&stage, &mut atlas, &person, &body);
-            let heading =
-                navigation.direction(&stage, spot, &body, true).and_then(Vec2::try_normalize).unwrap_or(Vec2::X);
-            (person, body, Motion { spot, previous: spot.at, velocity: Vec2::ZERO, heading }, itinerary, navigation)
-        });
-        // Stored strip by strip, so that neighbours on the floor are near in memory too. No result depends on that order.
-        let mut people: Vec<_> = people.collect();
-        people
-            .sort_by_cached_key(|(_, _, motion, ..)| ((motion.position().y / 3.0) as i32, motion.position().x as i32));
-        commands.spawn_batch(people);
+
+    /// The ground that people already stand on, in and around the spawns with these indices.
+    fn occupancy_of(&self, spawns: &[usize]) -> OccupancyGrid {
+        let mut occupancy = OccupancyGrid::default();
+        for (motion, body) in &self.present {
+            let within_m = body.radius_m + *RADIUS_LIMITS.end() as f32;
+            if spawns.iter().any(|&spawn| self.built.spawn_area(spawn).may_be_within(motion.position(), within_m)) {
+                occupancy.add(motion.position(), body.radius_m);
+            }
+        }
+        occupancy
     }
 }
 
-/// Spots for as many of the people with these numbers as find room. A spawn's first people are placed together, so
-/// that they can be packed.
-pub(super) fn place(
-    stage: &Stage,
-    atlas: &mut Atlas,
+/// Places as many as fit of the people with these numbers. A spawn's first people are placed all at once in this way,
+/// so that they can be packed if the area is tight.
+pub fn place_together(
+    built: &BuiltScene,
     roster: &Roster,
-    (numbers, is_first): (std::ops::Range<u64>, bool),
-    taken: &mut Taken,
+    numbers: Range<u64>,
     step: u64,
-) -> Vec<(Entrant, Spot)> {
-    let ground = Ground { floor: &stage.floor, region: stage.spawn_area(roster.spawn), lanes: &stage.lanes };
-    let name = &stage.scene.spawns[roster.spawn].name;
-    let mut rng = stage.chance("placement", name, step << 32 | numbers.start);
-    let mut need = |entrant: &Entrant| Need {
-        radius_m: entrant.body.radius_m,
-        follows: entrant.follows,
-        way: atlas.way(stage, roster.spawn, entrant.route, entrant.body.radius_m),
-    };
-    let entrants = numbers.map(|number| roster.entrant(number));
-    if is_first {
-        // No more than this fit, even of the smallest.
-        let most = ((ground.region.max - ground.region.min).max(Vec2::ZERO) + 0.2).element_product() * 30.0;
-        let entrants: Vec<_> = entrants.take(most as usize).collect();
-        let spots = ground.place_all(&entrants.iter().map(need).collect::<Vec<_>>(), taken, &mut rng);
-        return entrants
-            .into_iter()
-            .zip(spots)
-            .inspect(|(entrant, spot)| taken.add(spot.at, entrant.body.radius_m))
-            .collect();
+    occupancy: &mut OccupancyGrid,
+    mut start_area: impl FnMut(&Entrant) -> StartArea,
+) -> Vec<(Entrant, NavPoint)> {
+    /// Even the smallest bodies pack no closer than this, in persons a square metre.
+    const MAX_DENSITY: f32 = 30.0;
+    let ground = ground_of(built, roster);
+    let mut rng = placement_rng(built, roster, step, numbers.start);
+    let bounding_area_m2 = ((ground.region.max - ground.region.min).max(Vec2::ZERO) + 0.2).element_product();
+    let entrants: Vec<_> =
+        numbers.map(|number| roster.entrant(number)).take((bounding_area_m2 * MAX_DENSITY) as usize).collect();
+    let needs: Vec<_> = entrants.iter().map(|entrant| need_of(entrant, start_area(entrant))).collect();
+    let placed: Vec<_> = entrants.into_iter().zip(ground.place_all(&needs, occupancy, &mut rng)).collect();
+    for (entrant, nav_point) in &placed {
+        occupancy.add(nav_point.at, entrant.body.radius_m);
     }
-    let mut before = None;
-    let one_by_one = entrants.map_while(|entrant| {
-        let spot = *before.insert(ground.place_one(&need(&entrant), before, taken, &mut rng)?);
-        taken.add(spot.at, entrant.body.radius_m);
-        Some((entrant, spot))
-    });
-    one_by_one.collect()
+    placed
+}
+
+/// Places the people with these numbers in turn, until one finds no room.
+fn place_one_by_one(
+    built: &BuiltScene,
+    roster: &Roster,
+    numbers: Range<u64>,
+    step: u64,
+    occupancy: &mut OccupancyGrid,
+    mut start_area: impl FnMut(&Entrant) -> StartArea,
+) -> Vec<(Entrant, NavPoint)> {
+    let ground = ground_of(built, roster);
+    let mut rng = placement_rng(built, roster, step, numbers.start);
+    let mut placed = Vec::new();
+    for entrant in numbers.map(|number| roster.entrant(number)) {
+        let previous = placed.last().map(|&(_, nav_point)| nav_point);
+        let need = need_of(&entrant, start_area(&entrant));
+        let Some(nav_point) = ground.place_one(&need, previous, occupancy, &mut rng) else { break };
+        occupancy.add(nav_point.at, entrant.body.radius_m);
+        placed.push((entrant, nav_point));
+    }
+    placed
+}
+
+fn ground_of<'a>(built: &'a BuiltScene, roster: &Roster) -> Ground<'a> {
+    Ground { floor: &built.floor, region: built.spawn_area(roster.spawn), lanes: &built.lanes }
+}
+
+fn need_of(entrant: &Entrant, start_area: StartArea) -> Need {
+    Need { radius_m: entrant.body.radius_m, follows: entrant.follows, start_area }
+}
+
+/// The random stream for one attempt to place a spawn's people, from the one with `first_number` on.
+fn placement_rng(built: &BuiltScene, roster: &Roster, step: u64, first_number: u64) -> impl Rng + use<> {
+    built.rng("placement", &built.scene.spawns[roster.spawn].name, step << 32 | first_number)
 }

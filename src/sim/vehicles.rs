@@ -1,6 +1,6 @@
 //! Cars as entities. Where they are follows from the time alone, so they need no saving.
 
-use super::{ChangeSystems, Clock, Crowd, RunState, SceneChanged, SimStep, Stage, StepSystems};
+use super::{BuiltScene, ChangePhase, Clock, Crowd, SceneChanged, SimStep, Snapshots, StepPhase};
 use bevy::prelude::*;
 use std::collections::BTreeSet;
 
@@ -36,15 +36,15 @@ impl Car {
 
 /// The ids of those whom a car has touched.
 #[derive(Resource, Clone, Default)]
-pub struct Struck(pub BTreeSet<u32>);
+pub struct StruckByCars(pub BTreeSet<u32>);
 
 pub(super) fn plugin(app: &mut App) {
-    app.keep_resource::<Struck>().add_systems(SceneChanged, drive.in_set(ChangeSystems::Follow));
-    app.add_systems(SimStep, (note_touches, drive).chain().in_set(StepSystems::Threaten));
+    app.register_resource_snapshot::<StruckByCars>().add_systems(SceneChanged, drive.in_set(ChangePhase::Rebuild));
+    app.add_systems(SimStep, (note_touches, drive).chain().in_set(StepPhase::Sense).after(super::crowd::freeze));
 }
 
-fn drive(mut commands: Commands, stage: Res<Stage>, clock: Res<Clock>, mut cars: Query<(Entity, &mut Car)>) {
-    let on_the_road = stage.lanes.iter().enumerate().flat_map(|(index, lane)| {
+fn drive(mut commands: Commands, built: Res<BuiltScene>, clock: Res<Clock>, mut cars: Query<(Entity, &mut Car)>) {
+    let on_the_road = built.lanes.iter().enumerate().flat_map(|(index, lane)| {
         lane.cars_at(clock.time_s()).map(move |(number, along_m)| {
             let (centre, heading) = lane.line.at(along_m);
             Car { key: (index, number), centre, heading, speed: lane.road.speed as f32, half: lane.half }
@@ -60,7 +60,7 @@ fn drive(mut commands: Commands, stage: Res<Stage>, clock: Res<Clock>, mut cars:
     commands.spawn_batch(due);
 }
 
-fn note_touches(crowd: Res<Crowd>, cars: Query<&Car>, mut struck: ResMut<Struck>) {
+fn note_touches(crowd: Res<Crowd>, cars: Query<&Car>, mut struck: ResMut<StruckByCars>) {
     for car in &cars {
         let near = crowd.within(car.centre, car.half.length() + 1.1);
         struck.0.extend(near.filter(|one| car.distance_to(one.position) < one.radius_m + TOUCHING_M).map(|one| one.id));

@@ -2,9 +2,9 @@
 
 use super::maps;
 use super::page::{Page, Table, number, text};
+use crate::analysis::gauges::Sample;
 use crate::analysis::survey::{Cell, Survey};
 use crate::analysis::{Ending, Figure, Summary};
-use crate::gauges::Sample;
 use glam::Vec2;
 
 pub const CAVEAT: &str =

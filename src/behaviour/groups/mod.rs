@@ -8,10 +8,12 @@
 
 mod flocking;
 
+use super::mechanisms::{Locomotion, Mechanisms};
+use crate::routing::{Itinerary, Navigation};
 use crate::scene::Groups;
 use crate::sim::{
-    Admit, AdmitSystems, Bearing, Cause, ChangeSystems, Clock, Intent, Itinerary, Motion, Navigation, Person, RunState,
-    SceneChanged, SimStep, Stage, Status, StepSystems,
+    Admit, AdmitPhase, BuiltScene, Cause, ChangePhase, Clock, Intent, Motion, Person, SceneChanged, Snapshots, Status,
+    VisibleState,
 };
 use bevy::ecs::query::{QueryData, QueryFilter};
 use bevy::prelude::*;
@@ -37,21 +39,17 @@ impl Member {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.keep::<Member>().add_systems(SceneChanged, enrol::<()>.in_set(ChangeSystems::Follow));
-    app.add_systems(Admit, enrol::<Added<Person>>.in_set(AdmitSystems::Equip));
-    app.add_systems(
-        SimStep,
-        flock.in_set(StepSystems::Flock).run_if(|stage: Res<Stage>| stage.scene.model.groups.enabled),
-    );
+    app.register_snapshot::<Member>().add_systems(SceneChanged, enrol::<()>.in_set(ChangePhase::Rebuild));
+    app.add_systems(Admit, enrol::<Added<Person>>.in_set(AdmitPhase::Equip));
 }
 
 fn enrol<F: QueryFilter>(
     mut commands: Commands,
-    stage: Res<Stage>,
+    built: Res<BuiltScene>,
     people: Query<(Entity, &Person, Option<&Member>), F>,
 ) {
     for (entity, person, member) in &people {
-        match stage.spawn_of(person).map(|spawn| stage.scene.spawns[spawn].group_size) {
+        match built.spawn_of(person).map(|spawn| built.scene.spawns[spawn].group_size) {
             Some(size) if size == member.map(|member| member.size) => {}
             Some(Some(size)) => drop(commands.entity(entity).insert(Member { size, leader: person.id })),
             Some(None) => drop(commands.entity(entity).remove::<Member>()),
@@ -62,29 +60,34 @@ fn enrol<F: QueryFilter>(
 
 #[derive(QueryData)]
 #[query_data(mutable)]
-struct Fellow {
+pub(super) struct Fellow {
     person: &'static Person,
     motion: &'static Motion,
     navigation: &'static Navigation,
-    bearing: &'static Bearing,
+    visible: &'static VisibleState,
     status: &'static Status,
     member: &'static mut Member,
     itinerary: &'static mut Itinerary,
     intent: &'static mut Intent,
 }
 
-fn flock(stage: Res<Stage>, clock: Res<Clock>, mut members: Query<Fellow>) {
+pub(super) fn flock(
+    mechanisms: Res<Mechanisms>,
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    mut members: Query<Fellow>,
+) {
     // Someone who is cut off neither leads nor is waited for.
     let mut all: Vec<_> = members.iter_mut().filter(|one| *one.status != Status::NoRoute).collect();
     all.sort_unstable_by(|a, b| (&a.person.spawn, a.person.number).cmp(&(&b.person.spawn, b.person.number)));
     let together = |a: &FellowItem, b: &FellowItem| {
         a.person.spawn == b.person.spawn && a.member.group(a.person) == b.member.group(b.person)
     };
-    all.chunk_by_mut(together).for_each(|group| move_together(&stage, &clock, group));
+    all.chunk_by_mut(together).for_each(|group| move_together(&built, &clock, mechanisms.locomotion, group));
 }
 
-fn move_together(stage: &Stage, clock: &Clock, group: &mut [FellowItem]) {
-    let model = &stage.scene.model.groups;
+fn move_together(built: &BuiltScene, clock: &Clock, locomotion: Locomotion, group: &mut [FellowItem]) {
+    let model = &built.scene.model.groups;
     let states: Vec<_> = group.iter().map(|one| *one.motion).collect();
     let (leader, leader_id, goal) = (states[0], group[0].person.id, group[0].navigation.place());
     group.iter_mut().for_each(|one| one.member.leader = leader_id);
@@ -93,7 +96,7 @@ fn move_together(stage: &Stage, clock: &Clock, group: &mut [FellowItem]) {
     }
     let reach_m = model.reach_m.max(model.spacing_m * (group.len() as f32).sqrt());
     let is_far = |one: &FellowItem| one.motion.position().distance(leader.position()) > reach_m;
-    let progress = |one: &FellowItem| (one.itinerary.stops_passed(), -one.bearing.remaining_m);
+    let progress = |one: &FellowItem| (one.itinerary.stops_passed(), -one.visible.remaining_m);
     let (led, walkers) = (progress(&group[0]), || group.iter().filter(|one| one.intent.speed > 0.0));
     let slowest = walkers().map(|one| one.intent.speed).fold(f32::MAX, f32::min);
     let straggles = walkers().any(|one| is_far(one) && progress(one) < led);
@@ -101,7 +104,7 @@ fn move_together(stage: &Stage, clock: &Clock, group: &mut [FellowItem]) {
 
     group[0].intent.speed = group[0].intent.speed.min(pace);
     for follower in group[1..].iter_mut().filter(|one| one.intent.speed > 0.0) {
-        let sees = |other: &Motion| stage.floor.mesh.walk(follower.motion.spot, other.position()).is_some();
+        let sees = |other: &Motion| built.floor.mesh.walk(follower.motion.nav_point, other.position()).is_some();
         let (offset, is_in_front) = (leader.position() - follower.motion.position(), progress(follower) > led);
         if !sees(&leader) {
             let share = if is_far(follower) { LEAST_PACE } else { 1.0 };
@@ -109,7 +112,7 @@ fn move_together(stage: &Stage, clock: &Clock, group: &mut [FellowItem]) {
             continue;
         }
         if let Some(goal) =
-            goal.filter(|&goal| follower.navigation.place() != Some(goal) && clock.is_turn_of(leader_id, 1.0))
+            goal.filter(|&goal| follower.navigation.place() != Some(goal) && clock.is_due(leader_id, 1.0))
         {
             follower.itinerary.choose(goal);
         }
@@ -118,7 +121,7 @@ fn move_together(stage: &Stage, clock: &Clock, group: &mut [FellowItem]) {
         let route = follower.intent.direction;
         if *follower.status == Status::Waiting {
             continue;
-        } else if stage.scene.model.preset.is_throngs() {
+        } else if locomotion == Locomotion::WalkingLaw {
             // The velocity at which the flocking would be at rest, with their own route standing for the leader's way.
             let wanted =
                 if route == Vec2::ZERO { leader.velocity } else { route * pace } + cohesion / model.matching_per_s;

@@ -56,7 +56,7 @@ pub(super) struct Demand {
     pub of_danger: f32,
 }
 
-pub(super) struct Temper<'a> {
+pub(super) struct StressTraits<'a> {
     pub model: &'a scene::Stress,
     pub anxiety: f32,
     pub energy: f32,
@@ -64,11 +64,11 @@ pub(super) struct Temper<'a> {
 
 impl Stress {
     /// `lot` draws from 0 to 1, and is called only at a fright.
-    pub(super) fn adapt(&mut self, demand: Demand, temper: &Temper, dt: f32, lot: impl FnOnce() -> f32) {
+    pub(super) fn adapt(&mut self, demand: Demand, temper: &StressTraits, dt: f32, sample: impl FnOnce() -> f32) {
         let model = temper.model;
         let is_frightened = demand.total - self.level > FRIGHT && demand.of_danger - self.fear > LEAST_FEAR;
         let is_sudden = is_frightened && !std::mem::replace(&mut self.was_frightened, true) && self.numb_s == 0.0;
-        let is_shocked = is_sudden && lot() < model.shock_chance * temper.anxiety;
+        let is_shocked = is_sudden && sample() < model.shock_chance * temper.anxiety;
         self.was_frightened = is_frightened;
         self.numb_s = if is_sudden { SHOCKS_APART_S } else { (self.numb_s - dt).max(0.0) };
 
@@ -114,7 +114,7 @@ mod tests {
     /// The phases passed through, under each demand for its time.
     fn phases(spells: &[(f32, f32, f32)]) -> Vec<Phase> {
         let (mut stress, mut seen) = (Stress::default(), Vec::new());
-        let temper = Temper { model: &scene::Stress::default(), anxiety: 1.0, energy: 1.0 };
+        let temper = StressTraits { model: &scene::Stress::default(), anxiety: 1.0, energy: 1.0 };
         for &(total, of_danger, seconds) in spells {
             for _ in 0..(seconds * 20.0) as u32 {
                 stress.adapt(Demand { total, of_danger }, &temper, 0.05, || 0.0);
@@ -145,7 +145,7 @@ mod tests {
 
         #[test]
         fn stress_and_energy_stay_within_0_and_1_at_any_step(demands in prop::collection::vec(0.0..=1.0_f32, 50), dt in 0.001..100.0_f32) {
-            let (mut stress, temper) = (Stress::default(), Temper { model: &scene::Stress::default(), anxiety: 3.0, energy: 0.1 });
+            let (mut stress, temper) = (Stress::default(), StressTraits { model: &scene::Stress::default(), anxiety: 3.0, energy: 0.1 });
             for total in demands {
                 stress.adapt(Demand { total, of_danger: total }, &temper, dt, || 0.5);
                 prop_assert!([stress.level, stress.fear, stress.spent].iter().all(|value| (0.0..=1.0).contains(value)));

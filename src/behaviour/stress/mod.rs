@@ -12,18 +12,23 @@ mod adaptation;
 mod record;
 
 pub use adaptation::{Phase, Stress};
+pub(super) use record::record_stress;
 pub use record::{Sample, StressRecord};
 
 use super::identity::Character;
-use super::stressors::{Form, Threats};
-use crate::scene::{Preset, Source};
+use super::mechanisms::Mechanisms;
+use super::stressors::{ActiveStressors, StressorShape};
+use crate::routing::Navigation;
+use crate::scene::Source;
 use crate::sim::{
-    Bearing, Body, Clock, Crowd, Intent, Motion, Navigation, Neighbours, Person, RunState, SimStep, Stage, StepSystems,
-    each,
+    Body, BuiltScene, Clock, Crowd, Intent, Motion, Neighbours, Person, Snapshots, VisibleState, par_for_each,
 };
-use adaptation::{Demand, Temper};
+use adaptation::{Demand, StressTraits};
 use bevy::prelude::*;
 use rand::RngExt;
+
+/// Stress and herding change slowly, so people take in their neighbours for those only this often.
+pub(super) const PERCEPTION_PERIOD_S: f64 = 0.25;
 
 /// The intensity of each source of someone's stress.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,8 +54,7 @@ impl Sources {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.give_everyone::<Stress>().keep_resource::<StressRecord>();
-    app.add_systems(SimStep, (feel, record::keep).chain().in_set(StepSystems::Feel));
+    app.require_on_person::<Stress>().register_resource_snapshot::<StressRecord>();
 }
 
 fn crowding(neighbours: usize, preferred: f32) -> f32 {
@@ -58,14 +62,14 @@ fn crowding(neighbours: usize, preferred: f32) -> f32 {
 }
 
 /// From the unstressed speed, or hurrying would cancel its own cause.
-fn time_pressure(stage: &Stage, time_s: f64, person: &Person, walking_s: f32) -> f32 {
-    let pressures = stage.scene.stressors.iter().filter(|stressor| stressor.is_active(time_s)).map(|stressor| {
+fn time_pressure(built: &BuiltScene, time_s: f64, person: &Person, walking_s: f32) -> f32 {
+    let pressures = built.scene.stressors.iter().filter(|stressor| stressor.is_active(time_s)).map(|stressor| {
         match &stressor.source {
             Source::Deadline { by_s, spawns }
                 if spawns.is_empty() || spawns.iter().any(|name| **name == *person.spawn) =>
             {
                 let late_s = walking_s - (by_s - time_s) as f32;
-                stressor.magnitude as f32 * (late_s / stage.scene.model.stress.lateness_s).clamp(0.0, 1.0)
+                stressor.magnitude as f32 * (late_s / built.scene.model.stress.lateness_s).clamp(0.0, 1.0)
             }
             _ => 0.0,
         }
@@ -80,26 +84,36 @@ fn notice(crowd: &Crowd, range_m: f32, (.., motion, neighbours, _): Senses) -> (
     crowd.around(neighbours).fold((0, 0.0), |(close, fear), other| {
         (
             close + usize::from(other.position.distance_squared(motion.position()) < range_m * range_m),
-            other.bearing.fear.max(fear),
+            other.visible.fear.max(fear),
         )
     })
 }
 
-fn sense(stage: &Stage, time_s: f64, (close, worst_fear): (usize, f32), threats: &Threats, senses: Senses) -> Sources {
+fn sense(
+    built: &BuiltScene,
+    mechanisms: &Mechanisms,
+    time_s: f64,
+    (close, worst_fear): (usize, f32),
+    stressors: &ActiveStressors,
+    senses: Senses,
+) -> Sources {
     let (person, body, character, motion, _, navigation) = senses;
-    let (model, traits) = (&stage.scene.model, character.traits(&stage.scene.model.identity));
+    let (model, traits) = (&built.scene.model, character.traits(&built.scene.model.identity));
     let mut sources = Sources::default();
-    for threat in &threats.0 {
-        let source =
-            if matches!(threat.form, Form::Point { .. }) { &mut sources.positional } else { &mut sources.area };
-        *source += threat.felt_at(&stage.floor, motion.spot).0;
+    for stressor in &stressors.0 {
+        let source = if matches!(stressor.shape, StressorShape::Point { .. }) {
+            &mut sources.positional
+        } else {
+            &mut sources.area
+        };
+        *source += stressor.felt_at(&built.floor, motion.nav_point).0;
     }
-    if let Some(distance_m) = (!stage.scene.stressors.is_empty()).then(|| navigation.to_the_end_m()).flatten() {
+    if let Some(distance_m) = (!built.scene.stressors.is_empty()).then(|| navigation.to_the_end_m()).flatten() {
         sources.time =
-            time_pressure(stage, time_s, person, distance_m / (body.free_speed * character.pace(&model.identity)));
+            time_pressure(built, time_s, person, distance_m / (body.free_speed * character.pace(&model.identity)));
     }
     sources.interpersonal = crowding(close, model.stress.preferred_neighbours) / traits.agreeableness;
-    if model.preset != Preset::Thesis {
+    if mechanisms.fear_spreads {
         // Anxiety must not amplify it, or two anxious people would keep each other afraid for ever.
         let caught = 2.0 * model.stress.contagion * worst_fear / traits.anxiety.max(1.0);
         sources.contagion = (caught - sources.dangers()).max(0.0);
@@ -107,32 +121,32 @@ fn sense(stage: &Stage, time_s: f64, (close, worst_fear): (usize, f32), threats:
     sources
 }
 
-fn feel(
-    (stage, clock): (Res<Stage>, Res<Clock>),
-    (crowd, threats): (Res<Crowd>, Res<Threats>),
-    mut people: Query<(Senses, &mut Stress, &mut Intent, &mut Bearing)>,
+pub(super) fn update_stress(
+    mechanisms: Res<Mechanisms>,
+    (built, clock): (Res<BuiltScene>, Res<Clock>),
+    (crowd, stressors): (Res<Crowd>, Res<ActiveStressors>),
+    mut people: Query<(Senses, &mut Stress, &mut Intent, &mut VisibleState)>,
 ) {
-    let model = &stage.scene.model;
-    let turns = clock.turns(super::LOOK_ROUND_S);
-    let collapse_s = if model.preset == Preset::Thesis { model.thesis.collapse_s } else { 0.0 };
-    each(&mut people, |(senses @ (person, _, character, ..), mut stress, mut intent, mut bearing)| {
+    let model = &built.scene.model;
+    let turns = clock.stagger(PERCEPTION_PERIOD_S);
+    par_for_each(&mut people, |(senses @ (person, _, character, ..), mut stress, mut intent, mut visible)| {
         if model.stress.enabled {
             let traits = character.traits(&model.identity);
-            let earlier = stress.noticed.filter(|_| !turns.is_of(person.id));
+            let earlier = stress.noticed.filter(|_| !turns.is_due(person.id));
             let noticed = *stress
                 .noticed
                 .insert(earlier.unwrap_or_else(|| notice(&crowd, model.stress.crowding_range_m, senses)));
-            stress.sources = sense(&stage, clock.time_s(), noticed, &threats, senses);
-            let lot = || stage.chance("shock", "", clock.steps << 32 | u64::from(person.id)).random();
-            let temper = Temper { model: &model.stress, anxiety: traits.anxiety, energy: traits.energy };
+            stress.sources = sense(&built, &mechanisms, clock.time_s(), noticed, &stressors, senses);
+            let sample = || built.rng("shock", "", clock.steps << 32 | u64::from(person.id)).random();
+            let temper = StressTraits { model: &model.stress, anxiety: traits.anxiety, energy: traits.energy };
             let demand = stress.sources.demand(traits.anxiety);
-            stress.adapt(demand, &temper, clock.dt(), lot);
-            intent.speed *= stress.pace(&model.stress, collapse_s);
+            stress.adapt(demand, &temper, clock.dt(), sample);
+            intent.speed *= stress.pace(&model.stress, mechanisms.collapse_s);
             intent.space *= 1.0 - model.stress.space_loss * stress.level;
         } else {
             *stress = Stress::default();
         }
-        bearing.fear = stress.fear;
+        visible.fear = stress.fear;
     });
 }
 

@@ -1,7 +1,8 @@
 //! The crowd's stress over the whole run.
 
 use super::adaptation::{HIGH_STRESS, Phase, Stress};
-use crate::sim::{Arrivals, Clock, Series};
+use crate::routing::Arrivals;
+use crate::sim::{Clock, Series};
 use bevy::prelude::*;
 
 #[derive(Resource, Clone, Default)]
@@ -24,7 +25,7 @@ pub struct Sample {
     pub in_phase: [u32; 5],
 }
 
-pub(super) fn keep(
+pub(in crate::behaviour) fn record_stress(
     clock: Res<Clock>,
     arrivals: Res<Arrivals>,
     mut record: ResMut<StressRecord>,

@@ -6,10 +6,11 @@
 
 mod sweep;
 
-use super::Peering;
-use crate::sim::{
-    Bearing, Bend, Body, Cause, Clock, Intent, Motion, Navigation, RunState, SimStep, Stage, StepSystems, each,
-};
+use super::corners::ShadowObstacleState;
+use super::mechanisms::{Locomotion, Mechanisms};
+use crate::routing::Clearance;
+use crate::routing::{Bend, Navigation};
+use crate::sim::{Body, BuiltScene, Cause, Clock, Intent, Motion, Snapshots, VisibleState, par_for_each};
 use bevy::prelude::*;
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use sweep::Sweep;
@@ -39,7 +40,7 @@ pub struct Turn {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.give_everyone::<Turn>().add_systems(SimStep, turn.in_set(StepSystems::Turn));
+    app.require_on_person::<Turn>();
 }
 
 /// The sweep from the present heading to the leg after a bend, unless that is too slight.
@@ -59,10 +60,18 @@ fn sweep_round(bend: &Bend, motion: &Motion, speed: f32) -> Option<Sweep> {
     })
 }
 
-fn is_time_to_turn(stage: &Stage, bend: &Bend, sweep: Sweep, body: &Body, is_peering: bool) -> bool {
-    let (model, floor) = (&stage.scene.model, &stage.floor);
-    let berth_m = stage.berth(body).at(&floor.mesh.corners[bend.corner]);
-    let inner_m = if model.preset.is_throngs() { berth_m } else { body.radius_m + INNER_GAP_M };
+fn is_time_to_turn(
+    mechanisms: &Mechanisms,
+    built: &BuiltScene,
+    bend: &Bend,
+    sweep: Sweep,
+    body: &Body,
+    is_peering: bool,
+) -> bool {
+    let (model, floor) = (&built.scene.model, &built.floor);
+    let clearance_m = Clearance::new(&model.routing, body).at(&floor.mesh.corners[bend.corner]);
+    let inner_m =
+        if mechanisms.locomotion == Locomotion::WalkingLaw { clearance_m } else { body.radius_m + INNER_GAP_M };
     let mut path = [sweep.position; 17];
     path[1..].iter_mut().zip(sweep.rollout(model)).for_each(|(slot, point)| *slot = point);
     let comes_round = -bend.side * bend.exit.perp_dot(path[16] - bend.last) >= inner_m;
@@ -93,21 +102,26 @@ impl Turn {
     }
 }
 
-type Walker<'a> = (&'a Body, &'a Motion, &'a Navigation, &'a Bearing, &'a Peering);
+type Walker<'a> = (&'a Body, &'a Motion, &'a Navigation, &'a VisibleState, &'a ShadowObstacleState);
 
-fn turn(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, &mut Turn, &mut Intent)>) {
-    let (model, dt) = (&stage.scene.model, clock.dt());
-    each(&mut people, |((body, motion, navigation, bearing, peering), mut turn, mut intent)| {
+pub(super) fn sweep_through_turns(
+    mechanisms: Res<Mechanisms>,
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    mut people: Query<(Walker, &mut Turn, &mut Intent)>,
+) {
+    let (model, dt) = (&built.scene.model, clock.dt());
+    par_for_each(&mut people, |((body, motion, navigation, visible, shadow_state), mut turn, mut intent)| {
         if !model.turning.enabled || !intent.is_on_route || intent.speed == 0.0 {
             (turn.sweep, turn.nearing) = (None, None);
             return;
         }
-        let ahead = navigation.bend_within(&stage.floor.mesh, motion.position(), NEAR_M);
+        let ahead = navigation.bend_within(&built.floor.mesh, motion.position(), NEAR_M);
         let ahead = ahead.filter(|bend| !turn.has_turned(bend));
         // Once the next leg is in sight the region opens regardless, unless the route has changed.
         let passed = std::mem::replace(&mut turn.nearing, ahead).filter(|bend| {
             ahead.is_none_or(|ahead| ahead.first != bend.first)
-                && bearing.wish.dot(bend.exit) > 0.0
+                && visible.route_direction.dot(bend.exit) > 0.0
                 && !turn.has_turned(bend)
         });
         let is_past = |bend: &Bend| -bend.side * bend.exit.perp_dot(motion.position() - bend.last) > 0.0;
@@ -117,10 +131,12 @@ fn turn(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, &mut Tu
             let sweep = |bend: Bend| Some((bend, sweep_round(&bend, motion, intent.speed)?));
             let in_time = || {
                 let due = ahead.filter(|_| turn.sweep.is_none()).and_then(sweep);
-                due.filter(|(bend, sweep)| is_time_to_turn(&stage, bend, *sweep, body, peering.is_steered))
+                due.filter(|(bend, sweep)| {
+                    is_time_to_turn(&mechanisms, &built, bend, *sweep, body, shadow_state.is_steered)
+                })
             };
             if let Some((bend, mut sweep)) = passed.filter(is_past).and_then(sweep).or_else(in_time) {
-                if model.preset.is_throngs() {
+                if mechanisms.locomotion == Locomotion::WalkingLaw {
                     sweep.velocity = sweep.entry * sweep.speed;
                 }
                 turn.open(bend, sweep);
@@ -129,14 +145,16 @@ fn turn(stage: Res<Stage>, clock: Res<Clock>, mut people: Query<(Walker, &mut Tu
         let Turn { sweep, elapsed_s, .. } = &mut *turn;
         *elapsed_s += dt;
         sweep.take_if(|sweep| {
-            sweep.progress == 1.0 || *elapsed_s > LONGEST_S || sweep.direction().dot(bearing.wish) < -0.7
+            sweep.progress == 1.0 || *elapsed_s > LONGEST_S || sweep.direction().dot(visible.route_direction) < -0.7
         });
         let Some(sweep) = sweep else { return };
         sweep.advance(model, dt * pace);
-        if model.preset.is_throngs() {
+        if mechanisms.locomotion == Locomotion::WalkingLaw {
             let (way, speed) = sweep.velocity.normalize_and_length();
-            let lag = model.turning.drift * (sweep.angle.signum() * way.angle_to(bearing.wish)).clamp(0.0, MOST_LAG);
-            intent.turn_to(Cause::Turning, Vec2::from_angle(-lag.copysign(sweep.angle)).rotate(bearing.wish));
+            let lag = model.turning.drift
+                * (sweep.angle.signum() * way.angle_to(visible.route_direction)).clamp(0.0, MOST_LAG);
+            intent
+                .turn_to(Cause::Turning, Vec2::from_angle(-lag.copysign(sweep.angle)).rotate(visible.route_direction));
             intent.speed *= 1.0 - model.turning.slowing * (1.0 - speed / sweep.speed).max(0.0);
         } else {
             (sweep.position, sweep.velocity) = (motion.position(), motion.velocity);

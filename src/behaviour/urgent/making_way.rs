@@ -4,8 +4,8 @@
 //! step across the runner's path, to their own side of it unless a wall leaves no room there.
 
 use super::Runner;
-use crate::floor::Segment;
-use crate::sim::{Body, Cause, Clock, Crowd, Intent, Motion, Person, SimStep, Stage, StepSystems};
+use crate::geometry::Segment;
+use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Person};
 use bevy::prelude::*;
 use std::collections::BTreeMap;
 
@@ -16,11 +16,6 @@ const NOTICE_S: f64 = 1.5;
 /// Someone this near the middle of the path may cross it to reach the free side.
 const UNDECIDED_M: f32 = 0.3;
 
-pub(super) fn plugin(app: &mut App) {
-    let is_on = |stage: Res<Stage>| stage.scene.model.urgent.pushing;
-    app.add_systems(SimStep, make_way.in_set(StepSystems::MakeWay).run_if(is_on));
-}
-
 /// The stretch of path that a runner is about to take, and how far from them someone is.
 struct Push {
     path: Segment,
@@ -28,15 +23,15 @@ struct Push {
     runner: u32,
 }
 
-fn make_way(
-    (stage, clock, crowd): (Res<Stage>, Res<Clock>, Res<Crowd>),
+pub(in crate::behaviour) fn make_way(
+    (built, clock, crowd): (Res<BuiltScene>, Res<Clock>, Res<Crowd>),
     runners: Query<(&Person, &Motion, &Runner)>,
     mut people: Query<(&Person, &Body, &Motion, &mut Intent), Without<Runner>>,
 ) {
-    let (model, mut pushes) = (&stage.scene.model.urgent, BTreeMap::<u32, Push>::new());
+    let (model, mut pushes) = (&built.scene.model.urgent, BTreeMap::<u32, Push>::new());
     for (person, motion, runner) in &runners {
-        let Some(dash) = &runner.dash else { continue };
-        let (from, ahead) = (motion.position(), dash.position_at(clock.time_s() + NOTICE_S) - motion.position());
+        let Some(trajectory) = &runner.trajectory else { continue };
+        let (from, ahead) = (motion.position(), trajectory.position_at(clock.time_s() + NOTICE_S) - motion.position());
         let (forward, length_m) = ahead.normalize_and_length();
         for other in crowd.within(from, model.push_range_m).filter(|_| length_m > UNDECIDED_M) {
             let offset = other.position - from;
@@ -45,7 +40,7 @@ fn make_way(
             if (-BEHIND_M..length_m + model.push_width_m).contains(&forward.dot(offset))
                 && push.path.side(other.position).abs() < model.push_width_m
                 && pushes.get(&other.id).is_none_or(|old| (push.distance_m, push.runner) < (old.distance_m, old.runner))
-                && stage.floor.mesh.walk(motion.spot, other.position).is_some()
+                && built.floor.mesh.walk(motion.nav_point, other.position).is_some()
             {
                 pushes.insert(other.id, push);
             }
@@ -59,7 +54,7 @@ fn make_way(
         let (here, to_left_m, left) = (motion.position(), path.side(motion.position()), path.span().perp());
         let has_room = |side: f32| {
             let clear = here + left * (side * (3.0 * body.radius_m + 0.1) - to_left_m);
-            stage.floor.mesh.walk(motion.spot, clear).is_some()
+            built.floor.mesh.walk(motion.nav_point, clear).is_some()
         };
         let own = 1.0_f32.copysign(to_left_m + 1e-4);
         let side = if to_left_m.abs() < UNDECIDED_M && !has_room(own) && has_room(-own) { -own } else { own };

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::experiments::lab::{listed, mean, near, rises};
-use crate::sim::Arrivals;
+use crate::routing::Arrivals;
 use std::collections::BTreeMap;
 
 /// A difference of a few per cent needs more than one run.

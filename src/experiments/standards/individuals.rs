@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::experiments::lab::{listed, mean, near};
+use crate::routing::{Arrivals, Itinerary};
 use crate::scene::{Distribution, Population};
-use crate::sim::{Arrivals, Itinerary};
 
 /// The time from one x to another, in each of two variations of the scene.
 fn timed(
@@ -55,8 +55,10 @@ pub fn pre_movement(lab: &Lab) -> Result<Finding, Problem> {
     ] {
         let change = format!(r#"spawns.0.premovement_s={{"{name}": {values}}}"#);
         let start = lab.start(&[&change])?;
-        let drawn =
-            start.people().into_iter().map(|person| start.part::<Itinerary>(&person).starts_s().unwrap_or(0.0) as f32);
+        let drawn = start
+            .people()
+            .into_iter()
+            .map(|person| start.component::<Itinerary>(&person).starts_s().unwrap_or(0.0) as f32);
         // Someone who is brushed past moves a little; someone who has set off gets a metre on.
         let set_off_s = |track: &Track| {
             let gone_s = track.when(0.0, |person| person.position.distance(track.moments[0].1.position) > 1.0);
@@ -78,7 +80,7 @@ pub fn pre_movement(lab: &Lab) -> Result<Finding, Problem> {
 }
 
 pub fn corner(lab: &Lab) -> Result<Finding, Problem> {
-    let (tracks, floor) = (lab.tracks(&[])?, lab.start(&[])?.stage().floor.clone());
+    let (tracks, floor) = (lab.tracks(&[])?, lab.start(&[])?.built().floor.clone());
     let gaps = tracks.iter().flat_map(|track| &track.moments).flat_map(|(_, person)| {
         floor.walls.touching(person.position, 1.0).map(|(_, point)| point.distance(person.position) - person.radius_m)
     });
@@ -105,7 +107,7 @@ fn share_below(population: &Population, speed: f64) -> f64 {
 pub fn demographics(lab: &Lab) -> Result<Finding, Problem> {
     let mut figure = Figure::new("Free speeds of 100 people", "speed (m/s)", "share that is slower");
     let (mut distances, mut means) = (Vec::new(), Vec::new());
-    let populations = lab.start(&[])?.stage().scene.all_populations();
+    let populations = lab.start(&[])?.built().scene.all_populations();
     for population in
         populations.iter().filter(|population| ["RiMEA", "IMO men 30-50"].contains(&population.name.as_str()))
     {

@@ -77,7 +77,7 @@ fn curve(passings: &[f32]) -> Vec<Vec2> {
 
 /// Everyone's path on the scene's floor.
 fn paths(lab: &Lab, title: &'static str, tracks: &[Track]) -> Result<Figure, Problem> {
-    let floor = lab.start(&[])?.stage().floor.clone();
+    let floor = lab.start(&[])?.built().floor.clone();
     let (min, max) = floor.walls.bounds().unwrap_or_default();
     Ok(Figure::plan(title, &floor, [min - 0.5, max + 0.5]).lines("paths", tracks.iter().map(Track::path)))
 }

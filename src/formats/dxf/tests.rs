@@ -1,5 +1,6 @@
 use super::*;
-use crate::sim::{Stage, problems};
+use crate::routing::problems;
+use crate::sim::BuiltScene;
 use std::f64::consts::PI;
 
 /// Entities and blocks are written as group codes and values, with spaces between.
@@ -15,10 +16,10 @@ fn rectangle(layer: &str, [x, y, right, top]: [f64; 4]) -> String {
     format!("0 LWPOLYLINE 8 {layer} 70 1 10 {x} 20 {y} 10 {right} 20 {y} 10 {right} 20 {top} 10 {x} 20 {top} ")
 }
 
-fn read(text: &str, walls: &[&str]) -> Result<(Stage, Vec<Problem>), Problem> {
+fn read(text: &str, walls: &[&str]) -> Result<(BuiltScene, Vec<Problem>), Problem> {
     let (import, mut warnings) =
         (Import { wall_layers: walls.iter().map(|&name| name.into()).collect(), ..Import::default() }, Vec::new());
-    Ok((Stage::new(Sketch::from_text(text)?.scene(&import, &mut warnings)?), warnings))
+    Ok((BuiltScene::new(Sketch::from_text(text)?.scene(&import, &mut warnings)?), warnings))
 }
 
 #[test]
@@ -33,9 +34,9 @@ fn jupedsims_layers_give_floor_people_and_journeys() {
         "0 LWPOLYLINE 8 jps-journeys 10 2 20 2 10 6 20 8 10 10 20 8 10 19.5 20 1 ".into(),
         r"0 MTEXT 8 jps-parameters 10 2 20 4 1 number=7\Pradius=0.2".into(),
     ];
-    let (stage, warnings) = read(&drawing(6, "", &entities.concat()), &[]).unwrap();
-    assert!((stage.floor.area_m2() - 194.0).abs() < 1e-3 && problems(&stage).is_empty());
-    let spawn = &stage.scene.spawns[0];
+    let (built, warnings) = read(&drawing(6, "", &entities.concat()), &[]).unwrap();
+    assert!((built.floor.area_m2() - 194.0).abs() < 1e-3 && problems(&built).is_empty());
+    let spawn = &built.scene.spawns[0];
     assert_eq!(
         (spawn.count, &spawn.via[..], spawn.to.names()),
         (7, &["Waypoint 1".into()][..], &["Exit 1".into()][..])
@@ -52,10 +53,10 @@ fn lines_bulges_arcs_circles_and_blocks_all_become_walls() {
         0 LINE 8 Furniture 10 0 20 0 11 90000 21 0";
     let blocks = format!("0 BLOCK 2 Column 10 0 20 0 {} 0 ENDBLK", rectangle("0", [0.0, 0.0, 250.0, 250.0]));
     let text = drawing(4, &blocks, entities);
-    let (stage, warnings) = read(&text, &["w"]).unwrap();
+    let (built, warnings) = read(&text, &["w"]).unwrap();
     let expected_m2 = 80.0 + PI * 16.0 - PI * 0.09 - 2.0 * 0.25;
-    assert!((stage.floor.area_m2() / expected_m2 - 1.0).abs() < 0.005, "{} m²", stage.floor.area_m2());
-    assert_eq!((stage.floor.outline.0.len(), stage.floor.outline.0[0].interiors().len()), (1, 3));
+    assert!((built.floor.area_m2() / expected_m2 - 1.0).abs() < 0.005, "{} m²", built.floor.area_m2());
+    assert_eq!((built.floor.outline.0.len(), built.floor.outline.0[0].interiors().len()), (1, 3));
     assert!(warnings[0].message.contains("18.0 × 8.0 m in millimetres"), "{warnings:?}");
     let refusal = read(&text, &[]).err().unwrap().message;
     assert!(refusal.contains("--walls") && refusal.contains(r#""Furniture" (1 lines)"#), "{refusal}");
@@ -64,8 +65,8 @@ fn lines_bulges_arcs_circles_and_blocks_all_become_walls() {
 #[test]
 fn a_wrong_unit_is_corrected_aloud_and_an_ambiguous_one_is_refused() {
     let room = |units, side: f64| read(&drawing(units, "", &rectangle("walkablearea", [0.0, 0.0, side, side])), &[]);
-    let (stage, warnings) = room(4, 20.0).unwrap();
-    assert!(stage.floor.area_m2().round() == 400.0 && warnings[0].message.contains("read as 20.0 × 20.0 m in metres"));
+    let (built, warnings) = room(4, 20.0).unwrap();
+    assert!(built.floor.area_m2().round() == 400.0 && warnings[0].message.contains("read as 20.0 × 20.0 m in metres"));
     assert!(room(0, 20_000.0).err().unwrap().message.contains("centimetres or 20.0 × 20.0 m in millimetres"));
 }
 

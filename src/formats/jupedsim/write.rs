@@ -1,8 +1,8 @@
 //! A scene as a scenario that `jupedsim-scenarios` runs.
 
-use crate::floor::Floor;
 use crate::formats::export::throngs_own;
 use crate::formats::wkt::walkable;
+use crate::geometry::Floor;
 use crate::scene::{DEFAULT_RADIUS_M, DEFAULT_SPEED, Destination, Distribution, Problem, Route, Scene, Shape, Spawn};
 use serde_json::{Map, Value, json};
 use std::io::Write;

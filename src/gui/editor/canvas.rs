@@ -1,6 +1,6 @@
 //! What a tool works with: the mouse on the ground, in the scene's own coordinates, and a pen for previews.
 
-use crate::floor::doorways;
+use crate::geometry::doorways;
 use crate::gui::panels::tag;
 use crate::gui::view::WALL_HEIGHT_M;
 use crate::gui::workbench::Selection;
@@ -52,11 +52,11 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn ground(&self, on_screen: Pos2, height_m: f32) -> Option<DVec2> {
-        Some(self.bench.simulation().stage().floor.global(self.bench.lens.to_ground(on_screen, height_m)?))
+        Some(self.bench.simulation().built().floor.global(self.bench.lens.to_ground(on_screen, height_m)?))
     }
 
     pub fn screen(&self, point: DVec2, height_m: f32) -> Option<Pos2> {
-        self.bench.lens.to_screen(self.bench.simulation().stage().floor.local(point), height_m)
+        self.bench.lens.to_screen(self.bench.simulation().built().floor.local(point), height_m)
     }
 
     /// The ground under each part of a wall that the mouse could be on, from its top to its foot.

@@ -1,10 +1,10 @@
 //! The live plots of a gauge.
 
 use crate::analysis::flows;
-use crate::gauges::{Readings, Sample};
+use crate::analysis::{Readings, Sample};
 use crate::gui::panels::plots::{Series, plot};
 use crate::gui::theme;
-use crate::simulation::Simulation;
+use crate::runner::Simulation;
 use bevy_egui::egui::Ui;
 
 pub fn plots(ui: &mut Ui, simulation: &Simulation, name: &str) {

@@ -64,7 +64,7 @@ fn list(ui: &mut Ui, bench: &mut Workbench, scene: &Scene, kind: Kind) {
             let place = scene.thing(kind, name).and_then(|thing| thing.centre());
             bench
                 .camera_moves
-                .extend(place.map(|place| CameraMove::Centre(bench.simulation().stage().floor.local(place))));
+                .extend(place.map(|place| CameraMove::Centre(bench.simulation().built().floor.local(place))));
         }
         if kind == Kind::Population && ui.button("Add a population").clicked() {
             let name = bench.fresh_name(kind, "Population");

@@ -1,6 +1,6 @@
 //! A runner's plan in the plane of distance against time.
 
-use crate::behaviour::Dash;
+use crate::behaviour::TrajectoryPlan;
 use crate::gui::panels::plots::still;
 use crate::gui::panels::swatch;
 use crate::gui::session::Note;
@@ -12,7 +12,7 @@ const HEIGHT: f32 = 230.0;
 /// The speeds that can be had at a corner are drawn as a fan of slopes this long.
 const FAN_S: f64 = 1.0;
 
-pub fn diagram(ui: &mut Ui, dash: Option<&Dash>, now_s: f64, notes: &[(f64, &Note)]) {
+pub fn diagram(ui: &mut Ui, dash: Option<&TrajectoryPlan>, now_s: f64, notes: &[(f64, &Note)]) {
     let Some(dash) = dash else {
         ui.strong("No plan for now");
         ui.weak("They walk as anyone does, and keep trying.");

@@ -8,9 +8,10 @@ use crate::gui::panels::swatch;
 use crate::gui::session::Note;
 use crate::gui::workbench::Plots;
 use crate::gui::{Workbench, theme};
+use crate::routing::Navigation;
+use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::{Edit, Individual, TRAIT_LIMITS, TRAIT_NAMES, Thing};
-use crate::sim::{Bearing, Cause, Intent, Navigation, Person, Steering};
-use crate::simulation::{Sighting, Simulation};
+use crate::sim::{Cause, Intent, Person, Steering, VisibleState};
 use bevy_egui::egui::{
     Align2, CollapsingHeader, Color32, FontId, Painter, Rect, Sense, Shape, Slider, Stroke, Ui, vec2,
 };
@@ -32,9 +33,9 @@ struct Arrow {
     size: String,
 }
 
-fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
-    let (intent, bearing, steering) =
-        simulation.world().entity(person.entity).get_components::<(&Intent, &Bearing, &Steering)>().ok()?;
+fn arrows(simulation: &Simulation, person: &PersonSnapshot) -> Option<Vec<Arrow>> {
+    let (intent, visible, steering) =
+        simulation.world().entity(person.entity).get_components::<(&Intent, &VisibleState, &Steering)>().ok()?;
     let urge = |name, colour, pull: Vec2| Arrow { name, colour, pull, size: format!("{:.1}", pull.length()) };
     let force = |name, colour, force: Vec2| Arrow {
         name,
@@ -43,8 +44,9 @@ fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
         size: format!("{:.0} N", force.length()),
     };
     // Those that few scenes have are listed only while they act.
-    let is_listed =
-        |&cause: &Cause| matches!(cause, Cause::Walls | Cause::People) || intent.urge(cause).length() > SHORTEST_ARROW;
+    let is_listed = |&cause: &Cause| {
+        matches!(cause, Cause::Walls | Cause::People) || intent.force_from(cause).length() > SHORTEST_ARROW
+    };
     let urges = Cause::ALL.into_iter().filter(is_listed).map(|cause| {
         let (name, colour) = match cause {
             Cause::Corner => ("corner", theme::SHADOW),
@@ -59,10 +61,10 @@ fn arrows(simulation: &Simulation, person: &Sighting) -> Option<Vec<Arrow>> {
             Cause::Runner => ("runner", theme::RUNNER),
             Cause::Traffic => ("traffic", theme::WARNING),
         };
-        urge(name, colour, intent.urge(cause))
+        urge(name, colour, intent.force_from(cause))
     });
     let forces = [force("net", Color32::WHITE, steering.applied), force("contact", theme::ERROR, steering.contact)];
-    Some([urge("route", theme::GOAL, bearing.wish)].into_iter().chain(forces).chain(urges).collect())
+    Some([urge("route", theme::GOAL, visible.route_direction)].into_iter().chain(forces).chain(urges).collect())
 }
 
 /// Their personal space, their route, and an arrow for each force.
@@ -120,7 +122,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, id: u32) {
     if let Some(runner) =
         bench.selected_person().and_then(|person| bench.simulation().world().get::<Runner>(person.entity))
     {
-        super::path_time::diagram(ui, runner.dash.as_deref(), bench.simulation().time_s(), &notes);
+        super::path_time::diagram(ui, runner.trajectory.as_deref(), bench.simulation().time_s(), &notes);
     }
     ui.horizontal(|ui| {
         for (plots, name) in [(Plots::Stress, "Stress"), (Plots::Corners, "Corners and speed")] {
@@ -133,11 +135,11 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, id: u32) {
     }
 }
 
-fn describe(ui: &mut Ui, simulation: &Simulation, person: &Sighting) -> Option<()> {
+fn describe(ui: &mut Ui, simulation: &Simulation, person: &PersonSnapshot) -> Option<()> {
     let (who, navigation) = simulation.world().entity(person.entity).get_components::<(&Person, &Navigation)>().ok()?;
     let bound = navigation.place().zip(navigation.to_the_end_m());
     let bound = bound.map_or(String::new(), |(place, distance_m)| {
-        format!("{distance_m:.0} m to {}", place.name(simulation.stage()))
+        format!("{distance_m:.0} m to {}", place.name(simulation.built()))
     });
     for line in [
         format!("From {}; {bound}", who.spawn),
@@ -161,7 +163,7 @@ fn describe(ui: &mut Ui, simulation: &Simulation, person: &Sighting) -> Option<(
 }
 
 /// A change is kept in the scene, as one of the spawn's individuals.
-fn traits(ui: &mut Ui, bench: &mut Workbench, person: &Sighting) -> Option<()> {
+fn traits(ui: &mut Ui, bench: &mut Workbench, person: &PersonSnapshot) -> Option<()> {
     let (who, character) =
         bench.simulation().world().entity(person.entity).get_components::<(&Person, &Character)>().ok()?;
     let scene = bench.session.scene();

@@ -1,10 +1,10 @@
 //! Names over the scene's areas, and marks over people in trouble or in a hurry.
 
 use crate::behaviour::Runner;
-use crate::floor::Region;
+use crate::geometry::Region;
 use crate::gui::view::{WALL_HEIGHT_M, marked_areas, threat_colour};
 use crate::gui::{Workbench, theme};
-use crate::sim::{Status, Struck};
+use crate::sim::{Status, StruckByCars};
 use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, vec2};
 use glam::Vec2;
 
@@ -12,7 +12,8 @@ const MOST_MARKS: usize = 2000;
 
 pub fn paint(painter: &Painter, bench: &Workbench) {
     let (simulation, lens) = (bench.simulation(), bench.lens);
-    let (struck, has_runners) = (&simulation.world().resource::<Struck>().0, !simulation.all::<Runner>().is_empty());
+    let (struck, has_runners) =
+        (&simulation.world().resource::<StruckByCars>().0, !simulation.all::<Runner>().is_empty());
     let troubled = simulation.people().into_iter().filter_map(|person| match person.status {
         _ if struck.contains(&person.id) => Some((person.position, "+", theme::ERROR)),
         Status::NoRoute => Some((person.position, "?", theme::ERROR)),
@@ -31,11 +32,11 @@ pub fn paint(painter: &Painter, bench: &Workbench) {
     if bench.looks.hide_labels {
         return;
     }
-    let (stage, mut taken) = (simulation.stage(), Vec::new());
-    for threat in simulation.threats().into_iter().filter(|threat| threat.is_active) {
-        let stressor = &stage.scene.stressors[threat.index];
+    let (built, mut taken) = (simulation.built(), Vec::new());
+    for threat in simulation.stressors().into_iter().filter(|threat| threat.is_active) {
+        let stressor = &built.scene.stressors[threat.index];
         // A danger is named above its flames, and a nuisance at its rim, so that the two can share a centre.
-        let (rim, colour) = (Region::new(&threat.outline(&stage.floor, stressor, 0.0)), threat_colour(stressor));
+        let (rim, colour) = (Region::new(&threat.outline(&built.floor, stressor, 0.0)), threat_colour(stressor));
         let place = if stressor.repulsion > 0.0 {
             (rim.min.midpoint(rim.max), 3.6)
         } else {
@@ -46,14 +47,14 @@ pub fn paint(painter: &Painter, bench: &Workbench) {
         }
     }
     // Goals come last in the list, and have first claim on the screen.
-    for (name, shape, colour) in marked_areas(&stage.scene).collect::<Vec<_>>().into_iter().rev() {
+    for (name, shape, colour) in marked_areas(&built.scene).collect::<Vec<_>>().into_iter().rev() {
         // A spawn is named at its near edge, where the name hides nobody.
         let (place, height_m) = if colour == theme::SPAWN {
             (shape.centre().with_y(shape.bounds().0.y), 0.0)
         } else {
             (shape.centre(), WALL_HEIGHT_M + 1.0)
         };
-        if let Some(at) = lens.to_screen(stage.floor.local(place), height_m) {
+        if let Some(at) = lens.to_screen(built.floor.local(place), height_m) {
             tag(painter, at, name, colour, &mut taken);
         }
     }

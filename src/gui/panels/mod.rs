@@ -89,7 +89,7 @@ fn problems(ui: &mut Ui, bench: &mut Workbench) {
             if let Some(place) = problem.place.filter(|_| line.on_hover_text("Go to the place").clicked()) {
                 bench
                     .camera_moves
-                    .push(CameraMove::CloseUp(bench.session.playback.simulation().stage().floor.local(place)));
+                    .push(CameraMove::CloseUp(bench.session.playback.simulation().built().floor.local(place)));
             }
         }
     });

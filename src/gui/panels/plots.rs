@@ -5,7 +5,7 @@ use crate::behaviour::{Phase, Sample, StressRecord};
 use crate::gui::colouring::{EXHAUSTED, Scale};
 use crate::gui::session::Note;
 use crate::gui::theme;
-use crate::simulation::Simulation;
+use crate::runner::Simulation;
 use bevy_egui::egui::{Color32, Ui};
 use egui_plot::{Line, Plot};
 

@@ -183,7 +183,7 @@ fn a_door_can_be_cut_through_a_wall_of_an_imported_plan() {
     std::fs::write(&plan, "MULTIPOLYGON (((0 0, 8 0, 8 8, 0 8, 0 0)), ((8.4 0, 16 0, 16 8, 8.4 8, 8.4 0)))").unwrap();
     let mut screen = Screen::with(&plan, UserFolder::default());
     screen.tool(Key::D).click((7.9, 4.0));
-    assert_eq!(screen.bench().simulation().stage().floor.outline.0.len(), 1);
+    assert_eq!(screen.bench().simulation().built().floor.outline.0.len(), 1);
     assert_eq!(screen.bench().origin.save_path(), None);
 }
 
@@ -227,7 +227,7 @@ fn a_scheduled_edit_waits_for_its_time() {
     assert_eq!(screen.scene().events, [crate::scene::Event { at_s: 10.0, edits: vec![Edit::Close("Door".into())] }]);
     for (time_s, open) in [(9.9, true), (10.0, false)] {
         screen.bench().session.playback.skip_to(time_s);
-        assert_eq!(screen.bench().simulation().stage().scene.floor.doors[0].open, open);
+        assert_eq!(screen.bench().simulation().built().scene.floor.doors[0].open, open);
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::{command, pressed};
 use crate::gui::{Workbench, theme};
+use crate::runner::Simulation;
 use crate::sim::{Entries, Status};
-use crate::simulation::Simulation;
 use bevy_egui::egui::{Align, Button, ComboBox, Key, Layout, RichText, Ui, vec2};
 
 const SPEEDS: [f64; 8] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 32.0];
@@ -52,7 +52,7 @@ fn head_counts(ui: &mut Ui, simulation: &Simulation) {
     );
     show(count.present, "on the floor", theme::TEXT);
     let entries = simulation.world().resource::<Entries>();
-    let held_up = simulation.stage().scene.spawns.iter().map(|spawn| entries.held_up(spawn, simulation.time_s())).sum();
+    let held_up = simulation.built().scene.spawns.iter().map(|spawn| entries.held_up(spawn, simulation.time_s())).sum();
     let with = |status| people.iter().filter(|person| person.status == status).count() as u64;
     for (count, what, colour) in [
         (count.to_come - held_up, "to come", theme::SPAWN),

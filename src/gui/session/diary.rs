@@ -1,7 +1,7 @@
 //! Everyone's recent past, for trails and for the plots of one person.
 
-use crate::behaviour::{Peering, Phase, Sources, Stress};
-use crate::simulation::Simulation;
+use crate::behaviour::{Phase, ShadowObstacleState, Sources, Stress};
+use crate::runner::Simulation;
 use glam::Vec2;
 use std::collections::VecDeque;
 
@@ -33,12 +33,15 @@ pub struct Diary {
 
 impl Diary {
     pub(super) fn write(&mut self, simulation: &Simulation) {
-        if !simulation.clock().is_turn_of(0, PAGE_S) {
+        if !simulation.clock().is_due(0, PAGE_S) {
             return;
         }
         let notes = simulation.people().into_iter().filter_map(|person| {
             let Stress { level, spent, phase, sources, .. } = *simulation.world().get::<Stress>(person.entity)?;
-            let blind = simulation.part::<Peering>(&person).jut.map_or(0.0, |jut| jut.blind_area(person.position));
+            let blind = simulation
+                .component::<ShadowObstacleState>(&person)
+                .convex_corner
+                .map_or(0.0, |convex_corner| convex_corner.blind_area(person.position));
             let (speed, blind_deg) = (person.velocity.length(), blind.to_degrees());
             Some(Note {
                 id: person.id,

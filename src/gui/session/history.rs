@@ -1,7 +1,7 @@
 //! Checkpoints along a run, in bounded memory.
 
+use crate::runner::Simulation;
 use crate::sim::Checkpoint;
-use crate::simulation::Simulation;
 
 /// Past this, every other checkpoint is dropped. All of the run stays in reach, but takes longer to replay to.
 pub const HISTORY_MIB: usize = 256;

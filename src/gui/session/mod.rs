@@ -61,7 +61,7 @@ impl Session {
 
     /// What edits apply to: the scene as it is in the run, or as it will be at the time they are scheduled for.
     pub fn scene(&self) -> Arc<Scene> {
-        let Some(at_s) = self.schedule_at_s else { return self.playback.simulation().stage().scene.clone() };
+        let Some(at_s) = self.schedule_at_s else { return self.playback.simulation().built().scene.clone() };
         let mut scene = Scene::clone(&self.document);
         let earlier = self.document.timeline().into_iter().take_while(|event| event.at_s <= at_s);
         earlier.flat_map(|event| event.edits).for_each(|edit| drop(edit.apply(&mut scene)));

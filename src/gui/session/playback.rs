@@ -5,8 +5,8 @@
 
 use super::diary::Diary;
 use super::history::History;
+use crate::runner::Simulation;
 use crate::scene::{Edit, Event, Problem, Scene};
-use crate::simulation::Simulation;
 use std::time::{Duration, Instant};
 
 /// A frame simulates for at most about this long, so the window stays responsive when it cannot keep up.
@@ -38,7 +38,7 @@ pub struct Playback {
 
 impl Playback {
     pub fn new(scene: Scene) -> Self {
-        let simulation = Simulation::new(scene.clone());
+        let simulation = crate::analysis::simulate(crate::sim::BuiltScene::new(scene.clone()));
         Self {
             script: scene.timeline().into_iter().map(|event| Cue { event, gesture: None }).collect(),
             began: scene,

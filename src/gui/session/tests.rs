@@ -1,8 +1,9 @@
 use super::*;
 use crate::analysis::Results;
+use crate::routing::problems;
+use crate::runner::Simulation;
 use crate::scene::{Area, Door, Kind, Shape, Source, Spawn, Stressor, Thing, built_in};
-use crate::sim::{Stage, Status, problems};
-use crate::simulation::Simulation;
+use crate::sim::{BuiltScene, Status};
 use crate::testing::{cases, scene};
 use glam::{DVec2, IVec2, ivec2};
 use proptest::prelude::*;
@@ -98,11 +99,12 @@ fn running_a_saved_run_gives_exactly_the_live_trajectories_rewinds_included() {
     let (folder, mut saved) = (tempfile::tempdir().unwrap(), session.run_as_scene());
     saved.run.max_time_s = 21.0;
     std::fs::write(folder.path().join("run.ron"), saved.to_ron()).unwrap();
-    let stage = Stage::new(crate::formats::load(&folder.path().join("run.ron"), &Default::default()).unwrap().scene);
-    assert_eq!(problems(&stage), []);
+    let built =
+        BuiltScene::new(crate::formats::load(&folder.path().join("run.ron"), &Default::default()).unwrap().scene);
+    assert_eq!(problems(&built), []);
     Results::prepare(folder.path(), true)
         .unwrap()
-        .run(&mut Simulation::on(stage), Vec::new(), |_| ControlFlow::Continue(()))
+        .run(&mut crate::analysis::simulate(built), Vec::new(), |_| ControlFlow::Continue(()))
         .unwrap();
     let database = rusqlite::Connection::open(folder.path().join("trajectories.sqlite")).unwrap();
     let mut select = database.prepare("SELECT frame, id, pos_x, pos_y, stress FROM trajectory_data").unwrap();
@@ -214,7 +216,7 @@ proptest! {
             let (people, count) = (simulation.people(), simulation.head_count());
             prop_assert!(people.len() as u64 == count.present && count.present + count.arrived >= before.present + before.arrived);
             for person in people {
-                prop_assert!(simulation.stage().floor.standing_room(person.position, person.radius_m - 0.06).is_some(), "{person:?}");
+                prop_assert!(simulation.built().floor.standing_room(person.position, person.radius_m - 0.06).is_some(), "{person:?}");
             }
             prop_assert_eq!(&Scene::from_ron(&session.document().to_ron()).unwrap(), &**session.document());
         }

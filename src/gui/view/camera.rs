@@ -74,12 +74,12 @@ fn steer(
     let (size, shift) = (UVec2::new(window.width() as u32, window.height() as u32), window.center() - view.center());
     camera.sub_camera_view = Some(SubCameraView { full_size: size, offset: Vec2::new(shift.x, shift.y), size });
     // The view stays on the same ground when a restart moves the origin.
-    let shift = std::mem::replace(&mut *origin, bench.simulation().stage().floor.origin) - *origin;
+    let shift = std::mem::replace(&mut *origin, bench.simulation().built().floor.origin) - *origin;
     bench.camera_moves.splice(..0, (shift != glam::DVec2::ZERO).then(|| CameraMove::Pan(shift.as_vec2())));
     if let Some(person) = bench.selected_person().filter(|_| bench.looks.follow) {
         orbit.target_focus = lift(person.previous.lerp(person.position, bench.session.playback.blend()), 0.0);
     }
-    let walls = &bench.simulation().stage().floor.walls.all;
+    let walls = &bench.simulation().built().floor.walls.all;
     let mut corners: Vec<_> =
         walls.iter().filter(|_| !bench.camera_moves.is_empty()).map(|wall| wall.line.from).collect();
     if walls.is_empty() {

@@ -5,7 +5,7 @@ use super::place::Ground;
 use crate::gui::colouring::Scale;
 use crate::gui::workbench::HeatMap;
 use crate::gui::{FrameSystems, Workbench};
-use crate::simulation::Sighting;
+use crate::runner::PersonSnapshot;
 use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
@@ -28,7 +28,7 @@ impl HeatMap {
 }
 
 /// For each cell, row by row: the density, and the density weighted by stress.
-fn spread(people: &[Sighting], corner: Vec2, cell_m: f32, cells: UVec2) -> Vec<Vec2> {
+fn spread(people: &[PersonSnapshot], corner: Vec2, cell_m: f32, cells: UVec2) -> Vec<Vec2> {
     let (mut sums, spread_m) = (vec![Vec2::ZERO; cells.element_product() as usize], SPREAD_M.max(cell_m));
     for person in people {
         let [min, max] = [-3.0, 3.0]
@@ -47,7 +47,7 @@ fn paint(
     ground: Single<&MeshMaterial3d<Matte>, With<Ground>>,
     (mut materials, mut images): (ResMut<Assets<Matte>>, ResMut<Assets<Image>>),
 ) {
-    let wanted = bench.looks.heat_map.zip(bench.simulation().stage().floor.walls.bounds());
+    let wanted = bench.looks.heat_map.zip(bench.simulation().built().floor.walls.bounds());
     if wanted.is_none() && materials.get(&ground.0).is_none_or(|material| material.heat.is_none()) {
         return;
     }

@@ -1,7 +1,7 @@
 //! Lines on the floor: trails, the navmesh, shadow obstacles and the ties of groups.
 
 use super::sculpt::colour;
-use crate::behaviour::{Caution, Member, Shadow};
+use crate::behaviour::{Member, Shadow, ShadowParams};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
 use crate::sim::Person;
@@ -44,7 +44,7 @@ fn trails(bench: Res<Workbench>, mut gizmos: Gizmos) {
 }
 
 fn navmesh(bench: Res<Workbench>, mut gizmos: Gizmos) {
-    let mesh = &bench.simulation().stage().floor.mesh;
+    let mesh = &bench.simulation().built().floor.mesh;
     for triangle in &mesh.triangles {
         gizmos.lineloop(triangle.points.map(|point| lift(point, HEIGHT_M)), colour(theme::PREVIEW).with_alpha(0.25));
     }
@@ -60,19 +60,23 @@ fn navmesh(bench: Res<Workbench>, mut gizmos: Gizmos) {
 /// Each as a post with its facing, and its range for the least and the most aware, as far as it can be seen from.
 fn shadows(bench: Res<Workbench>, mut gizmos: Gizmos) {
     const MOST_WITH_RANGES: usize = 300;
-    let (stage, shadows) = (bench.simulation().stage(), bench.simulation().all::<Shadow>());
-    let model = &stage.scene.model;
-    for Shadow { jut, is_by_hand } in &shadows {
+    let (built, shadows) = (bench.simulation().built(), bench.simulation().all::<Shadow>());
+    let model = &built.scene.model;
+    for Shadow { convex_corner, is_by_hand } in &shadows {
         let tint = colour(if *is_by_hand { theme::SCHEDULED } else { theme::SHADOW });
-        let post = jut.at + jut.outward * 0.05;
-        gizmos.linestrip([lift(post, 1.3), lift(post, HEIGHT_M), lift(jut.at + jut.outward * 0.7, HEIGHT_M)], tint);
+        let post = convex_corner.at + convex_corner.outward * 0.05;
+        gizmos.linestrip(
+            [lift(post, 1.3), lift(post, HEIGHT_M), lift(convex_corner.at + convex_corner.outward * 0.7, HEIGHT_M)],
+            tint,
+        );
         gizmos.sphere(lift(post, 1.3), 0.1, tint).resolution(8);
-        let eye = stage.floor.mesh.locate(post).filter(|_| shadows.len() <= MOST_WITH_RANGES);
+        let eye = built.floor.mesh.locate(post).filter(|_| shadows.len() <= MOST_WITH_RANGES);
         for (awareness, alpha) in [(model.corners.least_awareness, 0.55), (model.corners.most_awareness, 0.12)] {
-            let awareness = (model.preset != crate::scene::Preset::He).then_some(awareness);
-            let range_m = Caution::new(&model.corners, awareness, jut).range_m;
-            let rim = (0..=48_u8).map(|part| jut.at + Vec2::from_angle(f32::from(part) * TAU / 48.0) * range_m);
-            let rim: Vec<_> = rim.map(|point| stage.floor.mesh.walk(eye?, point)).collect();
+            let awareness = crate::behaviour::mechanisms(model).draws_awareness.then_some(awareness);
+            let range_m = ShadowParams::new(&model.corners, awareness, convex_corner).range_m;
+            let rim =
+                (0..=48_u8).map(|part| convex_corner.at + Vec2::from_angle(f32::from(part) * TAU / 48.0) * range_m);
+            let rim: Vec<_> = rim.map(|point| built.floor.mesh.walk(eye?, point)).collect();
             for (from, to) in rim.windows(2).filter_map(|pair| pair[0].zip(pair[1])) {
                 gizmos.line(lift(from.at, HEIGHT_M), lift(to.at, HEIGHT_M), tint.with_alpha(alpha));
             }
@@ -90,10 +94,10 @@ fn groups(bench: Res<Workbench>, mut gizmos: Gizmos) {
     let place = |index: usize| people[index].previous.lerp(people[index].position, blend);
     for (index, person) in people.iter().enumerate() {
         let Some(member) = simulation.world().get::<Member>(person.entity) else { continue };
-        let who = simulation.part::<Person>(person);
+        let who = simulation.component::<Person>(person);
         // The first and the last category are the blue of a calm person.
         let tint = colour(theme::category(
-            1 + (simulation.stage().spawn_of(who).unwrap_or(0) + member.group(who) as usize) % 5,
+            1 + (simulation.built().spawn_of(who).unwrap_or(0) + member.group(who) as usize) % 5,
         ));
         let leader = people.binary_search_by_key(&member.leader, |other| other.id).unwrap_or(index);
         for gap_m in [0.1, 0.13, 0.16, 0.26].into_iter().take(3 + usize::from(leader == index)) {

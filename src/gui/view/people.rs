@@ -7,8 +7,8 @@ use super::figure;
 use super::matte::{Matte, add_shader};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench};
+use crate::runner::PersonSnapshot;
 use crate::scene::DEFAULT_RADIUS_M;
-use crate::simulation::Sighting;
 use bevy::asset::{RenderAssetUsages, uuid_handle};
 use bevy::camera::primitives::{Frustum, Sphere};
 use bevy::camera::visibility::NoFrustumCulling;
@@ -149,7 +149,7 @@ fn poses_in_view(bench: &Workbench, eye: Vec3, frustum: &Frustum) -> [Vec<Pose>;
     by_build
 }
 
-fn pose(person: &Sighting, at: Vec3, colour: Color32, time_s: f32) -> Pose {
+fn pose(person: &PersonSnapshot, at: Vec3, colour: Color32, time_s: f32) -> Pose {
     // From 0 to 1, fixed for each person and well spread among them.
     let quirk = (person.id.wrapping_mul(0x9e37_79b9) >> 16) as f32 / 65536.0;
     let girth = person.radius_m / if person.has_wheelchair { WHEELCHAIR_RADIUS_M } else { DEFAULT_RADIUS_M as f32 };

@@ -2,11 +2,11 @@
 
 use super::matte::Matte;
 use super::sculpt::{Sculpture, colour, paint};
-use crate::floor::{Floor, Region};
+use crate::geometry::{Floor, Region};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
 use crate::scene::{Extent, Road, Scene, Shape};
-use crate::sim::Stage;
+use crate::sim::BuiltScene;
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 use bevy_egui::egui::Color32;
@@ -62,7 +62,7 @@ fn build(
     old: Query<Entity, With<Building>>,
     (mut drawn, mut roads): (Local<Option<Arc<Floor>>>, Local<Vec<Road>>),
 ) {
-    let Stage { floor, scene, lanes, .. } = bench.simulation().stage();
+    let BuiltScene { floor, scene, lanes, .. } = bench.simulation().built();
     if drawn.replace(floor.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, floor)) && *roads == scene.roads {
         return;
     }
@@ -119,7 +119,7 @@ fn mark(
     old: Query<Entity, With<Markings>>,
     mut drawn: Local<Option<Arc<Scene>>>,
 ) {
-    let Stage { floor, scene, .. } = bench.simulation().stage();
+    let BuiltScene { floor, scene, .. } = bench.simulation().built();
     if drawn.replace(scene.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, scene)) {
         return;
     }

@@ -1,6 +1,6 @@
 //! Building coloured meshes out of flat shapes, prisms and Bevy's primitives.
 
-use crate::floor::{Region, fill};
+use crate::geometry::{Region, fill};
 use crate::gui::lens::lift;
 use bevy::asset::RenderAssetUsages;
 use bevy::mesh::{Indices, PrimitiveTopology};

@@ -2,7 +2,7 @@
 
 use super::matte::Matte;
 use super::sculpt::{Sculpture, colour};
-use crate::floor::Lane;
+use crate::geometry::TrafficLane;
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
 use crate::sim::Car;
@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Startup, build_garage).add_systems(Update, park.in_set(FrameSystems::Draw));
 }
 
-pub fn asphalt(lanes: &[Lane]) -> MultiPolygon {
+pub fn asphalt(lanes: &[TrafficLane]) -> MultiPolygon {
     let strips = lanes.iter().flat_map(|lane| {
         let ends = [-lane.half.x, lane.line.length_m() + lane.half.x].map(|along_m| lane.line.at(along_m).0);
         let points = [ends[0]].into_iter().chain(lane.line.pieces().map(|(_, piece)| piece.to)).chain([ends[1]]);
@@ -36,10 +36,10 @@ pub fn asphalt(lanes: &[Lane]) -> MultiPolygon {
 }
 
 /// The asphalt, with a solid line at its edge, dashes between lanes, and arrows the way the cars go.
-pub fn pave(ground: &mut Sculpture, lanes: &[Lane], asphalt: &MultiPolygon) {
+pub fn pave(ground: &mut Sculpture, lanes: &[TrafficLane], asphalt: &MultiPolygon) {
     const ARROW: [[(f32, f32); 3]; 2] =
         [[(0.9, 0.0), (0.0, 0.3), (0.0, -0.3)], [(0.3, 0.0), (-1.0, 0.1), (-1.0, -0.1)]];
-    let (paint, surface) = (colour(theme::WALL), crate::floor::Region::new(asphalt));
+    let (paint, surface) = (colour(theme::WALL), crate::geometry::Region::new(asphalt));
     ground.flat(asphalt, HEIGHT_M, colour(theme::ROAD));
     ground.border(&surface, 0.14, 2.0 * HEIGHT_M, paint * 0.7);
     for lane in lanes {

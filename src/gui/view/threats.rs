@@ -2,8 +2,8 @@
 //! people off.
 
 use super::sculpt::{Sculpture, colour, paint};
-use crate::behaviour::{Form, Threat};
-use crate::floor::{Floor, Region, Spot};
+use crate::behaviour::{Stressor, StressorShape};
+use crate::geometry::{Floor, NavPoint, Region};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
 use crate::scene::Stressor;
@@ -38,16 +38,16 @@ fn draw(
     glow: Single<(&mut Mesh3d, &mut Visibility), With<Glow>>,
 ) {
     let simulation = bench.simulation();
-    let (stage, mut sculpture) = (simulation.stage(), Sculpture::default());
+    let (built, mut sculpture) = (simulation.built(), Sculpture::default());
     let threats: Vec<_> =
-        simulation.threats().into_iter().map(|threat| (threat, &stage.scene.stressors[threat.index])).collect();
+        simulation.stressors().into_iter().map(|threat| (threat, &built.scene.stressors[threat.index])).collect();
     for &(threat, stressor) in &threats {
-        reach(&mut sculpture, &stage.floor, threat, stressor);
+        reach(&mut sculpture, &built.floor, threat, stressor);
     }
     for (threat, stressor) in
         threats.into_iter().filter(|(threat, stressor)| threat.is_active && stressor.repulsion > 0.0)
     {
-        flames(&mut sculpture, &stage.floor, threat, stressor, simulation.time_s() as f32);
+        flames(&mut sculpture, &built.floor, threat, stressor, simulation.time_s() as f32);
     }
     let (mut shape, mut visibility) = glow.into_inner();
     let mesh = sculpture.finish();
@@ -58,19 +58,19 @@ fn draw(
 }
 
 /// One that is not active yet, or any more, is a faint outline.
-fn reach(sculpture: &mut Sculpture, floor: &Floor, threat: &Threat, stressor: &Stressor) {
+fn reach(sculpture: &mut Sculpture, floor: &Floor, threat: &Stressor, stressor: &Stressor) {
     let tint = colour(threat_colour(stressor));
     let strength =
         (stressor.magnitude as f32 / 2.0).clamp(0.3, 1.0) * if stressor.repulsion > 0.0 { 0.75 } else { 0.16 };
     let (fill, edge) = if threat.is_active { (strength, 0.75) } else { (0.0, 0.14) };
-    let Form::Point { at, spot, radius_m } = threat.form else {
+    let StressorShape::Point { at, nav_point, radius_m } = threat.shape else {
         let outline = threat.outline(floor, stressor, 0.0);
         sculpture.flat(&outline, GLOW_HEIGHT_M, tint.with_alpha(fill / 2.0));
         return sculpture.border(&Region::new(&outline), 0.07, GLOW_HEIGHT_M, tint.with_alpha(edge));
     };
     let ray = |index: u16| {
         let way = Vec2::from_angle(TAU * f32::from(index) / f32::from(RAYS));
-        (way, spot.map_or(radius_m, |spot| seen_m(floor, spot, way, radius_m)))
+        (way, nav_point.map_or(radius_m, |nav_point| seen_m(floor, nav_point, way, radius_m)))
     };
     let lit = |(way, distance_m): (Vec2, f32)| {
         (lift(at + way * distance_m, GLOW_HEIGHT_M), tint.with_alpha(fill * (1.0 - distance_m / radius_m)))
@@ -86,7 +86,7 @@ fn reach(sculpture: &mut Sculpture, floor: &Floor, threat: &Threat, stressor: &S
 }
 
 /// How far one can see along a ray, by halving.
-fn seen_m(floor: &Floor, eye: Spot, way: Vec2, most_m: f32) -> f32 {
+fn seen_m(floor: &Floor, eye: NavPoint, way: Vec2, most_m: f32) -> f32 {
     let sees = |distance_m: f32| floor.mesh.walk(eye, eye.at + way * distance_m).is_some();
     let nearer = |seen_m: f32, halvings| {
         Some(seen_m + most_m / 2.0_f32.powi(halvings)).filter(|&farther_m| sees(farther_m)).unwrap_or(seen_m)
@@ -95,16 +95,16 @@ fn seen_m(floor: &Floor, eye: Spot, way: Vec2, most_m: f32) -> f32 {
 }
 
 /// A spiral of flickering cones over the heart of a stressor.
-fn flames(sculpture: &mut Sculpture, floor: &Floor, threat: &Threat, stressor: &Stressor, time_s: f32) {
+fn flames(sculpture: &mut Sculpture, floor: &Floor, threat: &Stressor, stressor: &Stressor, time_s: f32) {
     const GOLDEN_ANGLE: f32 = 2.399_963;
-    let Form::Point { at, spot, radius_m } = threat.form else { return };
+    let StressorShape::Point { at, nav_point, radius_m } = threat.shape else { return };
     // Only what spreads is drawn spread out; any other threat is one beacon.
     let spread_m = if stressor.growth.is_some() { 0.4 * radius_m } else { 0.0 };
     let count = (1.0 + 7.0 * spread_m * spread_m).min(120.0);
     for index in (0..count as u16).map(f32::from).rev() {
         let out = (index / count).sqrt();
         let foot = at + Vec2::from_angle(index * GOLDEN_ANGLE) * out * spread_m;
-        if spot.is_some_and(|spot| floor.mesh.walk(spot, foot).is_none()) {
+        if nav_point.is_some_and(|nav_point| floor.mesh.walk(nav_point, foot).is_none()) {
             continue;
         }
         let flicker = (time_s * 7.0 + index * 1.7).sin();

@@ -88,14 +88,14 @@ fn lay(
     old: Query<Entity, With<Sheet>>,
     mut laid: Local<Laid>,
 ) {
-    let (stage, (mut meshes, mut materials, mut images)) = (bench.simulation().stage().clone(), stores);
-    if (&laid.underlays.0, laid.underlays.1) == (&stage.scene.underlays, stage.floor.origin) {
+    let (built, (mut meshes, mut materials, mut images)) = (bench.simulation().built().clone(), stores);
+    if (&laid.underlays.0, laid.underlays.1) == (&built.scene.underlays, built.floor.origin) {
         return;
     }
-    laid.underlays = (stage.scene.underlays.clone(), stage.floor.origin);
+    laid.underlays = (built.scene.underlays.clone(), built.floor.origin);
     old.iter().for_each(|sheet| commands.entity(sheet).despawn());
     let mut earlier = std::mem::take(&mut laid.pictures);
-    for underlay in &stage.scene.underlays {
+    for underlay in &built.scene.underlays {
         let path = bench.picture_path(&underlay.file);
         let mut fresh = || {
             read(&path)
@@ -121,7 +121,7 @@ fn lay(
                 depth_bias: -1000.0,
                 ..paint()
             })),
-            Transform::from_translation(lift(stage.floor.local(underlay.at) + half, HEIGHT_M)),
+            Transform::from_translation(lift(built.floor.local(underlay.at) + half, HEIGHT_M)),
         ));
     }
 }

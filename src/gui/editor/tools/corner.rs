@@ -38,7 +38,7 @@ impl Tool for Corner {
             }
             return;
         }
-        let floor = &canvas.bench.simulation().stage().floor;
+        let floor = &canvas.bench.simulation().built().floor;
         let ray: Vec<_> = canvas.along_ray(pointer.on_screen).map(|point| floor.local(point)).collect();
         let apart = floor
             .mesh
@@ -52,7 +52,7 @@ impl Tool for Corner {
         let shadow = Thing::Shadow(Shadow {
             name: String::new(),
             at: tidy(floor.global(corner.at)),
-            inner_deg: corner.jut.map_or(90.0, |jut| degrees(jut.inner)),
+            inner_deg: corner.convex_corner.map_or(90.0, |convex_corner| degrees(convex_corner.inner)),
             facing_deg: degrees(corner.outward.to_angle()),
             enabled: !self.suppresses,
         });

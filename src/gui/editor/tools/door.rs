@@ -1,4 +1,4 @@
-use crate::floor::Floor;
+use crate::geometry::Floor;
 use crate::gui::editor::canvas::tidy;
 use crate::gui::editor::picking::distance_to_line;
 use crate::gui::editor::{About, Canvas, Tool};
@@ -81,7 +81,7 @@ impl Door {
 
 /// In an imported plan, walls are only gaps in the floor. This finds one, and measures how thick it is.
 fn through_solid(canvas: &Canvas, on_screen: Pos2) -> Option<(DVec2, Option<Frame>)> {
-    let floor: &Floor = &canvas.bench.simulation().stage().floor;
+    let floor: &Floor = &canvas.bench.simulation().built().floor;
     let ray = canvas.along_ray(on_screen).map(|point| floor.local(point));
     let faces = ray.flat_map(|point| {
         floor.walls.touching(point, SEARCH_M as f32).map(move |(wall, foot)| (foot.distance(point), wall, foot))

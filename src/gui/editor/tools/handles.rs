@@ -1,6 +1,6 @@
 //! The grips on a selected thing.
 
-use crate::floor::doorways;
+use crate::geometry::doorways;
 use crate::gui::editor::Canvas;
 use crate::gui::editor::canvas::Pointer;
 use crate::scene::{Shape, Source, Stressor, Thing};

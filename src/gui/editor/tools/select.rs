@@ -145,7 +145,8 @@ pub fn duplicate_selected(bench: &mut Workbench) {
     let (scene, fresh) = (bench.session.scene(), bench.fresh_name(kind, &name));
     let Some(thing) = scene.thing(kind, &name) else { return };
     // A door's copy stays in its wall.
-    let mut doors = scene.floor.doors.iter().zip(crate::floor::doorways(&scene.floor)).filter(|_| kind == Kind::Door);
+    let mut doors =
+        scene.floor.doors.iter().zip(crate::geometry::doorways(&scene.floor)).filter(|_| kind == Kind::Door);
     let beside = doors
         .find(|(door, _)| door.name == name)
         .and_then(|(_, doorway)| doorway)

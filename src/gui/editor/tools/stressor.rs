@@ -9,7 +9,7 @@ use bevy_egui::egui::{Key, Ui};
 enum Sort {
     Fire,
     Danger,
-    Threat,
+    Stressor,
     Smoke,
     Deadline,
 }
@@ -17,7 +17,7 @@ enum Sort {
 const SORTS: [(Sort, &str); 5] = [
     (Sort::Fire, "Spreading fire"),
     (Sort::Danger, "Fixed danger"),
-    (Sort::Threat, "Moving threat"),
+    (Sort::Stressor, "Moving threat"),
     (Sort::Smoke, "Smoke area"),
     (Sort::Deadline, "Deadline"),
 ];
@@ -39,7 +39,7 @@ impl Tool for Stressor {
     fn about(&self) -> About {
         let hint = match self.sort {
             Sort::Fire | Sort::Danger => "Click to place a stressor, or drag out its reach.",
-            Sort::Threat => "Drag along the line that the threat patrols.",
+            Sort::Stressor => "Drag along the line that the threat patrols.",
             Sort::Smoke => "Drag out an area that stresses whoever is in it.",
             Sort::Deadline => "Click a spawn to hurry its people, or anywhere else to hurry everyone.",
         };
@@ -87,7 +87,7 @@ impl Stressor {
                 ("Fire", scene::Stressor { from_s, growth: Some(Growth { speed: 0.1, by_m: 2.0 }), ..point(reach_m) })
             }
             Sort::Danger => ("Danger", point(reach_m)),
-            Sort::Threat => {
+            Sort::Stressor => {
                 let points = vec![if at == to { at + glam::DVec2::X * 6.0 } else { to }];
                 (
                     "Threat",

@@ -1,0 +1,148 @@
+//! What other Rust programs can use: running a scene, and adding a force to it.
+
+use super::simulation::Simulation;
+use crate::behaviour::Stress;
+use crate::formats::{self, BadInput};
+use crate::scene::Problem;
+use crate::sim::{self, BuiltScene, Clock, Motion, SimStep, Steering, StepPhase};
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+use bevy::ecs::system::SystemParam;
+use bevy::math::DVec2;
+use bevy::prelude::*;
+use std::path::Path;
+
+/// Why a scene cannot be run. Its text names the file, the thing in it and the cause.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(#[from] BadInput);
+
+/// Someone on the floor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Person {
+    /// From 1, in order of entry.
+    pub id: u32,
+    /// In metres, in the scene's own coordinates.
+    pub position: DVec2,
+    /// In m/s.
+    pub velocity: DVec2,
+    /// From 0 to 1.
+    pub stress: f64,
+}
+
+/// A scene in motion. It takes the same steps as `throng run` does.
+///
+/// ```
+/// let mut run = throng::Run::open("bottleneck")?;
+/// while !run.is_over() {
+///     run.step();
+/// }
+/// assert_eq!(run.arrived(), 120);
+/// # Ok::<(), throng::Error>(())
+/// ```
+pub struct Run(Simulation);
+
+impl Run {
+    /// Opens whatever `throng run` does: a file, a folder or the name of a built-in scene.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_with(path, |_: &mut App| ())
+    }
+
+    /// The same, with a plugin that adds systems to [`ForceStep`].
+    pub fn open_with(path: impl AsRef<Path>, plugin: impl Plugin) -> Result<Self, Error> {
+        let built = BuiltScene::new(formats::load(path.as_ref(), &default())?.scene);
+        BadInput::unless_empty(
+            path.as_ref(),
+            crate::routing::problems(&built).into_iter().filter(Problem::is_error).collect(),
+        )?;
+        Ok(Self(Simulation::extended(built, |app| {
+            app.edit_schedule(ForceStep, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+            let run = |world: &mut World| world.run_schedule(ForceStep);
+            app.add_systems(SimStep, run.after(StepPhase::Steer).before(StepPhase::Accelerate)).add_plugins(plugin);
+        })))
+    }
+
+    /// Advances by the scene's fixed step, which is 0.05 s unless it says otherwise.
+    pub fn step(&mut self) {
+        self.0.step();
+    }
+
+    /// The simulated time.
+    pub fn time_s(&self) -> f64 {
+        self.0.time_s()
+    }
+
+    /// Whether everyone has arrived, or the scene's time limit has come.
+    pub fn is_over(&self) -> bool {
+        self.0.is_finished() || self.0.has_reached(self.0.built().scene.run.max_time_s)
+    }
+
+    /// How many people have left by a goal.
+    pub fn arrived(&self) -> u64 {
+        self.0.head_count().arrived
+    }
+
+    /// Everyone on the floor, by id.
+    pub fn people(&self) -> Vec<Person> {
+        let people = self.0.people().into_iter().map(|person| Person {
+            id: person.id,
+            position: self.0.built().floor.global(person.position),
+            velocity: person.velocity.as_dvec2(),
+            stress: person.stress.into(),
+        });
+        people.collect()
+    }
+}
+
+/// The Bevy schedule that runs once in every step, after throng's own forces and before anyone moves.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ForceStep;
+
+/// A parameter for systems in [`ForceStep`].
+#[derive(SystemParam)]
+pub struct Forces<'w, 's> {
+    built: Res<'w, BuiltScene>,
+    clock: Res<'w, Clock>,
+    people: Query<'w, 's, (&'static sim::Person, &'static Motion, &'static Stress, &'static mut Steering)>,
+}
+
+impl Forces<'_, '_> {
+    /// The simulated time at the end of this step.
+    pub fn time_s(&self) -> f64 {
+        self.clock.time_s()
+    }
+
+    /// Adds a force in newtons to each person, in no fixed order. Walls and bodies still block them.
+    ///
+    /// One that is not finite is ignored. So is any on a runner who follows a plan, or on someone who dodges a runner
+    /// or a car.
+    pub fn add(&mut self, mut force: impl FnMut(Person) -> DVec2) {
+        for (person, motion, stress, mut steering) in &mut self.people {
+            let (position, velocity) = (self.built.floor.global(motion.position()), motion.velocity.as_dvec2());
+            let force = force(Person { id: person.id, position, velocity, stress: stress.level.into() }).as_vec2();
+            steering.force += if force.is_finite() { force } else { Vec2::ZERO };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plugins_force_moves_people_and_none_changes_nothing() {
+        let mean_x = |newtons: Option<f64>| {
+            let wind = move |mut forces: Forces| forces.add(|_| DVec2::X * newtons.unwrap_or(0.0));
+            let plugin = move |app: &mut App| _ = app.add_systems(ForceStep, wind);
+            let mut run =
+                if newtons.is_some() { Run::open_with("bottleneck", plugin) } else { Run::open("bottleneck") }.unwrap();
+            (0..40).for_each(|_| run.step());
+            run.people().iter().map(|person| person.position.x).sum::<f64>() / 120.0
+        };
+        assert_eq!(mean_x(Some(0.0)), mean_x(None));
+        assert!(mean_x(Some(-100.0)) < mean_x(None) - 0.3);
+        assert!(
+            Run::open("nowhere.ron").is_err_and(|error| error.to_string().starts_with("nowhere.ron: cannot be read"))
+        );
+    }
+}

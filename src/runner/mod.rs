@@ -1,0 +1,14 @@
+//! One world with the core, routing and the behaviours in it: stepping, timed events, and the public API.
+
+mod api;
+#[cfg(test)]
+mod behaviour_tests;
+pub mod bench;
+mod simulation;
+#[cfg(test)]
+mod tests;
+mod threads;
+
+pub use api::{Error, ForceStep, Forces, Person, Run};
+pub use simulation::{PersonSnapshot, Simulation};
+pub use threads::use_threads;
