@@ -7,7 +7,7 @@ use super::folder::{self, OutputError, STUDY, SUMMARY, TRAJECTORIES, claim, is_o
 use super::{Ending, Results, Summary};
 use crate::runner::Simulation;
 use crate::scene::{Override, Problem, Scene};
-use crate::sim::{self, BuiltScene};
+use crate::sim::BuiltScene;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;

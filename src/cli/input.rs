@@ -2,7 +2,7 @@
 
 use crate::formats::{self, BadInput, Import, Loaded};
 use crate::scene::{Override, Problem};
-use crate::sim::{self, BuiltScene};
+use crate::sim::BuiltScene;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Default)]

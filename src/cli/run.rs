@@ -5,7 +5,7 @@ use super::{Failure, say};
 use crate::analysis::{Ending, Results};
 use crate::formats::{BadInput, Loaded};
 
-use crate::runner::{Simulation, use_threads};
+use crate::runner::use_threads;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::ops::ControlFlow;
 use std::path::PathBuf;

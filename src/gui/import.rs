@@ -52,7 +52,7 @@ impl Importer {
     /// Gives itself back while it is still open.
     pub fn show(mut self, context: &Context, bench: &mut Workbench) -> Option<Self> {
         let was = self.import.clone();
-        let (opens, cancels) = Modal::new("import".into()).show(context, |ui| self.shape(ui)).inner;
+        let (opens, cancels) = Modal::new("import".into()).show(context, |ui| self.form(ui)).inner;
         if self.import != was {
             self.outcome = preview(&self.sketch, &self.import);
         }

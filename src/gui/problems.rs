@@ -1,7 +1,7 @@
 //! The problems list, found on another thread so that drawing never waits for it.
 
 use crate::scene::{Problem, Scene};
-use crate::sim::{self, BuiltScene};
+use crate::sim::BuiltScene;
 use std::sync::Arc;
 use std::thread::JoinHandle;
 

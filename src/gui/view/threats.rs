@@ -2,7 +2,7 @@
 //! people off.
 
 use super::sculpt::{Sculpture, colour, paint};
-use crate::behaviour::{Stressor, StressorShape};
+use crate::behaviour::{Stressor as Threat, StressorShape};
 use crate::geometry::{Floor, NavPoint, Region};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
@@ -58,7 +58,7 @@ fn draw(
 }
 
 /// One that is not active yet, or any more, is a faint outline.
-fn reach(sculpture: &mut Sculpture, floor: &Floor, threat: &Stressor, stressor: &Stressor) {
+fn reach(sculpture: &mut Sculpture, floor: &Floor, threat: &Threat, stressor: &Stressor) {
     let tint = colour(threat_colour(stressor));
     let strength =
         (stressor.magnitude as f32 / 2.0).clamp(0.3, 1.0) * if stressor.repulsion > 0.0 { 0.75 } else { 0.16 };
@@ -95,7 +95,7 @@ fn seen_m(floor: &Floor, eye: NavPoint, way: Vec2, most_m: f32) -> f32 {
 }
 
 /// A spiral of flickering cones over the heart of a stressor.
-fn flames(sculpture: &mut Sculpture, floor: &Floor, threat: &Stressor, stressor: &Stressor, time_s: f32) {
+fn flames(sculpture: &mut Sculpture, floor: &Floor, threat: &Threat, stressor: &Stressor, time_s: f32) {
     const GOLDEN_ANGLE: f32 = 2.399_963;
     let StressorShape::Point { at, nav_point, radius_m } = threat.shape else { return };
     // Only what spreads is drawn spread out; any other threat is one beacon.
