@@ -1,7 +1,7 @@
 //! What the tests of several modules share.
 
 use crate::runner::Simulation;
-use crate::scene::Scene;
+use crate::scene::{Scene, ValidScene};
 use proptest::test_runner::{Config, RngSeed};
 
 /// A seeded property test of so many cases.
@@ -10,10 +10,9 @@ pub fn cases(cases: u32) -> Config {
 }
 
 /// A scene from the fields of its RON text.
-pub fn scene(fields: &str) -> Scene {
+pub fn scene(fields: &str) -> ValidScene {
     let scene = Scene::from_ron(&format!("({fields})")).unwrap_or_else(|problem| panic!("{problem}"));
-    assert_eq!(scene.bad_values(), []);
-    scene
+    scene.validate().unwrap_or_else(|error| panic!("{error}"))
 }
 
 pub fn simulation(fields: &str) -> Simulation {

@@ -6,7 +6,7 @@
 use super::folder::{self, OutputError, STUDY, SUMMARY, TRAJECTORIES, claim, is_our_json, read_json};
 use super::{Ending, Results, Summary};
 use crate::runner::Simulation;
-use crate::scene::{Override, Problem, Scene};
+use crate::scene::{Override, Problem, Scene, ValidScene};
 use crate::sim::BuiltScene;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -208,8 +208,7 @@ impl Study {
                 _ => {
                     super::report::withdraw_report(folder);
                     let (built, warnings) = &self.stages[variant];
-                    let mut scene = Scene::clone(&built.scene);
-                    scene.run.seed = seed;
+                    let scene = ValidScene::clone(&built.scene).with_seed(seed);
                     let watch =
                         |_: &Simulation| if is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
                     Results::prepare(&place, trajectories)?
@@ -226,12 +225,11 @@ impl Study {
 
 /// The scene with these changes, and its warnings.
 fn staged(scene: &Scene, changes: &[String]) -> Result<(BuiltScene, Vec<Problem>), Vec<Problem>> {
-    let change = |scene: Scene, text: &String| text.parse::<Override>().map_err(Problem::error)?.apply(&scene);
-    let scene = changes.iter().try_fold(scene.clone(), change).map_err(|problem| vec![problem])?;
-    Some(scene.bad_values()).filter(|problems| !problems.is_empty()).map_or(Ok(()), Err)?;
-    let built = BuiltScene::new(scene);
+    let change = |scene: Scene, text: &String| text.parse::<Override>()?.apply(&scene);
+    let scene = changes.iter().try_fold(scene.clone(), change).map_err(|error| vec![Problem::from(error)])?;
+    let built = BuiltScene::new(scene.validate().map_err(|error| error.problems())?);
     let (mut errors, warnings): (Vec<_>, Vec<_>) =
         crate::routing::problems(&built).into_iter().partition(Problem::is_error);
-    errors.extend(built.scene.lacks_people());
+    errors.extend(built.scene.check_has_people().err().map(Problem::from));
     if errors.is_empty() { Ok((built, warnings)) } else { Err(errors) }
 }

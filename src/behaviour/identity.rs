@@ -121,7 +121,7 @@ pub(super) fn apply_traits(built: Res<BuiltScene>, mut people: Query<(&Character
     par_for_each(&mut people, |(character, mut intent, mut visible)| {
         let traits = character.traits(model);
         intent.speed *= character.pace(model);
-        intent.space *= traits.dominance * if model.cultures { character.culture.space() } else { 1.0 };
+        intent.space *= traits.dominance * if model.cultures { character.culture.personal_space_factor() } else { 1.0 };
         intent.yielding *= traits.agreeableness;
         visible.authority = traits.authority;
     });

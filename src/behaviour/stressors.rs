@@ -83,7 +83,7 @@ impl Stressor {
     fn update(&mut self, built: &BuiltScene, time_s: f64) {
         let stressor = &built.scene.stressors[self.index];
         self.is_active = built.scene.model.stress.enabled && stressor.is_active(time_s);
-        let (moved, grown) = (stressor.shift(time_s), stressor.grown_m(time_s));
+        let (moved, grown) = (stressor.displacement(time_s), stressor.grown_m(time_s));
         match (&mut self.shape, &stressor.source) {
             (StressorShape::Area { shift, grown_m, .. }, _) => (*shift, *grown_m) = (moved.as_vec2(), grown as f32),
             (shape, &Source::Point { at, radius_m }) => {

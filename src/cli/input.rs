@@ -22,12 +22,13 @@ pub struct Input {
 impl Input {
     /// The scene with its overrides and all its values in range, though perhaps half drawn.
     pub fn load(&self) -> Result<Loaded, BadInput> {
-        let Loaded { mut scene, warnings } = formats::load(&self.file, &self.import)?;
+        let Loaded { scene, warnings } = formats::load(&self.file, &self.import)?;
+        let mut scene = scene.into_inner();
         for change in &self.set {
-            scene = change.apply(&scene).map_err(|problem| BadInput::new(&self.file, [problem]))?;
+            scene = change.apply(&scene).map_err(|error| BadInput::new(&self.file, [error.into()]))?;
         }
         scene.run.seed = self.seed.unwrap_or(scene.run.seed);
-        BadInput::unless_empty(&self.file, scene.bad_values())?;
+        let scene = scene.validate().map_err(|error| BadInput::new(&self.file, error.problems()))?;
         Ok(Loaded { scene, warnings })
     }
 

@@ -38,7 +38,11 @@ impl Run {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
         self.input.keep_clear_of(&self.out)?;
         let mut loaded = self.input.load()?;
-        loaded.scene.run.max_time_s = self.max_time.unwrap_or(loaded.scene.run.max_time_s);
+        if let Some(max_time_s) = self.max_time {
+            let mut scene = loaded.scene.into_inner();
+            scene.run.max_time_s = max_time_s;
+            loaded.scene = scene.validate().map_err(|error| BadInput::new(&self.input.file, error.problems()))?;
+        }
         let threads = self.threads.map(usize::from);
         let ending = if self.study.is_asked_for() {
             listen_for_ctrl_c()?;
@@ -56,7 +60,7 @@ impl Run {
 
     fn run_once(&self, loaded: Loaded) -> Result<Ending, Failure> {
         let (built, warnings) = self.input.built(loaded)?;
-        BadInput::unless_empty(&self.input.file, built.scene.lacks_people().into_iter().collect())?;
+        built.scene.check_has_people().map_err(|error| BadInput::new(&self.input.file, [error.into()]))?;
         let mut simulation = crate::analysis::simulate(built);
         listen_for_ctrl_c()?;
         let results = Results::prepare(&self.out, !self.no_trajectories)?;

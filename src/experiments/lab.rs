@@ -26,16 +26,12 @@ impl<'a> Lab<'a> {
 
     /// The scene at its start, changed as `--set` would change it.
     pub fn start(&self, changes: &[&str]) -> Result<Simulation, Problem> {
-        let mut scene = built_in(&self.scene).expect("every experiment has its scene");
+        let mut scene = built_in(&self.scene).expect("every experiment has its scene").into_inner();
         let own = changes.iter().map(|change| change.parse().expect("an experiment's changes are well formed"));
         for change in own.chain(self.overrides.iter().cloned()) {
             scene = Override::apply(&change, &scene)?;
         }
-        scene
-            .bad_values()
-            .into_iter()
-            .next()
-            .map_or_else(|| Ok(crate::analysis::simulate(crate::sim::BuiltScene::new(scene))), Err)
+        Ok(crate::analysis::simulate(crate::sim::BuiltScene::new(scene.validate()?)))
     }
 
     /// The same laboratory, with another scene.

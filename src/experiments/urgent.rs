@@ -217,7 +217,7 @@ fn flock(lab: &Lab) -> Result<Finding, Problem> {
 }
 
 fn cost(lab: &Lab) -> Result<Finding, Problem> {
-    let work = |cars: u8, walkers: u32| {
+    let work = |cars: u8, walkers: u32| -> Result<f32, Problem> {
         let changes =
             (cars..8).map(|road| format!("roads.{road}.cars=0")).chain([format!("spawns.Walkers.count={walkers}")]);
         let changes: Vec<_> = changes.collect();

@@ -15,7 +15,7 @@ pub use self::dxf::{Sketch, Unit};
 pub use self::wkt::walkable;
 pub use export::export;
 
-use crate::scene::{Problem, Scene, built_in, built_in_names, suggestion};
+use crate::scene::{Problem, Scene, ValidScene, built_in, built_in_names, suggestion};
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -23,7 +23,7 @@ use std::path::{Path, PathBuf};
 /// A scene whose values are all in range, and what could not be honoured in reading it.
 #[derive(Debug)]
 pub struct Loaded {
-    pub scene: Scene,
+    pub scene: ValidScene,
     pub warnings: Vec<Problem>,
 }
 
@@ -57,12 +57,12 @@ impl BadInput {
 pub fn load(path: &Path, import: &Import) -> Result<Loaded, BadInput> {
     let mut warnings = Vec::new();
     let scene = read(path, import, &mut warnings).map_err(|problem| BadInput::new(path, [problem]))?;
-    BadInput::unless_empty(path, scene.bad_values())?;
+    let scene = scene.validate().map_err(|error| BadInput::new(path, error.problems()))?;
     Ok(Loaded { scene, warnings })
 }
 
 /// A folder of results is often named after its built-in scene, and must not hide it.
-fn as_built_in(path: &Path) -> Option<Scene> {
+fn as_built_in(path: &Path) -> Option<ValidScene> {
     path.to_str().filter(|_| !jupedsim::is_scenario_folder(path)).and_then(built_in)
 }
 
@@ -82,7 +82,7 @@ fn read(path: &Path, import: &Import, warnings: &mut Vec<Problem>) -> Result<Sce
         return Err(Problem::error("--walls, --unit and --wall-thickness are for DXF plans only"));
     }
     if let Some(scene) = as_built_in(path) {
-        return Ok(scene);
+        return Ok(scene.into_inner());
     }
     let mut scene = match extension(path).as_str() {
         _ if path.is_dir() => jupedsim::from_folder(path, warnings)?,

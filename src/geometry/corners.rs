@@ -91,7 +91,8 @@ mod tests {
     use crate::testing::scene;
 
     fn convex_corners(solids: &str) -> Vec<ConvexCorner> {
-        let storey = scene(&format!("floor: (areas: [(shape: Rect((-20, -20), (20, 20)))], {solids})")).floor;
+        let storey =
+            scene(&format!("floor: (areas: [(shape: Rect((-20, -20), (20, 20)))], {solids})")).into_inner().floor;
         Floor::new(&storey, glam::DVec2::ZERO).convex_corners()
     }
 

@@ -68,7 +68,7 @@ impl Dialogs {
 pub fn blank() -> Loaded {
     let mut scene = Scene { title: "Untitled".into(), ..Scene::default() };
     scene.floor.tiles.floor.push((ivec2(0, 0), ivec2(24, 16)));
-    Loaded { scene, warnings: Vec::new() }
+    Loaded { scene: scene.validate().expect("a plain floor is valid"), warnings: Vec::new() }
 }
 
 impl Workbench {
@@ -167,9 +167,9 @@ impl Workbench {
             return;
         }
         let scene = if purpose == Purpose::SaveRun {
-            self.session.run_as_scene().into()
+            self.session.run_as_scene()
         } else {
-            self.session.document().clone()
+            Scene::clone(self.session.document())
         };
         if let Err(message) = write_scene(&full, &scene) {
             return self.fail(message);
@@ -177,7 +177,7 @@ impl Workbench {
         self.tell(format!("Saved {}", full.file_name().unwrap_or_default().display()));
         self.user_folder.remember(&full);
         if purpose == Purpose::SaveAs {
-            self.origin = Origin::new(Some(full), Some(scene));
+            self.origin = Origin::new(Some(full), Some(self.session.document().clone()));
             self.user_folder.drop_autosave();
         }
         then.into_iter().for_each(|leave| self.go(leave));

@@ -1,7 +1,7 @@
 //! Where the open scene lives on disk, and the user's own folder of recent files and autosaves.
 
 use crate::formats::{self, Loaded};
-use crate::scene::Scene;
+use crate::scene::{Scene, ValidScene};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,7 +14,7 @@ pub struct Origin {
     /// None for a new or built-in scene.
     pub path: Option<PathBuf>,
     /// None if the open scene has never been on disk as it is, as after a crash.
-    saved: Option<Arc<Scene>>,
+    saved: Option<Arc<ValidScene>>,
     stamp: Option<(SystemTime, u64)>,
 }
 
@@ -25,11 +25,11 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 }
 
 impl Origin {
-    pub fn new(path: Option<PathBuf>, saved: Option<Arc<Scene>>) -> Self {
+    pub fn new(path: Option<PathBuf>, saved: Option<Arc<ValidScene>>) -> Self {
         Self { stamp: path.as_deref().and_then(stamp), path, saved }
     }
 
-    pub fn differs_from(&self, document: &Arc<Scene>) -> bool {
+    pub fn differs_from(&self, document: &Arc<ValidScene>) -> bool {
         self.saved.as_ref().is_none_or(|saved| !Arc::ptr_eq(saved, document) && saved != document)
     }
 
@@ -78,7 +78,7 @@ pub struct UserFolder {
     pub recent: Vec<PathBuf>,
     /// This window's autosave, and the lock which shows that the window is alive.
     autosave: Option<(PathBuf, File)>,
-    autosaved: Option<Arc<Scene>>,
+    autosaved: Option<Arc<ValidScene>>,
 }
 
 impl UserFolder {
@@ -100,7 +100,7 @@ impl UserFolder {
         }
     }
 
-    pub fn autosave(&mut self, document: &Arc<Scene>) -> Result<(), String> {
+    pub fn autosave(&mut self, document: &Arc<ValidScene>) -> Result<(), String> {
         let Some(folder) = self.folder.as_ref().map(|folder| folder.join("autosave")) else { return Ok(()) };
         if self.autosaved.replace(document.clone()).is_some_and(|last| Arc::ptr_eq(&last, document)) {
             return Ok(());

@@ -27,8 +27,7 @@ struct Preview {
 
 fn preview(sketch: &Sketch, import: &Import) -> Result<Preview, Problem> {
     let mut warnings = Vec::new();
-    let scene = sketch.scene(import, &mut warnings)?;
-    scene.bad_values().into_iter().next().map_or(Ok(()), Err)?;
+    let scene = sketch.scene(import, &mut warnings)?.validate()?;
     let floor = Floor::new(&scene.floor, Floor::origin_for(&scene.floor));
     Ok(Preview { triangles: fill(&floor.outline), floor, loaded: Loaded { scene, warnings } })
 }
@@ -58,7 +57,7 @@ impl Importer {
         }
         match self.outcome {
             Ok(Preview { mut loaded, .. }) if opens => {
-                loaded.scene.title = self.path.file_stem().unwrap_or_default().to_string_lossy().into();
+                loaded.scene = loaded.scene.with_title(self.path.file_stem().unwrap_or_default().to_string_lossy());
                 loaded.warnings = loaded
                     .warnings
                     .iter()

@@ -3,7 +3,7 @@
 use super::inspector::fields;
 use super::{Workbench, theme};
 use crate::analysis::{Ending, Shard, Study, Vary, verdicts, write_report};
-use crate::scene::Scene;
+use crate::scene::{Scene, ValidScene};
 use bevy_egui::egui::{Context, ProgressBar, TextEdit, Ui, Window};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -75,7 +75,7 @@ impl StudyForm {
         Self { runs: 10, key: String::new(), values: String::new(), folder, job: None, outcome: Ok(Vec::new()) }
     }
 
-    fn start(&mut self, scene: Arc<Scene>) {
+    fn start(&mut self, scene: Arc<ValidScene>) {
         let vary =
             (!self.key.trim().is_empty()).then(|| format!("{}={}", self.key, self.values).parse::<Vary>()).transpose();
         self.outcome = vary.as_ref().map(|_| Vec::new()).map_err(|cause| cause.to_string());
@@ -101,7 +101,7 @@ impl StudyForm {
         line(ui, "Folder", &mut self.folder, "");
     }
 
-    fn show(&mut self, ui: &mut Ui, scene: &Arc<Scene>) {
+    fn show(&mut self, ui: &mut Ui, scene: &Arc<ValidScene>) {
         if let Some((_, job)) = self.job.take_if(|(_, job)| job.is_finished()) {
             self.outcome = job.join().unwrap_or_else(|_| Err("the study broke off".into()));
         }

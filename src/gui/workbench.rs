@@ -10,7 +10,7 @@ use super::problems::Problems;
 use super::session::Session;
 use crate::formats::Loaded;
 use crate::runner::{PersonSnapshot, Simulation};
-use crate::scene::{Edit, Kind, Problem, Scene};
+use crate::scene::{Edit, ObjectKind, Problem, ValidScene};
 use crate::sim::Entries;
 use bevy::prelude::Resource;
 use std::path::PathBuf;
@@ -42,7 +42,7 @@ pub struct Workbench {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Selection {
-    Thing(Kind, String),
+    SceneObject(ObjectKind, String),
     /// By id.
     Person(u32),
 }
@@ -78,7 +78,7 @@ pub enum HeatMap {
 impl Workbench {
     pub fn new(loaded: Loaded, path: Option<PathBuf>, user_folder: UserFolder) -> Self {
         let mut bench = Self {
-            session: Session::new(Scene::default()),
+            session: Session::new(ValidScene::default()),
             origin: Origin::new(None, None),
             dialogs: Dialogs::new(user_folder.orphan()),
             user_folder,
@@ -150,7 +150,7 @@ impl Workbench {
     }
 
     /// Such as "Goal 2": not used in the scene, in its events or earlier in this run.
-    pub fn fresh_name(&self, kind: Kind, stem: &str) -> String {
+    pub fn fresh_name(&self, kind: ObjectKind, stem: &str) -> String {
         let (live, document) = (self.session.scene(), self.session.document());
         let mut taken = [live.names(kind), document.names(kind)].concat();
         taken.extend(document.events.iter().flat_map(|event| &event.edits).filter_map(|edit| match edit {

@@ -4,7 +4,7 @@ use super::cache::{Place, RouteCache};
 use crate::scene::{Extent, Problem, RADIUS_LIMITS, SHADOW_REACH_M, Severity};
 use crate::sim::{BuiltScene, Entrant, OccupancyGrid, Roster, place_together};
 
-/// Errors first. The scene's values must be in range. What an event puts right is no error: people wait for it.
+/// Errors first. What an event puts right is no error: people wait for it.
 pub fn problems(built: &BuiltScene) -> Vec<Problem> {
     let (mut problems, mut later) = (problems_now(built), built.clone());
     for event in built.scene.timeline() {
@@ -20,7 +20,7 @@ pub fn problems(built: &BuiltScene) -> Vec<Problem> {
             }
         }
     }
-    problems.extend(built.scene.loose_events());
+    problems.extend(built.scene.event_edit_errors().into_iter().map(Problem::from));
     problems.sort_by_key(|problem| problem.severity);
     problems
 }
@@ -30,7 +30,7 @@ fn problems_now(built: &BuiltScene) -> Vec<Problem> {
     if built.floor.mesh.triangles.is_empty() {
         return vec![Problem::error("there is no floor to walk on")];
     }
-    let mut problems = scene.loose_ends();
+    let mut problems: Vec<_> = scene.broken_references().into_iter().map(Problem::from).collect();
     for (door, _) in scene.floor.doors.iter().zip(&built.floor.doorways).filter(|(_, doorway)| doorway.is_none()) {
         let message = format!("door \"{}\" is not on a wall; move it onto one, or give it a `frame`", door.name);
         problems.push(Problem::error(message).at(door.at));

@@ -3,7 +3,7 @@
 use crate::behaviour::{Phase, Shadow, Stress, StressRecord};
 use crate::routing::Arrivals;
 use crate::runner::{PersonSnapshot, Simulation};
-use crate::scene::{Edit, Override, Thing, built_in};
+use crate::scene::{Edit, Override, SceneObject, built_in};
 use crate::sim::{Status, StruckByCars};
 use crate::testing::{finish, simulation};
 use glam::Vec2;
@@ -23,7 +23,7 @@ fn watch(mut simulation: Simulation, seconds: f64) -> Vec<PersonSnapshot> {
 }
 
 fn changed(name: &str, change: &str) -> Simulation {
-    Simulation::new(change.parse::<Override>().unwrap().apply(&built_in(name).unwrap()).unwrap())
+    Simulation::new(change.parse::<Override>().unwrap().apply(&built_in(name).unwrap()).unwrap().validate().unwrap())
 }
 
 #[test]
@@ -185,7 +185,7 @@ fn a_shadow_obstacle_is_suppressed_or_replaced_by_hand_and_follows_edits() {
     for (enabled, expected) in [(true, vec![true]), (false, vec![])] {
         let at = (-0.1, 0.1).into();
         let shadow = crate::scene::Shadow { name: "S".into(), at, inner_deg: 60.0, facing_deg: 135.0, enabled };
-        simulation.apply(&[Edit::Put(Thing::Shadow(shadow))]).unwrap();
+        simulation.apply(&[Edit::Put(SceneObject::Shadow(shadow))]).unwrap();
         assert_eq!(by_hand(&simulation), expected);
     }
     simulation.apply(&[Edit::AddWall((6, 1).into(), (8, 1).into())]).unwrap();

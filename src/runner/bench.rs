@@ -14,7 +14,8 @@ struct Stopwatch(Instant, [Duration; StepPhase::IN_ORDER.len()]);
 
 impl Running {
     pub fn new(ron: &str) -> Self {
-        let built = BuiltScene::new(Scene::from_ron(ron).expect("a benchmark's scene is valid"));
+        let scene = Scene::from_ron(ron).expect("a benchmark's scene parses");
+        let built = BuiltScene::new(scene.validate().expect("a benchmark's scene is valid"));
         Self(Simulation::extended(built, |app| {
             let stages = StepPhase::IN_ORDER;
             let start = |mut watch: ResMut<Stopwatch>| watch.0 = Instant::now();

@@ -3,7 +3,7 @@
 use super::threads::use_threads;
 use crate::behaviour::{Phase, Stress, Stressor};
 use crate::routing::Arrivals;
-use crate::scene::{Edit, Event, Problem, Scene, Thing};
+use crate::scene::{Edit, Event, Problem, Scene, SceneObject, ValidScene};
 use crate::sim::{
     Admit, AppliedEdits, Body, BuiltScene, Checkpoint, Clock, Entries, Motion, Person, SceneChanged, SimStep, Status,
 };
@@ -17,7 +17,7 @@ pub struct Simulation {
     /// What happens when, in order: at first the scene's events.
     script: Vec<Event>,
     /// The scene as it was before any event.
-    initial_scene: Arc<Scene>,
+    initial_scene: Arc<ValidScene>,
     /// Everyone as they are now, once somebody has asked: the window does so several times a frame.
     snapshots: OnceLock<Vec<PersonSnapshot>>,
 }
@@ -49,9 +49,9 @@ pub struct HeadCount {
 }
 
 impl Simulation {
-    /// The scene's values must be in range, but it need not be able to work: people without a route just stand.
+    /// The scene need not be able to work: people without a route just stand.
     #[cfg(test)]
-    pub fn new(scene: Scene) -> Self {
+    pub fn new(scene: ValidScene) -> Self {
         Self::on(BuiltScene::new(scene))
     }
 
@@ -170,7 +170,7 @@ impl Simulation {
         let Clock { steps, step_s } = self.clock();
         let mut to_happen =
             self.script.iter().filter(|event| event.step(step_s) > steps).flat_map(|event| &event.edits);
-        count.present + count.to_come == 0 && !to_happen.any(|edit| matches!(edit, Edit::Put(Thing::Spawn(_))))
+        count.present + count.to_come == 0 && !to_happen.any(|edit| matches!(edit, Edit::Put(SceneObject::Spawn(_))))
     }
 
     /// The placed stressors, in the scene's order.

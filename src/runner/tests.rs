@@ -178,7 +178,7 @@ fn a_scene_that_cannot_work_is_refused_by_name() {
 fn every_built_in_scene_is_sound_and_empties() {
     for (name, _) in SHOWCASE {
         let built = BuiltScene::new(built_in(name).unwrap());
-        assert_eq!((built.scene.bad_values(), problems(&built)), (vec![], vec![]), "{name}");
+        assert_eq!(problems(&built), [], "{name}");
         finish(&mut Simulation::on(built));
     }
 }
@@ -239,7 +239,7 @@ proptest! {
             triangles.iter().map(triangle).collect::<String>(),
             screens.iter().map(screen).collect::<String>()
         ));
-        prop_assert_eq!(&crate::scene::Scene::from_ron(&scene.to_ron()).unwrap(), &scene);
+        prop_assert_eq!(&crate::scene::Scene::from_ron(&scene.to_ron()).unwrap(), &*scene);
         let mut simulation = Simulation::new(scene);
         while simulation.people().iter().any(|person| person.status != Status::NoRoute) {
             simulation.step();

@@ -1,17 +1,19 @@
-//! The scenes in `scenes/`, which travel inside the binary.
+//! The scenes in `scenes/`, which are compiled into the binary.
 
-use super::Scene;
+use super::document::Scene;
+use super::valid::ValidScene;
 
+/// Pairs each name with the text of `scenes/NAME.ron`.
 macro_rules! embed {
     ($($name:literal),+ $(,)?) => {
         &[$(($name, include_str!(concat!("../../scenes/", $name, ".ron")))),+]
     };
 }
 
-/// Names and RON texts. Plain `throng` opens the first.
+/// The names and RON texts of the scenes that show what throng can do. Plain `throng` opens the first.
 pub const SHOWCASE: &[(&str, &str)] = embed!["fire", "city", "station", "office", "bottleneck", "blocks"];
 
-/// The other scenes that `throng validate` runs.
+/// The scenes of the experiments that `throng validate` reproduces from papers.
 pub const EXPERIMENTS: &[(&str, &str)] = embed![
     "blind-corner",
     "corner-meeting",
@@ -34,7 +36,7 @@ pub const EXPERIMENTS: &[(&str, &str)] = embed![
     "urgent-cost",
 ];
 
-/// What `throng validate standards` runs.
+/// The scenes of the verification tests that `throng validate standards` runs.
 pub const STANDARDS: &[(&str, &str)] = embed![
     "standards-corridor",
     "standards-stair-up",
@@ -60,11 +62,14 @@ pub const STANDARDS: &[(&str, &str)] = embed![
     "standards-wheelchair"
 ];
 
+/// Lists the name of every built-in scene.
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {
     SHOWCASE.iter().chain(EXPERIMENTS).chain(STANDARDS).map(|(name, _)| *name)
 }
 
-pub fn built_in(name: &str) -> Option<Scene> {
+/// Returns the built-in scene of that name, if there is one.
+pub fn built_in(name: &str) -> Option<ValidScene> {
     let (_, text) = SHOWCASE.iter().chain(EXPERIMENTS).chain(STANDARDS).find(|(known, _)| *known == name)?;
-    Some(Scene::from_ron(text).unwrap_or_else(|problem| panic!("built-in scene {name}: {problem}")))
+    let scene = Scene::from_ron(text).unwrap_or_else(|error| panic!("built-in scene {name}: {error}"));
+    Some(scene.validate().unwrap_or_else(|error| panic!("built-in scene {name}: {error}")))
 }

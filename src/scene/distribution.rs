@@ -1,10 +1,11 @@
-//! Values that differ from person to person.
+//! Probability distributions, for values that differ from person to person.
 
 use rand::{Rng, RngExt};
 use rand_distr::{Gamma, StandardNormal, Weibull};
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 
+/// The distribution that each person's value is drawn from.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Distribution {
@@ -17,7 +18,7 @@ pub enum Distribution {
         mean: f64,
         sd: f64,
     },
-    /// By the mean and standard deviation of the logarithm.
+    /// `mu` and `sigma` are the mean and standard deviation of the logarithm.
     LogNormal {
         mu: f64,
         sigma: f64,
@@ -39,9 +40,9 @@ impl Default for Distribution {
 }
 
 impl Distribution {
-    /// One draw, held within `limits`.
+    /// Draws one value, and clamps it to `limits`.
     pub fn draw(&self, limits: RangeInclusive<f64>, rng: &mut impl Rng) -> f64 {
-        const CHECKED: &str = "a checked scene has positive shapes and scales";
+        const CHECKED: &str = "a valid scene has positive shapes and scales";
         let value = match *self {
             Self::Fixed(value) => value,
             Self::Uniform { min, max } => min + (max - min) * rng.random::<f64>(),
@@ -53,35 +54,13 @@ impl Distribution {
         value.clamp(*limits.start(), *limits.end())
     }
 
-    /// A value in the midst of the draws.
+    /// Returns a central value: the mean, or the median of a log-normal, or the scale of a Weibull distribution.
     pub fn typical(&self) -> f64 {
         match *self {
             Self::Fixed(value) | Self::Normal { mean: value, .. } | Self::Weibull { scale: value, .. } => value,
             Self::Uniform { min, max } => min.midpoint(max),
             Self::LogNormal { mu, .. } => mu.exp(),
             Self::Gamma { shape, scale } => shape * scale,
-        }
-    }
-
-    /// Why these numbers describe no distribution centred within `limits`, if they do not.
-    pub(super) fn fault(&self, limits: &RangeInclusive<f64>) -> Option<String> {
-        let outside = |value: f64| {
-            (!limits.contains(&value)).then(|| format!("{value} must be from {} to {}", limits.start(), limits.end()))
-        };
-        match *self {
-            Self::Uniform { min, max } if min > max => Some(format!("min {min} must not be above max {max}")),
-            Self::Uniform { min, max } => outside(min).or_else(|| outside(max)),
-            Self::Normal { sd: spread, .. } | Self::LogNormal { sigma: spread, .. }
-                if !(0.0..1e9).contains(&spread) =>
-            {
-                Some(format!("spread {spread} must be a number, 0 or more"))
-            }
-            Self::Gamma { shape, scale } | Self::Weibull { shape, scale }
-                if ![shape, scale].iter().all(|value| (1e-9..1e9).contains(value)) =>
-            {
-                Some(format!("shape {shape} and scale {scale} must both be positive"))
-            }
-            _ => outside(self.typical()),
         }
     }
 }

@@ -1,9 +1,10 @@
-//! Things that change nobody's behaviour: places that are measured, and pictures to trace.
+//! Objects that change nobody's behaviour: measurement lines and areas, and pictures to trace.
 
-use super::Shape;
+use super::shape::Shape;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
+/// A place where flow or density is measured.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Gauge {
@@ -12,11 +13,12 @@ pub struct Gauge {
     pub over: Extent,
 }
 
+/// The line or area that a gauge measures over.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Extent {
     /// Counts each person once, when they first cross it.
     Line(DVec2, DVec2),
-    /// Counts those whose middle is in it.
+    /// Counts the people whose centre is inside it.
     Area(Shape),
 }
 
@@ -25,11 +27,12 @@ pub enum Extent {
 #[serde(default, deny_unknown_fields)]
 pub struct Underlay {
     pub name: String,
-    /// A relative path starts from the scene's folder.
+    /// The picture's path. A relative one starts from the scene's folder.
     pub file: String,
-    /// Its lower left corner.
+    /// The position of the picture's lower left corner.
     pub at: DVec2,
     pub width_m: f64,
+    /// From 0, invisible, to 1, opaque.
     pub opacity: f64,
 }
 

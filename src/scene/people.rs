@@ -1,6 +1,8 @@
 //! Where people come from, where they go, and what they pass on the way.
 
-use super::{Distribution, Shape, is_default};
+use super::defaults::is_default;
+use super::distribution::Distribution;
+use super::shape::Shape;
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 
@@ -10,7 +12,7 @@ pub const SPEED_LIMITS: RangeInclusive<f64> = 0.1..=5.0;
 pub const RADIUS_LIMITS: RangeInclusive<f64> = 0.1..=1.0;
 /// Weidmann's (1993) mean free speed, in m/s.
 pub const DEFAULT_SPEED: f64 = 1.34;
-/// A disc between an adult's half-depth and half-width, in metres.
+/// The radius of a disc between an adult's half-depth and half-width, in metres.
 pub const DEFAULT_RADIUS_M: f64 = 0.18;
 
 /// An area where people appear.
@@ -26,40 +28,40 @@ pub struct Spawn {
     /// People who enter over time.
     #[serde(default, skip_serializing_if = "is_default")]
     pub flows: Vec<Flow>,
-    /// Sets their culture and traits.
-    #[serde(default = "population")]
+    /// The name of the population that gives them their culture and traits.
+    #[serde(default = "default_population")]
     pub population: String,
     /// Calm free speed, in m/s. Where none is stated, it is the population's, or else [`DEFAULT_SPEED`] times
     /// each person's mobility.
     #[serde(default, skip_serializing_if = "is_default")]
     pub speed: Option<Distribution>,
-    /// Where none is stated, it is the population's, or else [`DEFAULT_RADIUS_M`].
+    /// The body radius. Where none is stated, it is the population's, or else [`DEFAULT_RADIUS_M`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub radius_m: Option<Distribution>,
     /// Safety awareness at blind corners, from 0 to 1. Where none is stated, the model's own range applies.
     #[serde(default, skip_serializing_if = "is_default")]
     pub awareness: Option<Distribution>,
-    /// How long each person stands after appearing.
+    /// The pre-movement time: how long each person stands after appearing.
     #[serde(default, skip_serializing_if = "is_default")]
     pub premovement_s: Distribution,
-    /// Waypoints to visit, in order.
+    /// The names of the waypoints to visit, in order.
     #[serde(default, skip_serializing_if = "is_default")]
     pub via: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub to: Destination,
     /// How many times the waypoints are gone round.
-    #[serde(default = "once", skip_serializing_if = "is_once")]
+    #[serde(default = "default_laps", skip_serializing_if = "is_one_lap")]
     pub laps: u32,
-    /// Several routes, in place of `via` and `to`.
+    /// Several routes to draw from, in place of `via` and `to`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub routes: Vec<Route>,
-    /// They head straight for each stop, and take a route only when that fails.
+    /// Whether they head straight for each waypoint and goal, and find a route only when that fails.
     #[serde(default, skip_serializing_if = "is_default")]
     pub target_flow: bool,
-    /// They run, on the plan that takes the least time. Their top speed takes the place of `speed`.
+    /// If set, they run, on the plan that takes the least time. Their top speed takes the place of `speed`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub urgent: Option<Urgent>,
-    /// They come in groups of so many. The last group takes whoever is left.
+    /// If set, they come in groups of this size. The last group takes whoever is left.
     #[serde(default, skip_serializing_if = "is_default")]
     pub group_size: Option<u32>,
     /// People whose traits are given, not drawn.
@@ -67,24 +69,25 @@ pub struct Spawn {
     pub individuals: Vec<Individual>,
 }
 
+/// The traits of one particular person of a spawn.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Individual {
-    /// From 0, in the order in which the spawn's people enter.
+    /// Which person it is, counting from 0 in the order in which the spawn's people enter.
     pub number: u64,
-    /// In the order of [`super::TRAIT_NAMES`].
+    /// The six traits, in the order of `TRAIT_NAMES`.
     pub traits: [f64; 6],
 }
 
-/// The limits of someone in a hurry.
+/// The limits on the motion of a runner, which the path-time planner works within.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Urgent {
-    /// In m/s.
+    /// The greatest speed, in m/s.
     pub top_speed: f64,
-    /// In m/s².
+    /// The greatest acceleration, in m/s².
     pub acceleration: f64,
-    /// In m/s².
+    /// The greatest deceleration, in m/s².
     pub braking: f64,
     /// The exact speed at which they reach their goal, in m/s.
     pub end_speed: f64,
@@ -96,26 +99,27 @@ impl Default for Urgent {
     }
 }
 
-fn population() -> String {
+fn default_population() -> String {
     "Adults".into()
 }
 
-fn once() -> u32 {
+fn default_laps() -> u32 {
     1
 }
 
-fn is_once(laps: &u32) -> bool {
+fn is_one_lap(laps: &u32) -> bool {
     *laps == 1
 }
 
 impl Spawn {
+    /// Makes a spawn of adults who are there from the start and walk to the nearest goal.
     pub fn new(name: impl Into<String>, area: Shape, count: u32) -> Self {
         Self {
             name: name.into(),
             area,
             count,
             flows: Vec::new(),
-            population: population(),
+            population: default_population(),
             speed: None,
             radius_m: None,
             awareness: None,
@@ -131,23 +135,24 @@ impl Spawn {
         }
     }
 
+    /// Counts everyone who is to enter here, at the start or in a flow.
     pub fn head_count(&self) -> u64 {
         u64::from(self.count) + self.flows.iter().map(|flow| u64::from(flow.count)).sum::<u64>()
     }
 
-    /// How many people should have entered by this time.
+    /// Counts the people who should have entered by this time.
     pub fn due(&self, time_s: f64) -> u64 {
         let due = u64::from(self.count) + self.flows.iter().map(|flow| flow.due(time_s)).sum::<u64>();
         // A group enters with its first member.
         due.next_multiple_of(self.group_size.map_or(1, u64::from).max(1)).min(self.head_count())
     }
 
-    /// The number of the first person in the same group as this one.
+    /// Returns the number of the first person in the group that person `number` belongs to.
     pub fn first_of_group(&self, number: u64) -> u64 {
         number - number % self.group_size.map_or(1, u64::from)
     }
 
-    /// The routes that someone takes, however they were written.
+    /// Returns the routes that someone may take, whether they were written as `routes` or as `via` and `to`.
     pub fn routes_in_use(&self) -> Vec<Route> {
         if self.routes.is_empty() {
             return vec![Route { weight: 1.0, via: self.via.clone(), laps: self.laps, to: self.to.clone() }];
@@ -167,6 +172,7 @@ pub struct Flow {
 }
 
 impl Flow {
+    /// Counts the people of this flow who should have entered by this time.
     fn due(&self, time_s: f64) -> u64 {
         let time_s = time_s + 1e-9;
         if time_s < self.from_s {
@@ -177,15 +183,17 @@ impl Flow {
     }
 }
 
+/// The waypoints that someone visits, and the goal that they then leave by.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Route {
-    /// Relative to the spawn's other routes.
+    /// How likely this route is to be drawn, relative to the spawn's other routes.
     pub weight: f64,
+    /// The names of the waypoints to visit, in order.
     #[serde(skip_serializing_if = "is_default")]
     pub via: Vec<String>,
     /// How many times the waypoints are gone round.
-    #[serde(skip_serializing_if = "is_once")]
+    #[serde(skip_serializing_if = "is_one_lap")]
     pub laps: u32,
     pub to: Destination,
 }
@@ -197,7 +205,7 @@ impl Default for Route {
 }
 
 impl Route {
-    /// How many waypoints are visited in all.
+    /// Counts the visits to waypoints over all laps.
     pub fn stops(&self) -> usize {
         self.via.len() * self.laps as usize
     }
@@ -210,18 +218,19 @@ pub enum Destination {
     Nearest,
     Goal(String),
     NearestOf(Vec<String>),
-    /// The one that they expect to reach soonest, with the queues on the way.
+    /// The goal that they expect to reach soonest, with the queues on the way.
     Quickest,
-    /// They drift with those round them, and leave if that takes them to a goal.
+    /// No goal: they drift with those round them, and leave if that takes them to a goal.
     Nowhere,
 }
 
 impl Destination {
+    /// Whether someone with this destination may leave by the goal of that name.
     pub fn accepts(&self, goal: &str) -> bool {
         matches!(self, Self::Nearest | Self::Quickest | Self::Nowhere) || self.names().iter().any(|name| name == goal)
     }
 
-    /// The goals that are named outright.
+    /// Returns the goals that are named outright, which is none if any goal will do.
     pub fn names(&self) -> &[String] {
         match self {
             Self::Nearest | Self::Quickest | Self::Nowhere => &[],
@@ -250,6 +259,7 @@ pub struct Waypoint {
     #[serde(default)]
     pub name: String,
     pub area: Shape,
+    /// How long each person stays here.
     #[serde(default, skip_serializing_if = "is_default")]
     pub wait_s: Distribution,
     /// At most this many people move on a second.
@@ -264,13 +274,13 @@ pub struct Zone {
     #[serde(default)]
     pub name: String,
     pub area: Shape,
-    #[serde(default = "unchanged")]
+    #[serde(default = "default_speed_factor")]
     pub speed_factor: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub slope: Option<Slope>,
 }
 
-fn unchanged() -> f64 {
+fn default_speed_factor() -> f64 {
     1.0
 }
 
@@ -280,7 +290,9 @@ fn unchanged() -> f64 {
 pub struct Slope {
     /// The direction in which it rises, anticlockwise from the x axis.
     pub rises_deg: f64,
+    /// The share of free speed that is kept going up.
     pub up: f64,
+    /// The share of free speed that is kept going down.
     pub down: f64,
 }
 

@@ -1,17 +1,17 @@
-//! Cars, on drawn paths and to a schedule.
+//! Roads, along which cars drive to a timetable.
 
-use super::is_default;
+use super::defaults::is_default;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-/// One lane. Its cars keep their speed whatever is in the way, so that people can count on them.
+/// One lane of traffic. Its cars keep their speed whatever is in the way, so that people can predict them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Road {
     pub name: String,
-    /// The way that a car's middle goes.
+    /// The polyline that a car's centre follows.
     pub points: Vec<DVec2>,
-    /// In m/s.
+    /// The speed of every car, in m/s.
     pub speed: f64,
     /// When the first car leaves the first point.
     pub first_s: f64,
@@ -40,10 +40,13 @@ impl Default for Road {
 }
 
 impl Road {
-    /// The number and the time of each car that leaves between two times.
+    /// Returns the number, from 0, and the departure time of each car that leaves between two times.
     pub fn departures(&self, from_s: f64, to_s: f64) -> impl Iterator<Item = (u64, f64)> + use<> {
         let Self { first_s, every_s, .. } = *self;
-        let numbers = ((from_s - first_s) / every_s).ceil() as u64..self.cars.map_or(u64::MAX, u64::from);
-        numbers.map(move |number| (number, first_s + number as f64 * every_s)).take_while(move |car| car.1 <= to_s)
+        let first_number = ((from_s - first_s) / every_s).ceil() as u64;
+        let car_count = self.cars.map_or(u64::MAX, u64::from);
+        (first_number..car_count)
+            .map(move |number| (number, first_s + number as f64 * every_s))
+            .take_while(move |&(_, departure_s)| departure_s <= to_s)
     }
 }

@@ -1,4 +1,4 @@
-//! Areas on the ground.
+//! The shapes of areas on the ground, and their conversion to and from `geo`'s polygons.
 
 use geo::orient::Direction;
 use geo::{BooleanOps, Contains, Distance, Euclidean, LineString, MultiPolygon, Orient, Polygon, unary_union};
@@ -9,19 +9,21 @@ use std::f64::consts::{PI, TAU};
 /// A circle becomes a polygon that strays no farther than this from it.
 const CIRCLE_TOLERANCE_M: f64 = 0.01;
 
+/// An area on the ground, in the scene's coordinates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
-    /// Two opposite corners.
+    /// An axis-aligned rectangle, by two opposite corners.
     Rect(DVec2, DVec2),
-    /// Centre and radius.
+    /// A circle, by its centre and radius.
     Circle(DVec2, f64),
+    /// A polygon, whose last point joins its first.
     Polygon(Vec<DVec2>),
-    /// An outline, and the holes in it.
+    /// A polygon's outline, and the holes in it.
     Holed(Vec<DVec2>, Vec<Vec<DVec2>>),
 }
 
 impl Shape {
-    /// The outer ring, whose last point joins its first.
+    /// Returns the outer ring, whose last point joins its first.
     pub fn outline(&self) -> Vec<DVec2> {
         match self {
             &Self::Rect(a, b) => vec![a, DVec2::new(b.x, a.y), b, DVec2::new(a.x, b.y)],
@@ -35,6 +37,8 @@ impl Shape {
         }
     }
 
+    /// Returns the points that position the shape. Moving them all moves the shape.
+    #[cfg(feature = "gui")]
     pub fn points_mut(&mut self) -> Vec<&mut DVec2> {
         match self {
             Self::Rect(a, b) => vec![a, b],
@@ -48,11 +52,12 @@ impl Shape {
         self.polygon(point).contains(&geo::Point::new(0.0, 0.0))
     }
 
-    /// 0 inside.
+    /// Returns the distance from a point to the shape, which is 0 inside it.
     pub fn distance_to(&self, point: DVec2) -> f64 {
         Euclidean.distance(&self.polygon(point), &geo::Point::new(0.0, 0.0))
     }
 
+    /// Converts to a polygon measured from `origin`, which keeps map coordinates precise.
     fn polygon(&self, origin: DVec2) -> Polygon {
         let ring = |points: &[DVec2]| points.iter().map(|&point| (point - origin).to_array()).collect::<LineString>();
         Polygon::new(ring(&self.outline()), self.holes().iter().map(|hole| ring(hole)).collect())
@@ -65,17 +70,18 @@ impl Shape {
         }
     }
 
-    /// The middle of the bounding box.
+    /// Returns the middle of the bounding box.
     pub fn centre(&self) -> DVec2 {
         let (min, max) = self.bounds();
         min.midpoint(max)
     }
 
+    /// Returns the lowest and the highest corner of the bounding box.
     pub fn bounds(&self) -> (DVec2, DVec2) {
         bounds(self.outline()).unwrap_or_default()
     }
 
-    /// The ground that any of these shapes covers, measured from `origin`.
+    /// Returns the ground that any of these shapes covers, measured from `origin`.
     pub fn union(shapes: impl IntoIterator<Item = Self>, origin: DVec2) -> MultiPolygon {
         let mut polygons = Vec::new();
         for shape in shapes {
@@ -89,6 +95,7 @@ impl Shape {
         unary_union(&MultiPolygon(polygons).orient(Direction::Default))
     }
 
+    /// Converts from a polygon, dropping the repeated point that closes each of its rings.
     pub fn from_polygon(polygon: &Polygon) -> Self {
         let ring = |ring: &LineString| {
             let mut points: Vec<_> = ring.coords().map(|point| DVec2::new(point.x, point.y)).collect();
@@ -102,7 +109,7 @@ impl Shape {
     }
 }
 
-/// The lowest and highest coordinates, unless there are no points.
+/// Returns the lowest and the highest corner of the box round some points, unless there are none.
 pub fn bounds(points: impl IntoIterator<Item = DVec2>) -> Option<(DVec2, DVec2)> {
-    points.into_iter().map(|p| (p, p)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    points.into_iter().map(|point| (point, point)).reduce(|(min, max), (point, _)| (min.min(point), max.max(point)))
 }

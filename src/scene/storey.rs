@@ -1,14 +1,15 @@
-//! What one storey is built of.
+//! The geometry of one storey: its ground, obstacles, walls and doors.
 
-use super::{Shape, Tiles, is_default, shape::bounds};
+use super::defaults::is_default;
+use super::shape::{Shape, bounds};
+use super::tiles::{Tiles, WALL_THICKNESS_M};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-pub const WALL_THICKNESS_M: f64 = 0.1;
 /// A shadow obstacle serves the routes that bend within this distance of it.
 pub const SHADOW_REACH_M: f32 = 1.5;
 
-/// People can walk on the tiles and areas, less the walls and obstacles.
+/// One level of a building. People can walk on the tiles and areas, less the walls and obstacles.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Storey {
@@ -27,18 +28,18 @@ pub struct Storey {
 }
 
 impl Storey {
-    /// The box round all ground, unless there is none.
+    /// Returns the lowest and the highest corner of the box round all the ground, unless there is none.
     pub fn bounds(&self) -> Option<(DVec2, DVec2)> {
         bounds(self.ground().flat_map(|shape| shape.outline()))
     }
 
-    /// Tiles and areas alike.
+    /// Returns the shape of every block of tiles and of every area, before walls and obstacles are cut out.
     pub fn ground(&self) -> impl Iterator<Item = Shape> {
         let tiles = self.tiles.floor.iter().map(|&(a, b)| Shape::Rect(self.tiles.metres(a), self.tiles.metres(b)));
         tiles.chain(self.areas.iter().map(|area| area.shape.clone()))
     }
 
-    /// Every straight piece of tile wall and free wall.
+    /// Returns every straight piece of wall, those on tile edges first.
     pub fn wall_pieces(&self) -> impl Iterator<Item = WallPiece> {
         let on_tiles = self.tiles.walls.iter().map(|&(a, b)| WallPiece {
             from: self.tiles.metres(a),
@@ -59,19 +60,19 @@ pub struct Area {
     pub shape: Shape,
 }
 
-/// A wall along any line.
+/// A wall along any polyline, free of the tile grid.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Wall {
     #[serde(default)]
     pub name: String,
     pub points: Vec<DVec2>,
-    #[serde(default = "wall_thickness_m")]
+    #[serde(default = "default_wall_thickness_m")]
     pub thickness_m: f64,
 }
 
 impl Wall {
-    /// Cut square at the wall's two ends, and mitred where they meet.
+    /// Splits the wall into straight pieces, cut square at its two ends and mitred where they meet.
     fn pieces(&self) -> Vec<WallPiece> {
         let mut points = self.points.clone();
         points.dedup();
@@ -83,7 +84,8 @@ impl Wall {
             overhang_m: [0.0; 2],
         };
         let mut pieces: Vec<_> = points.windows(2).map(piece).collect();
-        for before in 0..pieces.len().saturating_sub(usize::from(!closed)) {
+        let joints = if closed { pieces.len() } else { pieces.len().saturating_sub(1) };
+        for before in 0..joints {
             let after = (before + 1) % pieces.len();
             let turn = (pieces[before].to - pieces[before].from).angle_to(pieces[after].to - pieces[after].from);
             let mitre_m = self.thickness_m / 2.0 * (turn.abs() / 2.0).tan().min(1.0);
@@ -94,7 +96,7 @@ impl Wall {
     }
 }
 
-fn wall_thickness_m() -> f64 {
+fn default_wall_thickness_m() -> f64 {
     WALL_THICKNESS_M
 }
 
@@ -104,7 +106,7 @@ pub struct WallPiece {
     pub from: DVec2,
     pub to: DVec2,
     pub thickness_m: f64,
-    /// How far it reaches past each end, to close a joint.
+    /// How far it reaches past `from` and past `to`, to close a joint.
     pub overhang_m: [f64; 2],
 }
 
@@ -116,23 +118,24 @@ pub struct Door {
     pub name: String,
     /// The middle of the opening.
     pub at: DVec2,
-    #[serde(default = "door_width_m")]
+    #[serde(default = "default_door_width_m")]
     pub width_m: f64,
-    #[serde(default = "yes")]
+    #[serde(default = "default_true")]
     pub open: bool,
     /// How the door lies where there is no drawn wall to follow, as in an imported plan.
     #[serde(default, skip_serializing_if = "is_default")]
     pub frame: Option<Frame>,
 }
 
-fn door_width_m() -> f64 {
+fn default_door_width_m() -> f64 {
     1.0
 }
 
-fn yes() -> bool {
+fn default_true() -> bool {
     true
 }
 
+/// The orientation and depth of a door that is not on a drawn wall.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Frame {
@@ -148,18 +151,19 @@ pub struct Frame {
 pub struct Shadow {
     #[serde(default)]
     pub name: String,
+    /// The position of the corner.
     pub at: DVec2,
     /// The angle inside the solid: 90 for a box.
-    #[serde(default = "right_angle")]
+    #[serde(default = "default_inner_deg")]
     pub inner_deg: f64,
     /// The direction that halves the free angle, anticlockwise from the x axis.
     #[serde(default)]
     pub facing_deg: f64,
-    /// Off, that corner has no shadow obstacle at all.
-    #[serde(default = "yes")]
+    /// When false, that corner has no shadow obstacle at all.
+    #[serde(default = "default_true")]
     pub enabled: bool,
 }
 
-fn right_angle() -> f64 {
+fn default_inner_deg() -> f64 {
     90.0
 }

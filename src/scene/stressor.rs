@@ -1,23 +1,27 @@
-//! Dangers, discomforts and deadlines.
+//! Stressors: the dangers, discomforts and deadlines that raise people's stress.
 
-use super::{Shape, is_default};
+use super::defaults::is_default;
+use super::shape::Shape;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
+/// Something that stresses people and may drive them off, such as a fire or a train's departure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Stressor {
     #[serde(default)]
     pub name: String,
     pub source: Source,
-    /// An intensity of 2 gives an average person full stress, and one of 0.5 is as much as they will walk into.
-    #[serde(default = "one")]
+    /// The intensity at the source. 2 gives an average person full stress, and 0.5 is the most that they will walk into.
+    #[serde(default = "default_factor")]
     pub magnitude: f64,
     /// Scales how strongly it drives people off. At 0 it only stresses them, like an alarm bell.
-    #[serde(default = "one")]
+    #[serde(default = "default_factor")]
     pub repulsion: f64,
+    /// When it starts to act.
     #[serde(default, skip_serializing_if = "is_default")]
     pub from_s: f64,
+    /// When it stops acting, if it ever does.
     #[serde(default, skip_serializing_if = "is_default")]
     pub until_s: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -26,10 +30,11 @@ pub struct Stressor {
     pub path: Option<Path>,
 }
 
-fn one() -> f64 {
+fn default_factor() -> f64 {
     1.0
 }
 
+/// Where a stressor acts, and on whom.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Source {
@@ -45,35 +50,37 @@ pub enum Source {
     },
 }
 
-/// A point's radius or an area's edge moves outward, as a fire spreads.
+/// How a point's radius or an area's edge moves outward, as a fire spreads.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Growth {
-    /// In m/s.
+    /// The speed of the edge, in m/s.
     pub speed: f64,
-    /// How far in all.
+    /// The distance at which the growth stops.
     pub by_m: f64,
 }
 
-/// A point, or the middle of an area, moves from where it is through these points.
+/// How a stressor moves: its centre goes from where it starts through these points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Path {
     pub points: Vec<DVec2>,
-    /// In m/s.
+    /// The speed along the path, in m/s.
     pub speed: f64,
-    /// Returns to the start and goes round again, instead of stopping at the last point.
+    /// Whether it returns to the start and goes round again, instead of stopping at the last point.
     #[serde(default, skip_serializing_if = "is_default")]
     pub looped: bool,
 }
 
 impl Stressor {
+    /// Makes a stressor of magnitude 1 that acts throughout the run and stays as it is.
+    #[cfg(feature = "gui")]
     pub fn new(name: &str, source: Source) -> Self {
         Self {
             name: name.into(),
             source,
-            magnitude: one(),
-            repulsion: one(),
+            magnitude: default_factor(),
+            repulsion: default_factor(),
             from_s: 0.0,
             until_s: None,
             growth: None,
@@ -85,7 +92,7 @@ impl Stressor {
         time_s >= self.from_s - 1e-9 && self.until_s.is_none_or(|until_s| time_s < until_s - 1e-9)
     }
 
-    /// Where it starts. A deadline is nowhere.
+    /// Returns where its centre starts. A deadline has no position.
     pub fn centre(&self) -> Option<DVec2> {
         match &self.source {
             Source::Point { at, .. } => Some(*at),
@@ -94,30 +101,39 @@ impl Stressor {
         }
     }
 
+    /// Returns how far its edge has moved outward by this time.
     pub fn grown_m(&self, time_s: f64) -> f64 {
         self.growth.map_or(0.0, |growth| (growth.speed * (time_s - self.from_s)).clamp(0.0, growth.by_m))
     }
 
-    /// The points that its centre passes, from its start.
-    pub fn track(&self) -> Vec<DVec2> {
-        let onward =
-            self.path.iter().flat_map(|path| path.points.iter().copied().chain(self.centre().filter(|_| path.looped)));
-        self.centre().into_iter().chain(onward).collect()
+    /// Returns the points that its centre passes through, from its start, and back there if the path is looped.
+    pub fn path_points(&self) -> Vec<DVec2> {
+        let mut points = Vec::from_iter(self.centre());
+        if let Some(path) = &self.path {
+            points.extend(&path.points);
+            if path.looped {
+                points.extend(self.centre());
+            }
+        }
+        points
     }
 
-    /// How far it has moved from its start.
-    pub fn shift(&self, time_s: f64) -> DVec2 {
-        let (Some(path), track @ [start, .., end]) = (&self.path, &self.track()[..]) else { return DVec2::ZERO };
-        let lap_m: f64 = track.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
-        let mut left_m = path.speed * (time_s - self.from_s).max(0.0);
+    /// Returns how far it has moved from its start by this time.
+    pub fn displacement(&self, time_s: f64) -> DVec2 {
+        let Some(path) = &self.path else { return DVec2::ZERO };
+        let points = self.path_points();
+        let [start, .., end] = points[..] else { return DVec2::ZERO };
+        let lap_m: f64 = points.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
+        let mut remaining_m = path.speed * (time_s - self.from_s).max(0.0);
         if path.looped && lap_m > 0.0 {
-            left_m %= lap_m;
+            remaining_m %= lap_m;
         }
-        for leg in track.windows(2) {
-            if left_m < leg[0].distance(leg[1]) {
-                return leg[0].move_towards(leg[1], left_m) - start;
+        for leg in points.windows(2) {
+            let leg_m = leg[0].distance(leg[1]);
+            if remaining_m < leg_m {
+                return leg[0].move_towards(leg[1], remaining_m) - start;
             }
-            left_m -= leg[0].distance(leg[1]);
+            remaining_m -= leg_m;
         }
         end - start
     }
@@ -130,20 +146,21 @@ mod tests {
 
     #[test]
     fn a_stressor_grows_and_moves_from_the_time_it_starts() {
-        let mut threat = scene(
+        let mut stressor = scene(
             "stressors: [(source: Point(at: (1, 1), radius_m: 2), from_s: 10, until_s: 99, growth: (speed: 0.5, by_m: 3),
                           path: (points: [(5, 1), (5, 4)], speed: 2))]",
         )
+        .into_inner()
         .stressors
         .remove(0);
-        assert_eq!([9.0, 10.0, 99.0].map(|time_s| threat.is_active(time_s)), [false, true, false]);
-        assert_eq!([0.0, 12.0, 50.0].map(|time_s| threat.grown_m(time_s)), [0.0, 1.0, 3.0]);
+        assert_eq!([9.0, 10.0, 99.0].map(|time_s| stressor.is_active(time_s)), [false, true, false]);
+        assert_eq!([0.0, 12.0, 50.0].map(|time_s| stressor.grown_m(time_s)), [0.0, 1.0, 3.0]);
         assert_eq!(
-            [11.0, 13.0, 17.0].map(|time_s| threat.shift(time_s)),
+            [11.0, 13.0, 17.0].map(|time_s| stressor.displacement(time_s)),
             [(2.0, 0.0), (4.0, 2.0), (4.0, 3.0)].map(DVec2::from)
         );
         // One lap is 4 + 3 + 5 m, or 6 s.
-        threat.path.as_mut().unwrap().looped = true;
-        assert_eq!(threat.shift(17.0), DVec2::new(2.0, 0.0));
+        stressor.path.as_mut().unwrap().looped = true;
+        assert_eq!(stressor.displacement(17.0), DVec2::new(2.0, 0.0));
     }
 }

@@ -1,13 +1,18 @@
-//! Tiles with walls on their edges, and drawing with them.
+//! A grid of floor tiles with walls on their edges, and the operations that draw on it.
 
-use super::WALL_THICKNESS_M;
 use glam::{DVec2, IVec2};
 use serde::{Deserialize, Serialize};
 
-/// The quick way to draw. Places are grid corners, counted in tiles from the origin.
+/// The thickness of a wall that states none.
+pub const WALL_THICKNESS_M: f64 = 0.1;
+
+/// Floor and walls on a square grid, which is the quick way to draw.
+///
+/// Positions are grid corners, counted in tiles from the origin.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Tiles {
+    /// The side of one tile.
     pub size_m: f64,
     pub wall_thickness_m: f64,
     /// Blocks of tiles, each between two opposite corners.
@@ -23,80 +28,132 @@ impl Default for Tiles {
 }
 
 impl Tiles {
+    /// Converts a grid corner to the scene's coordinates.
     pub fn metres(&self, corner: IVec2) -> DVec2 {
         corner.as_dvec2() * self.size_m
     }
 
-    pub(super) fn lay(&mut self, a: IVec2, b: IVec2) {
-        self.floor = self
-            .floor
-            .iter()
-            .flat_map(|&block| outside(sorted(block), sorted((a, b))))
-            .chain([sorted((a, b))])
-            .collect();
+    /// Adds the block of tiles between two corners, cutting it out of the other blocks so that none overlap.
+    pub(super) fn add_floor(&mut self, a: IVec2, b: IVec2) {
+        let block = GridBox::between(a, b);
+        self.cut_from_floor(block);
+        self.floor.push(block.corners());
     }
 
-    pub(super) fn take_up(&mut self, a: IVec2, b: IVec2) {
-        let (min, max) = sorted((a, b));
-        self.floor = self.floor.iter().flat_map(|&block| outside(sorted(block), (min, max))).collect();
-        for (from, to) in self.walls.iter().copied().map(sorted).collect::<Vec<_>>() {
-            let is_inside =
-                if from.y == to.y { min.y < from.y && from.y < max.y } else { min.x < from.x && from.x < max.x };
-            if is_inside && from.max(min).cmple(to.min(max)).all() {
-                self.remove_wall(from.max(min), to.min(max));
+    /// Removes the block of tiles between two corners, and the walls inside it. Walls on its border stay.
+    pub(super) fn remove_floor(&mut self, a: IVec2, b: IVec2) {
+        let block = GridBox::between(a, b);
+        self.cut_from_floor(block);
+        for wall in boxes(&self.walls).collect::<Vec<_>>() {
+            let is_along_x = wall.min.y == wall.max.y;
+            let is_between_sides = if is_along_x {
+                block.min.y < wall.min.y && wall.min.y < block.max.y
+            } else {
+                block.min.x < wall.min.x && wall.min.x < block.max.x
+            };
+            let inside = wall.intersection(block);
+            if is_between_sides && inside.exists() {
+                self.remove_wall(inside.min, inside.max);
             }
         }
     }
 
-    /// Joins the new run to those that it touches end to end.
-    pub(super) fn build_wall(&mut self, a: IVec2, b: IVec2) {
-        let mut run = sorted((a, b));
-        while let Some(index) = self.walls.iter().position(|&other| meet_in_line(run, sorted(other))) {
-            let other = sorted(self.walls.remove(index));
-            run = (run.0.min(other.0), run.1.max(other.1));
+    fn cut_from_floor(&mut self, cut: GridBox) {
+        self.floor = boxes(&self.floor).flat_map(|block| block.without(cut)).map(GridBox::corners).collect();
+    }
+
+    /// Adds a wall between two corners, merged with the walls that it touches on the same line.
+    pub(super) fn add_wall(&mut self, a: IVec2, b: IVec2) {
+        let mut wall = GridBox::between(a, b);
+        loop {
+            let Some(index) = boxes(&self.walls).position(|other| wall.touches_in_line(other)) else { break };
+            let (from, to) = self.walls.remove(index);
+            wall = wall.union(GridBox::between(from, to));
         }
-        self.walls.push(run);
+        self.walls.push(wall.corners());
     }
 
+    /// Cuts a gap between two corners in the walls that lie on that line.
     pub(super) fn remove_wall(&mut self, a: IVec2, b: IVec2) {
-        let gap = sorted((a, b));
-        let remains = |run: Span| {
-            if gap.0 != gap.1 && meet_in_line(run, gap) { vec![(run.0, gap.0), (gap.1, run.1)] } else { vec![run] }
-        };
-        let parts = self.walls.iter().flat_map(|&run| remains(sorted(run)));
-        self.walls = parts.filter(|(from, to)| from != to && from.cmple(*to).all()).collect();
+        let gap = GridBox::between(a, b);
+        let pieces = boxes(&self.walls).flat_map(|wall| {
+            if !gap.is_point() && wall.touches_in_line(gap) {
+                vec![GridBox { min: wall.min, max: gap.min }, GridBox { min: gap.max, max: wall.max }]
+            } else {
+                vec![wall]
+            }
+        });
+        self.walls = pieces.filter(|piece| piece.exists() && !piece.is_point()).map(GridBox::corners).collect();
     }
 
-    /// Whether one wall covers the whole of this run.
+    /// Whether one wall covers the whole line between two corners.
     pub fn has_wall(&self, a: IVec2, b: IVec2) -> bool {
-        let (min, max) = sorted((a, b));
-        self.walls.iter().map(|&run| sorted(run)).any(|(from, to)| from.cmple(min).all() && max.cmple(to).all())
+        let line = GridBox::between(a, b);
+        boxes(&self.walls).any(|wall| wall.min.cmple(line.min).all() && line.max.cmple(wall.max).all())
     }
 }
 
-type Span = (IVec2, IVec2);
-
-fn sorted((a, b): Span) -> Span {
-    (a.min(b), a.max(b))
+/// An axis-aligned box of grid corners: a block of tiles or, if it has no width, a wall.
+#[derive(Clone, Copy)]
+struct GridBox {
+    min: IVec2,
+    max: IVec2,
 }
 
-fn meet_in_line(a: Span, b: Span) -> bool {
-    a.0.min(b.0).cmpeq(a.1.max(b.1)).any() && a.0.max(b.0).cmple(a.1.min(b.1)).all()
+fn boxes(corner_pairs: &[(IVec2, IVec2)]) -> impl Iterator<Item = GridBox> {
+    corner_pairs.iter().map(|&(a, b)| GridBox::between(a, b))
 }
 
-/// The up to four blocks that are left of one when another is cut out of it.
-fn outside((min, max): Span, cut: Span) -> Vec<Span> {
-    let (low, high) = (cut.0.max(min), cut.1.min(max));
-    if !low.cmplt(high).all() {
-        return vec![(min, max)];
+impl GridBox {
+    fn between(a: IVec2, b: IVec2) -> Self {
+        Self { min: a.min(b), max: a.max(b) }
     }
-    let parts = [
-        (min, max.with_y(low.y)),
-        (min.with_y(high.y), max),
-        (low.with_x(min.x), high.with_x(low.x)),
-        (low.with_x(high.x), high.with_x(max.x)),
-    ];
-    parts.into_iter().filter(|(min, max)| min.cmplt(*max).all()).collect()
+
+    fn corners(self) -> (IVec2, IVec2) {
+        (self.min, self.max)
+    }
+
+    /// Returns the smallest box round both.
+    fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// Returns what the two share. If they are apart, [`Self::exists`] is false of the result.
+    fn intersection(self, other: Self) -> Self {
+        Self { min: self.min.max(other.min), max: self.max.min(other.max) }
+    }
+
+    /// Whether it holds at least one grid corner.
+    fn exists(self) -> bool {
+        self.min.cmple(self.max).all()
+    }
+
+    fn is_point(self) -> bool {
+        self.min == self.max
+    }
+
+    fn has_area(self) -> bool {
+        self.min.cmplt(self.max).all()
+    }
+
+    /// Whether two walls lie on one grid line, and meet or overlap.
+    fn touches_in_line(self, other: Self) -> bool {
+        let both = self.union(other);
+        both.min.cmpeq(both.max).any() && self.intersection(other).exists()
+    }
+
+    /// Returns the blocks, four at most, that are left of this one when another is cut out of it.
+    fn without(self, cut: Self) -> Vec<Self> {
+        let hole = self.intersection(cut);
+        if !hole.has_area() {
+            return vec![self];
+        }
+        let below = Self { min: self.min, max: self.max.with_y(hole.min.y) };
+        let above = Self { min: self.min.with_y(hole.max.y), max: self.max };
+        let left = Self { min: hole.min.with_x(self.min.x), max: hole.max.with_x(hole.min.x) };
+        let right = Self { min: hole.min.with_x(hole.max.x), max: hole.max.with_x(self.max.x) };
+        [below, above, left, right].into_iter().filter(|part| part.has_area()).collect()
+    }
 }
 
 #[cfg(test)]
@@ -108,9 +165,9 @@ mod tests {
     fn walls_join_end_to_end_and_split_where_a_piece_is_removed() {
         let mut tiles = Tiles::default();
         for (from, to) in [(0, 2), (5, 3), (2, 3)] {
-            tiles.build_wall(ivec2(from, 1), ivec2(to, 1));
+            tiles.add_wall(ivec2(from, 1), ivec2(to, 1));
         }
-        tiles.build_wall(ivec2(2, 1), ivec2(2, 4));
+        tiles.add_wall(ivec2(2, 1), ivec2(2, 4));
         tiles.remove_wall(ivec2(2, 1), ivec2(1, 1));
         assert_eq!(tiles.walls, [(ivec2(0, 1), ivec2(1, 1)), (ivec2(2, 1), ivec2(5, 1)), (ivec2(2, 1), ivec2(2, 4))]);
     }
@@ -118,9 +175,9 @@ mod tests {
     #[test]
     fn erasing_takes_the_tiles_and_the_walls_inside() {
         let mut tiles = Tiles::default();
-        tiles.lay(ivec2(0, 0), ivec2(10, 10));
-        tiles.build_wall(ivec2(0, 5), ivec2(10, 5));
-        tiles.take_up(ivec2(6, 7), ivec2(3, 3));
+        tiles.add_floor(ivec2(0, 0), ivec2(10, 10));
+        tiles.add_wall(ivec2(0, 5), ivec2(10, 5));
+        tiles.remove_floor(ivec2(6, 7), ivec2(3, 3));
         assert_eq!(tiles.floor.iter().map(|(min, max)| (max - min).element_product()).sum::<i32>(), 88);
         assert!(tiles.has_wall(ivec2(0, 5), ivec2(3, 5)) && !tiles.has_wall(ivec2(3, 5), ivec2(4, 5)));
     }

@@ -2,7 +2,7 @@
 
 use super::{Person, rng};
 use crate::geometry::{Floor, Region, TrafficLane};
-use crate::scene::{Scene, Shape};
+use crate::scene::{Shape, ValidScene};
 use bevy::prelude::*;
 use geo::BooleanOps;
 use rand::Rng;
@@ -11,7 +11,7 @@ use std::sync::{Arc, OnceLock};
 /// The lists of regions are in the order of the scene's lists.
 #[derive(Resource, Clone)]
 pub struct BuiltScene {
-    pub scene: Arc<Scene>,
+    pub scene: Arc<ValidScene>,
     pub floor: Arc<Floor>,
     pub goals: Arc<[Region]>,
     pub waypoints: Arc<[Region]>,
@@ -21,13 +21,13 @@ pub struct BuiltScene {
 }
 
 impl BuiltScene {
-    pub fn new(scene: Scene) -> Self {
+    pub fn new(scene: ValidScene) -> Self {
         let floor = Floor::new(&scene.floor, Floor::origin_for(&scene.floor));
         Self::on(Arc::new(floor), scene)
     }
 
     /// The stage for a changed scene. The origin stays, and so does the floor if it can.
-    pub fn changed_to(&self, scene: Scene) -> Self {
+    pub fn changed_to(&self, scene: ValidScene) -> Self {
         let is_same = scene.floor == self.scene.floor;
         Self::on(
             if is_same { self.floor.clone() } else { Arc::new(Floor::new(&scene.floor, self.floor.origin)) },
@@ -40,7 +40,7 @@ impl BuiltScene {
         self.scene.spawns.iter().position(|spawn| *spawn.name == *person.spawn)
     }
 
-    fn on(floor: Arc<Floor>, scene: Scene) -> Self {
+    fn on(floor: Arc<Floor>, scene: ValidScene) -> Self {
         Self {
             goals: scene.goals.iter().map(|goal| floor.region(&goal.area)).collect(),
             waypoints: scene.waypoints.iter().map(|waypoint| floor.region(&waypoint.area)).collect(),

@@ -39,7 +39,7 @@ impl<'a> Roster<'a> {
         let spawn = &self.built.scene.spawns[self.spawn];
         let mut rng = self.built.rng("entrant", &spawn.name, number);
         let sample = rng.random();
-        let sort = self.population.sort(rng.random()).copied().unwrap_or_default();
+        let sort = self.population.body_type(rng.random()).copied().unwrap_or_default();
         let speed = spawn.speed.unwrap_or(sort.speed).draw(SPEED_LIMITS, &mut rng);
         let own = Entrant {
             number,

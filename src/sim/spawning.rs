@@ -4,7 +4,7 @@ use super::placement::{Ground, Need, OccupancyGrid, StartArea};
 use super::roster::{Entrant, Roster};
 use super::{AppliedEdits, Body, BuiltScene, ChangePhase, Clock, Motion, Person, SceneChanged, Snapshots};
 use crate::geometry::NavPoint;
-use crate::scene::{Edit, Kind, RADIUS_LIMITS, Route, Spawn};
+use crate::scene::{Edit, ObjectKind, RADIUS_LIMITS, Route, Spawn};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use rand::Rng;
@@ -47,7 +47,7 @@ pub(super) fn plugin(app: &mut App) {
 /// A spawn that is renamed must not let its people in again.
 fn rename(edits: Res<AppliedEdits>, mut entries: ResMut<Entries>, mut people: Query<&mut Person>) {
     for edit in &edits.0 {
-        if let Edit::Rename(Kind::Spawn, from, to) = edit
+        if let Edit::Rename(ObjectKind::Spawn, from, to) = edit
             && let Some(entered) = entries.by_spawn.remove(from)
         {
             entries.by_spawn.insert(to.clone(), entered);

@@ -191,7 +191,7 @@ impl Sketch {
         scene.floor.walls = numbered("Wall", lines, |name, points| Wall { name, points, thickness_m });
         if let Some(origin) = scene.floor.walls.first().map(|wall| wall.points[0]) {
             // Nothing is built on values that are out of range.
-            scene.bad_values().into_iter().next().map_or(Ok(()), Err)?;
+            scene.check_values()?;
             let [enclosed, inside_walls] = enclosure::ground_and_solids(&scene.floor, origin);
             ground = if ground.is_empty() { enclosed } else { ground };
             solids.extend(inside_walls);

@@ -19,7 +19,7 @@ fn rectangle(layer: &str, [x, y, right, top]: [f64; 4]) -> String {
 fn read(text: &str, walls: &[&str]) -> Result<(BuiltScene, Vec<Problem>), Problem> {
     let (import, mut warnings) =
         (Import { wall_layers: walls.iter().map(|&name| name.into()).collect(), ..Import::default() }, Vec::new());
-    Ok((BuiltScene::new(Sketch::from_text(text)?.scene(&import, &mut warnings)?), warnings))
+    Ok((BuiltScene::new(Sketch::from_text(text)?.scene(&import, &mut warnings)?.validate()?), warnings))
 }
 
 #[test]

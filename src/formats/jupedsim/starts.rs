@@ -83,7 +83,7 @@ fn share_of_capacity(own: &Node) -> Result<Option<f64>, Problem> {
 fn capacity(spawn: &Spawn, scene: &Scene) -> f64 {
     let alone =
         Scene { floor: scene.floor.clone(), spawns: vec![Spawn::new("", spawn.area.clone(), 0)], ..Scene::default() };
-    if !alone.bad_values().is_empty() {
+    if alone.check_values().is_err() {
         return 0.0; // The scene as a whole is about to be refused for the same values.
     }
     let origin = spawn.area.centre();

@@ -15,7 +15,7 @@ struct Writer<'a> {
 
 /// As one JSON file, or as a ZIP of `config.json` and `geometry.wkt`.
 pub fn write(scene: &Scene, zipped: bool) -> Result<(Vec<u8>, Vec<String>), Problem> {
-    scene.loose_ends().into_iter().next().map_or(Ok(()), Err)?;
+    scene.broken_references().into_iter().next().map_or(Ok(()), Err)?;
     let wkt = walkable(&Floor::new(&scene.floor, Floor::origin_for(&scene.floor)), scene);
     if scene.goals.is_empty() || scene.head_count() == 0 {
         return Err(Problem::error("a JuPedSim scenario needs people and a goal; a bare floor goes into .wkt"));

@@ -5,7 +5,7 @@ use crate::gui::panels::tag;
 use crate::gui::view::WALL_HEIGHT_M;
 use crate::gui::workbench::Selection;
 use crate::gui::{Workbench, theme};
-use crate::scene::{Edit, Extent, Gauge, Scene, Shape, Source, Storey, Thing};
+use crate::scene::{Edit, Extent, Gauge, SceneObject, Shape, Source, Storey, ValidScene};
 use bevy_egui::egui::{self, Color32, Painter, PointerButton, Pos2, Response, Stroke, Ui, vec2};
 use glam::{DVec2, IVec2};
 use std::sync::Arc;
@@ -23,7 +23,7 @@ pub struct Pointer {
 
 pub struct Canvas<'a> {
     pub bench: &'a mut Workbench,
-    pub scene: Arc<Scene>,
+    pub scene: Arc<ValidScene>,
     /// None while the mouse is over a panel or the sky.
     pub pointer: Option<Pointer>,
     pub ui: &'a Ui,
@@ -97,9 +97,9 @@ impl<'a> Canvas<'a> {
     }
 
     /// Adds a thing under a new name, and selects it.
-    pub fn add(&mut self, stem: &str, mut thing: Thing) {
+    pub fn add(&mut self, stem: &str, mut thing: SceneObject) {
         *thing.name_mut() = self.bench.fresh_name(thing.kind(), stem);
-        let selection = Selection::Thing(thing.kind(), thing.name().into());
+        let selection = Selection::SceneObject(thing.kind(), thing.name().into());
         if self.bench.edit(vec![Edit::Put(thing)]) {
             self.bench.select(selection);
         }
@@ -159,9 +159,9 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    pub fn trace(&self, thing: &Thing, colour: Color32) {
+    pub fn trace(&self, thing: &SceneObject, colour: Color32) {
         match thing {
-            Thing::Door(door) => {
+            SceneObject::Door(door) => {
                 let alone = Storey {
                     doors: vec![door.clone()],
                     tiles: self.scene.floor.tiles.clone(),
@@ -174,15 +174,15 @@ impl<'a> Canvas<'a> {
                 let half = doorway.along * doorway.width_m / 2.0;
                 self.fence(doorway.centre - half, doorway.centre + half, colour);
             }
-            &Thing::Gauge(Gauge { over: Extent::Line(from, to), .. }) => self.line(&[from, to], 0.0, colour),
-            Thing::Road(road) => {
+            &SceneObject::Gauge(Gauge { over: Extent::Line(from, to), .. }) => self.line(&[from, to], 0.0, colour),
+            SceneObject::Road(road) => {
                 for ends in road.points.windows(2) {
                     let aside = (ends[1] - ends[0]).normalize_or_zero().perp() * road.car_width_m / 2.0;
                     let nose = ends[1] - aside.perp();
                     self.line(&[ends[0] + aside, ends[1] + aside, nose, ends[1] - aside, ends[0] - aside], 0.0, colour);
                 }
             }
-            Thing::Shadow(shadow) => {
+            SceneObject::Shadow(shadow) => {
                 let ray = |degrees: f64, length_m| {
                     shadow.at + DVec2::from_angle((shadow.facing_deg + degrees).to_radians()) * length_m
                 };
@@ -191,23 +191,23 @@ impl<'a> Canvas<'a> {
                 self.line(&[left, shadow.at, right], WALL_HEIGHT_M, colour);
                 self.line(&[shadow.at, ray(0.0, 1.0)], 0.0, colour);
             }
-            Thing::Wall(wall) => wall.points.windows(2).for_each(|ends| self.fence(ends[0], ends[1], colour)),
-            Thing::Obstacle(obstacle) => {
+            SceneObject::Wall(wall) => wall.points.windows(2).for_each(|ends| self.fence(ends[0], ends[1], colour)),
+            SceneObject::Obstacle(obstacle) => {
                 [0.0, WALL_HEIGHT_M].into_iter().for_each(|height_m| self.outline(&obstacle.shape, height_m, colour))
             }
             other => other.clone().shape_mut().into_iter().for_each(|shape| self.outline(shape, 0.0, colour)),
         }
-        if let Thing::Stressor(stressor) = thing {
-            self.line(&stressor.track(), 0.0, colour);
+        if let SceneObject::Stressor(stressor) = thing {
+            self.line(&stressor.path_points(), 0.0, colour);
             if let Source::Point { at, radius_m } = stressor.source {
                 self.outline(&Shape::Circle(at, radius_m), 0.0, colour);
             }
         }
     }
 
-    pub fn selected_thing(&self) -> Option<Thing> {
-        let Some(Selection::Thing(kind, name)) = &self.bench.selection else { return None };
-        self.scene.thing(*kind, name)
+    pub fn selected_thing(&self) -> Option<SceneObject> {
+        let Some(Selection::SceneObject(kind, name)) = &self.bench.selection else { return None };
+        self.scene.object(*kind, name)
     }
 
     pub(super) fn show_selection(&self) {
@@ -223,8 +223,8 @@ impl<'a> Canvas<'a> {
                 let tiles = &self.scene.floor.tiles;
                 let thing = match edit {
                     Edit::Put(thing) => thing.clone(),
-                    Edit::Remove(kind, name) => self.scene.thing(*kind, name)?,
-                    Edit::Open(name) | Edit::Close(name) => self.scene.thing(crate::scene::Kind::Door, name)?,
+                    Edit::Remove(kind, name) => self.scene.object(*kind, name)?,
+                    Edit::Open(name) | Edit::Close(name) => self.scene.object(crate::scene::ObjectKind::Door, name)?,
                     &(Edit::AddWall(a, b)
                     | Edit::RemoveWall(a, b)
                     | Edit::AddTiles(a, b)
@@ -241,7 +241,7 @@ impl<'a> Canvas<'a> {
                 tag(
                     &self.painter,
                     at,
-                    &format!("{:.1} s: {}", event.at_s, event.words()),
+                    &format!("{:.1} s: {}", event.at_s, event.summary()),
                     theme::SCHEDULED,
                     &mut taken,
                 );

@@ -1,6 +1,6 @@
 //! Rows of a form: a label, and a widget with its unit and range.
 
-use crate::scene::{Destination, Distribution, Kind, Road, Scene, Shape, Slope};
+use crate::scene::{Destination, Distribution, ObjectKind, Road, Scene, Shape, Slope};
 use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{AsIdSalt, ComboBox, DragValue, Grid, Response, TextEdit, Ui};
 use glam::DVec2;
@@ -177,7 +177,7 @@ pub fn population(ui: &mut Ui, name: &mut String, scene: &Scene) {
 
 pub fn destination(ui: &mut Ui, to: &mut Destination, scene: &Scene) {
     let several = matches!(to, Destination::NearestOf(_)).then(|| (to.clone(), to.names().join(" or ")));
-    let goals = scene.names(Kind::Goal).into_iter().map(|name| (Destination::Goal(name.into()), name.to_owned()));
+    let goals = scene.names(ObjectKind::Goal).into_iter().map(|name| (Destination::Goal(name.into()), name.to_owned()));
     let ends = [(Destination::Nearest, "Nearest".into()), (Destination::Quickest, "Quickest".into())]
         .into_iter()
         .chain(several)

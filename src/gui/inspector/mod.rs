@@ -22,7 +22,7 @@ use bevy_egui::egui::Ui;
 /// Whatever is selected, or else the crowd as a whole.
 pub fn selection(ui: &mut Ui, bench: &mut Workbench) {
     match bench.selection.clone() {
-        Some(Selection::Thing(kind, name)) if let Some(thing) = bench.session.scene().thing(kind, &name) => {
+        Some(Selection::SceneObject(kind, name)) if let Some(thing) = bench.session.scene().object(kind, &name) => {
             thing::show(ui, bench, &thing)
         }
         Some(Selection::Person(id)) => person::show(ui, bench, id),

@@ -4,7 +4,7 @@ use super::fields::{self, number};
 use crate::gui::Workbench;
 use crate::gui::lens::CameraMove;
 use crate::gui::workbench::Selection;
-use crate::scene::{Edit, Event, Kind, Population, Scene, Thing};
+use crate::scene::{Edit, Event, ObjectKind, Population, Scene, SceneObject};
 use bevy_egui::egui::{CollapsingHeader, Label, Ui};
 
 pub fn overview(ui: &mut Ui, bench: &mut Workbench) {
@@ -35,7 +35,7 @@ pub fn overview(ui: &mut Ui, bench: &mut Workbench) {
     if tiles != scene.floor.tiles {
         bench.edit(vec![Edit::Tiles(tiles)]);
     }
-    Kind::ALL.iter().for_each(|&kind| list(ui, bench, &scene, kind));
+    ObjectKind::ALL.iter().for_each(|&kind| list(ui, bench, &scene, kind));
 }
 
 fn events(ui: &mut Ui, events: &mut Vec<Event>) {
@@ -46,32 +46,33 @@ fn events(ui: &mut Ui, events: &mut Vec<Event>) {
         let line = ui.horizontal(|ui| {
             let is_kept = !ui.small_button("✖").on_hover_text("Remove this event").clicked();
             fields::drag(ui, &mut event.at_s, 0.0..=86_400.0, " s");
-            ui.add(Label::new(event.words()).truncate());
+            ui.add(Label::new(event.summary()).truncate());
             is_kept
         });
         line.inner
     });
 }
 
-fn list(ui: &mut Ui, bench: &mut Workbench, scene: &Scene, kind: Kind) {
+fn list(ui: &mut Ui, bench: &mut Workbench, scene: &Scene, kind: ObjectKind) {
     let names = scene.names(kind);
-    if names.is_empty() && kind != Kind::Population {
+    if names.is_empty() && kind != ObjectKind::Population {
         return;
     }
-    CollapsingHeader::new(format!("{kind:?}s ({})", names.len())).id_salt(kind.word()).show(ui, |ui| {
+    CollapsingHeader::new(format!("{kind:?}s ({})", names.len())).id_salt(kind.to_string()).show(ui, |ui| {
         for name in names.into_iter().filter(|name| ui.selectable_label(false, *name).clicked()).collect::<Vec<_>>() {
-            bench.select(Selection::Thing(kind, name.into()));
-            let place = scene.thing(kind, name).and_then(|thing| thing.centre());
+            bench.select(Selection::SceneObject(kind, name.into()));
+            let place = scene.object(kind, name).and_then(|thing| thing.centre());
             bench
                 .camera_moves
                 .extend(place.map(|place| CameraMove::Centre(bench.simulation().built().floor.local(place))));
         }
-        if kind == Kind::Population && ui.button("Add a population").clicked() {
+        if kind == ObjectKind::Population && ui.button("Add a population").clicked() {
             let name = bench.fresh_name(kind, "Population");
-            if bench
-                .edit(vec![Edit::Put(Thing::Population(Population { name: name.clone(), ..Population::default() }))])
-            {
-                bench.select(Selection::Thing(kind, name));
+            if bench.edit(vec![Edit::Put(SceneObject::Population(Population {
+                name: name.clone(),
+                ..Population::default()
+            }))]) {
+                bench.select(Selection::SceneObject(kind, name));
             }
         }
     });

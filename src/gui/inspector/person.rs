@@ -10,7 +10,7 @@ use crate::gui::workbench::Plots;
 use crate::gui::{Workbench, theme};
 use crate::routing::Navigation;
 use crate::runner::{PersonSnapshot, Simulation};
-use crate::scene::{Edit, Individual, TRAIT_LIMITS, TRAIT_NAMES, Thing};
+use crate::scene::{Edit, Individual, SceneObject, TRAIT_LIMITS, TRAIT_NAMES};
 use crate::sim::{Cause, Intent, Person, Steering, VisibleState};
 use bevy_egui::egui::{
     Align2, CollapsingHeader, Color32, FontId, Painter, Rect, Sense, Shape, Slider, Stroke, Ui, vec2,
@@ -186,7 +186,7 @@ fn traits(ui: &mut Ui, bench: &mut Workbench, person: &PersonSnapshot) -> Option
     if individual != was {
         spawn.individuals.retain(|other| other.number != was.number);
         spawn.individuals.push(individual);
-        bench.edit(vec![Edit::Put(Thing::Spawn(spawn))]);
+        bench.edit(vec![Edit::Put(SceneObject::Spawn(spawn))]);
     }
     Some(())
 }

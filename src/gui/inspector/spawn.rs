@@ -2,8 +2,8 @@
 
 use super::fields::{self, distribution, drag, number, optional, row};
 use crate::scene::{
-    DEFAULT_RADIUS_M, DEFAULT_SPEED, Destination, Distribution, Flow, Kind, RADIUS_LIMITS, Route, SPEED_LIMITS, Scene,
-    Spawn, Urgent,
+    DEFAULT_RADIUS_M, DEFAULT_SPEED, Destination, Distribution, Flow, ObjectKind, RADIUS_LIMITS, Route, SPEED_LIMITS,
+    Scene, Spawn, Urgent,
 };
 use bevy_egui::egui::Ui;
 
@@ -83,7 +83,7 @@ fn routes(ui: &mut Ui, spawn: &mut Spawn, scene: &Scene) {
                 is_kept = !ui.small_button("✖").on_hover_text("Remove this route").clicked();
             });
         }
-        fields::names(ui, "Via", &mut route.via, &scene.names(Kind::Waypoint));
+        fields::names(ui, "Via", &mut route.via, &scene.names(ObjectKind::Waypoint));
         if route.via.len() > 1 {
             fields::number(ui, "Laps", &mut route.laps, 1..=100_000, "");
         }

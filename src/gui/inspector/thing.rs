@@ -5,18 +5,18 @@ use crate::gui::Workbench;
 use crate::gui::editor::{delete_selected, duplicate_selected};
 use crate::gui::workbench::Selection;
 use crate::scene::{
-    Culture, Door, Edit, Extent, Gauge, Growth, Kind, Path, Population, RADIUS_LIMITS, SPEED_LIMITS, Scene, Source,
-    Stressor, TRAIT_LIMITS, Thing,
+    Culture, Door, Edit, Extent, Gauge, Growth, ObjectKind, Path, Population, RADIUS_LIMITS, SPEED_LIMITS, Scene,
+    SceneObject, Source, Stressor, TRAIT_LIMITS,
 };
 use bevy_egui::egui::Ui;
 use glam::DVec2;
 
 const TIMES_S: std::ops::RangeInclusive<f64> = 0.0..=86_400.0;
 
-pub fn show(ui: &mut Ui, bench: &mut Workbench, was: &Thing) {
+pub fn show(ui: &mut Ui, bench: &mut Workbench, was: &SceneObject) {
     let (scene, mut thing, mut name) = (bench.session.scene(), was.clone(), was.name().to_owned());
     ui.heading(format!("{:?}", was.kind()));
-    fields::form(ui, (was.kind().word(), was.name()), |ui| {
+    fields::form(ui, (was.kind().to_string(), was.name()), |ui| {
         fields::text(ui, "Name", &mut name);
         rows(ui, &mut thing, &scene);
         thing.shape_mut().into_iter().for_each(|shape| fields::shape(ui, shape));
@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, was: &Thing) {
         bench.edit(vec![Edit::Put(thing)]);
     }
     if name != was.name() && bench.edit(vec![Edit::Rename(was.kind(), was.name().into(), name.clone())]) {
-        bench.selection = Some(Selection::Thing(was.kind(), name));
+        bench.selection = Some(Selection::SceneObject(was.kind(), name));
     }
     ui.add_space(6.0);
     ui.horizontal(|ui| {
@@ -36,57 +36,57 @@ pub fn show(ui: &mut Ui, bench: &mut Workbench, was: &Thing) {
             delete_selected(bench);
         }
     });
-    if was.kind() == Kind::Gauge {
+    if was.kind() == ObjectKind::Gauge {
         super::gauge::plots(ui, bench.simulation(), was.name());
     }
 }
 
-fn rows(ui: &mut Ui, thing: &mut Thing, scene: &Scene) {
+fn rows(ui: &mut Ui, thing: &mut SceneObject, scene: &Scene) {
     match thing {
-        Thing::Spawn(spawn) => super::spawn::rows(ui, spawn, scene),
-        Thing::Goal(goal) => flow_limit(ui, &mut goal.max_per_s),
-        Thing::Waypoint(waypoint) => {
+        SceneObject::Spawn(spawn) => super::spawn::rows(ui, spawn, scene),
+        SceneObject::Goal(goal) => flow_limit(ui, &mut goal.max_per_s),
+        SceneObject::Waypoint(waypoint) => {
             distribution(ui, "Wait", &mut waypoint.wait_s, TIMES_S, " s");
             flow_limit(ui, &mut waypoint.max_per_s);
         }
-        Thing::Zone(zone) => {
+        SceneObject::Zone(zone) => {
             number(ui, "Speed", &mut zone.speed_factor, 0.0..=3.0, " ×");
             if let Some(slope) = optional(ui, "Stair or ramp", &mut zone.slope, Default::default()) {
                 number(ui, "Rises towards", &mut slope.rises_deg, -360.0..=360.0, "°");
                 fields::slope(ui, slope);
             }
         }
-        Thing::Stressor(stressor) => stressor_rows(ui, stressor, scene),
-        Thing::Door(door) => door_rows(ui, door),
-        Thing::Wall(wall) => {
+        SceneObject::Stressor(stressor) => stressor_rows(ui, stressor, scene),
+        SceneObject::Door(door) => door_rows(ui, door),
+        SceneObject::Wall(wall) => {
             number(ui, "Thickness", &mut wall.thickness_m, 0.002..=10.0, " m");
             let length_m: f64 = wall.points.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
             fields::row(ui, "Length", |ui| drop(ui.label(format!("{length_m:.2} m"))));
         }
-        Thing::Gauge(Gauge { over: Extent::Line(from, to), .. }) => {
+        SceneObject::Gauge(Gauge { over: Extent::Line(from, to), .. }) => {
             point(ui, "From", from);
             point(ui, "To", to);
         }
-        Thing::Underlay(underlay) => {
+        SceneObject::Underlay(underlay) => {
             fields::text(ui, "File", &mut underlay.file);
             point(ui, "Corner", &mut underlay.at);
             number(ui, "Width", &mut underlay.width_m, 0.1..=20_000.0, " m");
             number(ui, "Opacity", &mut underlay.opacity, 0.0..=1.0, "");
         }
-        Thing::Road(road) => {
+        SceneObject::Road(road) => {
             fields::traffic(ui, road);
             number(ui, "First leaves", &mut road.first_s, -3600.0..=86_400.0, " s");
             number(ui, "Car length", &mut road.car_length_m, 0.5..=100.0, " m");
             number(ui, "Car width", &mut road.car_width_m, 0.3..=5.0, " m");
         }
-        Thing::Shadow(shadow) => {
+        SceneObject::Shadow(shadow) => {
             switch(ui, "Acts", &mut shadow.enabled);
             number(ui, "Solid's angle", &mut shadow.inner_deg, 0.0..=179.0, "°");
             number(ui, "Facing", &mut shadow.facing_deg, -360.0..=360.0, "°");
             point(ui, "Corner", &mut shadow.at);
         }
-        Thing::Population(population) => population_rows(ui, population),
-        Thing::Obstacle(_) | Thing::Area(_) | Thing::Gauge(_) => {}
+        SceneObject::Population(population) => population_rows(ui, population),
+        SceneObject::Obstacle(_) | SceneObject::Area(_) | SceneObject::Gauge(_) => {}
     }
 }
 
@@ -119,7 +119,7 @@ fn stressor_rows(ui: &mut Ui, stressor: &mut Stressor, scene: &Scene) {
                 ui,
                 if spawns.is_empty() { "For everyone" } else { "Only for" },
                 spawns,
-                &scene.names(Kind::Spawn),
+                &scene.names(ObjectKind::Spawn),
             );
         }
         Source::Area(_) => {}

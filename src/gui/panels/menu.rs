@@ -29,7 +29,7 @@ const fn ctrl_shift(key: Key) -> Option<KeyboardShortcut> {
 }
 
 fn has_thing(bench: &Workbench) -> bool {
-    matches!(bench.selection, Some(Selection::Thing(..)))
+    matches!(bench.selection, Some(Selection::SceneObject(..)))
 }
 
 const FILE: [Item; 9] = [

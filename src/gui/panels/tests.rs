@@ -6,7 +6,7 @@ use crate::gui::files::UserFolder;
 use crate::gui::lens::CameraMove;
 use crate::gui::workbench::Selection;
 use crate::gui::{Workbench, theme};
-use crate::scene::{Edit, Kind, Scene, Shape, Source};
+use crate::scene::{Edit, ObjectKind, Shape, Source, ValidScene};
 use bevy::prelude::{Mat4, Vec2, Vec3};
 use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::Harness;
@@ -50,7 +50,7 @@ impl Screen {
         self.0.state_mut()
     }
 
-    fn scene(&self) -> Arc<Scene> {
+    fn scene(&self) -> Arc<ValidScene> {
         self.0.state().session.document().clone()
     }
 
@@ -122,8 +122,8 @@ fn every_tool_draws_its_thing_in_one_step_of_undo() {
     screen.tool(Key::A).drag((11.0, 10.0), (22.0, 10.0));
     let scene = screen.scene();
     assert!(
-        Kind::ALL.iter().all(|&kind| scene.names(kind).len()
-            == usize::from(!matches!(kind, Kind::Area | Kind::Population | Kind::Underlay))),
+        ObjectKind::ALL.iter().all(|&kind| scene.names(kind).len()
+            == usize::from(!matches!(kind, ObjectKind::Area | ObjectKind::Population | ObjectKind::Underlay))),
         "{scene:?}"
     );
     assert_eq!((scene.floor.doors[0].at, scene.floor.walls[0].points.len()), ((10.0, 5.0).into(), 3));
@@ -171,9 +171,9 @@ fn a_thing_is_selected_moved_resized_duplicated_and_deleted() {
     let fire = &screen.scene().stressors[0];
     assert_eq!((&fire.source, fire.magnitude), (&Source::Point { at: (9.0, 7.0).into(), radius_m: 5.0 }, 5.0));
     screen.key(Modifiers::COMMAND, Key::D);
-    assert_eq!(screen.scene().names(Kind::Stressor), ["Fire 1", "Fire 2"]);
+    assert_eq!(screen.scene().names(ObjectKind::Stressor), ["Fire 1", "Fire 2"]);
     screen.tool(Key::Delete);
-    assert_eq!(screen.scene().names(Kind::Stressor), ["Fire 1"]);
+    assert_eq!(screen.scene().names(ObjectKind::Stressor), ["Fire 1"]);
 }
 
 #[test]
@@ -192,9 +192,9 @@ fn looking_at_any_form_changes_nothing() {
     for name in ["city", "station", "fire", "office", "stress-stressors", "tests/formats/version-1.ron"] {
         let mut screen = Screen::open(name);
         let scene = screen.scene();
-        let things = Kind::ALL
+        let things = ObjectKind::ALL
             .iter()
-            .flat_map(|&kind| scene.names(kind).into_iter().map(move |name| Selection::Thing(kind, name.into())));
+            .flat_map(|&kind| scene.names(kind).into_iter().map(move |name| Selection::SceneObject(kind, name.into())));
         for selection in things.chain([Selection::Person(1)]) {
             screen.bench().select(selection);
             screen.settle();

@@ -56,7 +56,7 @@ fn scrubber(ui: &mut Ui, bench: &mut Workbench) {
             Stroke::NONE,
         ));
         if response.hover_pos().is_some_and(|pointer| (pointer.x - diamond[0].x).abs() < 5.0) {
-            hint = format!("{:.1} s: {}", cue.event.at_s, cue.event.words());
+            hint = format!("{:.1} s: {}", cue.event.at_s, cue.event.summary());
         }
     }
     if let Some(at_s) = schedule_at_s {

@@ -10,7 +10,7 @@ use serde_json::Value;
 pub fn for_document(edit: &Edit, live: &Scene, document: &Scene) -> Edit {
     let merged = match edit {
         Edit::Put(new) => {
-            let [own, old] = [document, live].map(|scene| scene.thing(new.kind(), new.name()));
+            let [own, old] = [document, live].map(|scene| scene.object(new.kind(), new.name()));
             own.zip(old).and_then(|(own, old)| merge(&own, &old, new)).map(Edit::Put)
         }
         Edit::Model(new) => merge(&document.model, &live.model, new).map(|model| Edit::Model(Box::new(model))),

@@ -13,13 +13,13 @@ pub use diary::Note;
 pub use history::HISTORY_MIB;
 pub use playback::Playback;
 
-use crate::scene::{Edit, Event, Problem, Scene};
+use crate::scene::{Edit, Event, Problem, Scene, ValidScene};
 use std::sync::Arc;
 
 const MOST_UNDO_STEPS: usize = 1000;
 
 pub struct Session {
-    document: Arc<Scene>,
+    document: Arc<ValidScene>,
     pub playback: Playback,
     /// While this is set, edits become events at this time instead of happening now.
     pub schedule_at_s: Option<f64>,
@@ -33,15 +33,15 @@ pub struct Session {
 /// One step of undo.
 struct Gesture {
     number: u64,
-    before: Arc<Scene>,
-    after: Arc<Scene>,
+    before: Arc<ValidScene>,
+    after: Arc<ValidScene>,
     /// What it did to the run, and what takes that back.
     forward: Vec<Edit>,
     backward: Vec<Edit>,
 }
 
 impl Session {
-    pub fn new(scene: Scene) -> Self {
+    pub fn new(scene: ValidScene) -> Self {
         let (playback, document) = (Playback::new(scene.clone()), Arc::new(scene));
         Self {
             document,
@@ -55,21 +55,20 @@ impl Session {
     }
 
     /// What is saved, and what a restart starts from.
-    pub fn document(&self) -> &Arc<Scene> {
+    pub fn document(&self) -> &Arc<ValidScene> {
         &self.document
     }
 
     /// What edits apply to: the scene as it is in the run, or as it will be at the time they are scheduled for.
-    pub fn scene(&self) -> Arc<Scene> {
+    pub fn scene(&self) -> Arc<ValidScene> {
         let Some(at_s) = self.schedule_at_s else { return self.playback.simulation().built().scene.clone() };
-        let mut scene = Scene::clone(&self.document);
         let earlier = self.document.timeline().into_iter().take_while(|event| event.at_s <= at_s);
-        earlier.flat_map(|event| event.edits).for_each(|edit| drop(edit.apply(&mut scene)));
-        Arc::new(scene)
+        let edits: Vec<_> = earlier.flat_map(|event| event.edits).collect();
+        Arc::new(self.document.edited(&edits).expect("the document was validated after each of its events"))
     }
 
     pub fn restart(&mut self) {
-        self.playback.restart(Scene::clone(&self.document));
+        self.playback.restart(ValidScene::clone(&self.document));
     }
 
     /// If it fails, nothing has changed.
@@ -78,7 +77,7 @@ impl Session {
         let mut edited = Scene::clone(&live);
         let mut backward = edits.iter().map(|edit| edit.apply(&mut edited)).collect::<Result<Vec<_>, _>>()?;
         backward.reverse();
-        if edited == *live {
+        if edited == **live {
             return Ok(());
         }
         if let Some(at_s) = self.schedule_at_s {
@@ -93,14 +92,11 @@ impl Session {
 
     /// Changes what is not part of the place: the title, the events or the run's settings.
     pub fn revise(&mut self, document: Scene) -> Result<(), Problem> {
-        if document == *self.document { Ok(()) } else { self.record(document, Vec::new(), Vec::new()) }
+        if document == **self.document { Ok(()) } else { self.record(document, Vec::new(), Vec::new()) }
     }
 
     fn record(&mut self, document: Scene, forward: Vec<Edit>, backward: Vec<Edit>) -> Result<(), Problem> {
-        if let Some(problem) = document.bad_values().into_iter().next() {
-            return Err(problem);
-        }
-        let (before, after) = (self.document.clone(), Arc::new(document));
+        let (before, after) = (self.document.clone(), Arc::new(document.validate()?));
         let number = self.gestures + u64::from(!self.is_mid_gesture);
         self.move_to(after.clone(), forward.clone(), number)?;
         let mut gesture = Gesture { number, before, after, forward, backward };
@@ -117,10 +113,10 @@ impl Session {
     }
 
     /// Takes up a document, and brings the run into line with it.
-    fn move_to(&mut self, document: Arc<Scene>, edits: Vec<Edit>, gesture: u64) -> Result<(), Problem> {
+    fn move_to(&mut self, document: Arc<ValidScene>, edits: Vec<Edit>, gesture: u64) -> Result<(), Problem> {
         let (old, new) = (&self.document.run, &document.run);
         if self.playback.now() == 0 || (old.seed, old.step_s) != (new.seed, new.step_s) {
-            self.playback.restart(Scene::clone(&document));
+            self.playback.restart(ValidScene::clone(&document));
         } else {
             if !edits.is_empty() {
                 self.playback.edit(edits, gesture)?;
@@ -162,7 +158,7 @@ impl Session {
     }
 
     /// Undo and redo never fail: if the run cannot follow, it starts again.
-    fn insist(&mut self, document: Arc<Scene>, edits: Vec<Edit>) {
+    fn insist(&mut self, document: Arc<ValidScene>, edits: Vec<Edit>) {
         (self.gestures, self.is_mid_gesture) = (self.gestures + 1, false);
         if self.move_to(document.clone(), edits, self.gestures).is_err() {
             self.document = document;

@@ -6,7 +6,7 @@
 use super::diary::Diary;
 use super::history::History;
 use crate::runner::Simulation;
-use crate::scene::{Edit, Event, Problem, Scene};
+use crate::scene::{Edit, Event, Problem, Scene, ValidScene};
 use std::time::{Duration, Instant};
 
 /// A frame simulates for at most about this long, so the window stays responsive when it cannot keep up.
@@ -21,7 +21,7 @@ pub struct Cue {
 
 pub struct Playback {
     simulation: Simulation,
-    began: Scene,
+    began: ValidScene,
     script: Vec<Cue>,
     history: History,
     pub diary: Diary,
@@ -37,7 +37,7 @@ pub struct Playback {
 }
 
 impl Playback {
-    pub fn new(scene: Scene) -> Self {
+    pub fn new(scene: ValidScene) -> Self {
         let simulation = crate::analysis::simulate(crate::sim::BuiltScene::new(scene.clone()));
         Self {
             script: scene.timeline().into_iter().map(|event| Cue { event, gesture: None }).collect(),
@@ -53,7 +53,7 @@ impl Playback {
         }
     }
 
-    pub fn restart(&mut self, scene: Scene) {
+    pub fn restart(&mut self, scene: ValidScene) {
         *self = Self { playing: self.playing, speed: self.speed, ..Self::new(scene) };
     }
 
@@ -168,7 +168,8 @@ impl Playback {
 
     /// The scene as it began, with each live edit as a timed event. Running it gives exactly this run.
     pub fn as_scene(&self) -> Scene {
-        let (mut saved, mut then) = (Scene { events: Vec::new(), ..self.began.clone() }, self.began.clone());
+        let (mut saved, mut then) =
+            (Scene { events: Vec::new(), ..Scene::clone(&self.began) }, Scene::clone(&self.began));
         for mut event in self.script.iter().map(|cue| cue.event.clone()) {
             // Edits that came to name nothing were passed over, and a file may not hold them.
             event.edits.retain(|edit| edit.apply(&mut then).is_ok());

@@ -2,7 +2,7 @@ use super::*;
 use crate::analysis::Results;
 use crate::routing::problems;
 use crate::runner::Simulation;
-use crate::scene::{Area, Door, Kind, Shape, Source, Spawn, Stressor, Thing, built_in};
+use crate::scene::{Area, Door, ObjectKind, SceneObject, Shape, Source, Spawn, Stressor, built_in};
 use crate::sim::{BuiltScene, Status};
 use crate::testing::{cases, scene};
 use glam::{DVec2, IVec2, ivec2};
@@ -47,7 +47,7 @@ fn door(session: &Session) -> Door {
 
 fn fire(at: DVec2) -> Edit {
     let source = Source::Point { at, radius_m: 3.0 };
-    Edit::Put(Thing::Stressor(Stressor { magnitude: 2.0, ..Stressor::new("Fire", source) }))
+    Edit::Put(SceneObject::Stressor(Stressor { magnitude: 2.0, ..Stressor::new("Fire", source) }))
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn running_a_saved_run_gives_exactly_the_live_trajectories_rewinds_included() {
     play(&mut session, 90);
     session.rewind_to(125);
     session.gesture(fire(DVec2::new(8.0, 3.0))).unwrap();
-    session.gesture(Edit::Rename(Kind::Spawn, "Room".into(), "Hall".into())).unwrap();
+    session.gesture(Edit::Rename(ObjectKind::Spawn, "Room".into(), "Hall".into())).unwrap();
     session.schedule_at_s = Some(14.0);
     session.gesture(Edit::RemoveWall(ivec2(10, 7), ivec2(10, 9))).unwrap();
     play(&mut session, 300);
@@ -148,7 +148,7 @@ fn a_drag_is_one_step_of_undo_and_a_restart_has_the_edit_from_the_start() {
     let mut session = bottleneck();
     session.play(10);
     for width_m in [1.2, 1.6, 2.0] {
-        session.edit(vec![Edit::Put(Thing::Door(Door { width_m, ..door(&session) }))]).unwrap();
+        session.edit(vec![Edit::Put(SceneObject::Door(Door { width_m, ..door(&session) }))]).unwrap();
     }
     session.undo();
     assert!(door(&session).width_m == 1.0 && !session.can_undo());
@@ -165,7 +165,7 @@ fn editing_what_an_event_has_changed_does_not_write_the_event_into_the_start() {
     session.schedule_at_s = None;
     assert!(door(&session).open);
     session.play(20);
-    session.gesture(Edit::Put(Thing::Door(Door { width_m: 2.0, ..door(&session) }))).unwrap();
+    session.gesture(Edit::Put(SceneObject::Door(Door { width_m: 2.0, ..door(&session) }))).unwrap();
     let saved = &session.document().floor.doors[0];
     assert!(!door(&session).open && saved.open && saved.width_m == 2.0);
 }
@@ -189,12 +189,12 @@ fn any_edit(kind: u8, a: IVec2, b: IVec2) -> Edit {
         2 => Edit::RemoveWall(a, b.with_x(a.x)),
         3 => Edit::AddTiles(a, b),
         4 => Edit::RemoveTiles(a, b),
-        5 => Edit::Put(Thing::Obstacle(Area { name, shape: Shape::Circle(at, 0.2 + f64::from(b.y) / 5.0) })),
-        6 => Edit::Put(Thing::Door(Door { name, at, width_m: 0.9, open: b.y > 3, frame: None })),
-        7 => Edit::Put(Thing::Spawn(Spawn::new(name, Shape::Circle(at, 1.5), 5))),
+        5 => Edit::Put(SceneObject::Obstacle(Area { name, shape: Shape::Circle(at, 0.2 + f64::from(b.y) / 5.0) })),
+        6 => Edit::Put(SceneObject::Door(Door { name, at, width_m: 0.9, open: b.y > 3, frame: None })),
+        7 => Edit::Put(SceneObject::Spawn(Spawn::new(name, Shape::Circle(at, 1.5), 5))),
         8 => fire(at),
-        9 => Edit::Remove(Kind::Goal, "Exit".into()),
-        _ => Edit::Remove(Kind::Spawn, "Room".into()),
+        9 => Edit::Remove(ObjectKind::Goal, "Exit".into()),
+        _ => Edit::Remove(ObjectKind::Spawn, "Room".into()),
     }
 }
 
@@ -218,9 +218,9 @@ proptest! {
             for person in people {
                 prop_assert!(simulation.built().floor.standing_room(person.position, person.radius_m - 0.06).is_some(), "{person:?}");
             }
-            prop_assert_eq!(&Scene::from_ron(&session.document().to_ron()).unwrap(), &**session.document());
+            prop_assert_eq!(&Scene::from_ron(&session.document().to_ron()).unwrap(), &***session.document());
         }
-        let mut replay = Simulation::new(session.run_as_scene());
+        let mut replay = Simulation::new(session.run_as_scene().validate().unwrap());
         (0..session.playback.now()).for_each(|_| replay.step());
         prop_assert_eq!(crowd(&replay), session.crowd());
         while session.can_undo() {

@@ -5,7 +5,7 @@ use super::sculpt::{Sculpture, colour, paint};
 use crate::geometry::{Floor, Region};
 use crate::gui::lens::lift;
 use crate::gui::{FrameSystems, Workbench, theme};
-use crate::scene::{Extent, Road, Scene, Shape};
+use crate::scene::{Extent, Road, Scene, Shape, ValidScene};
 use crate::sim::BuiltScene;
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
@@ -117,7 +117,7 @@ fn mark(
     bench: Res<Workbench>,
     (mut meshes, mut materials): (ResMut<Assets<Mesh>>, ResMut<Assets<StandardMaterial>>),
     old: Query<Entity, With<Markings>>,
-    mut drawn: Local<Option<Arc<Scene>>>,
+    mut drawn: Local<Option<Arc<ValidScene>>>,
 ) {
     let BuiltScene { floor, scene, .. } = bench.simulation().built();
     if drawn.replace(scene.clone()).is_some_and(|drawn| Arc::ptr_eq(&drawn, scene)) {

@@ -4,7 +4,7 @@ use super::sculpt::paint;
 use crate::gui::lens::{CameraMove, lift};
 use crate::gui::workbench::Selection;
 use crate::gui::{FrameSystems, Workbench};
-use crate::scene::{Edit, Kind, Thing, Underlay};
+use crate::scene::{Edit, ObjectKind, SceneObject, Underlay};
 use bevy::asset::RenderAssetUsages;
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
@@ -49,7 +49,7 @@ impl Workbench {
         }
         let (at, far) = self.session.scene().floor.bounds().unwrap_or((glam::DVec2::ZERO, glam::DVec2::splat(24.0)));
         let (name, file) =
-            (self.fresh_name(Kind::Underlay, "Picture"), std::path::absolute(path).unwrap_or(path.into()));
+            (self.fresh_name(ObjectKind::Underlay, "Picture"), std::path::absolute(path).unwrap_or(path.into()));
         let underlay = Underlay {
             name: name.clone(),
             file: file.to_string_lossy().into(),
@@ -57,8 +57,8 @@ impl Workbench {
             width_m: far.x - at.x,
             ..default()
         };
-        if self.edit(vec![Edit::Put(Thing::Underlay(underlay))]) {
-            self.select(Selection::Thing(Kind::Underlay, name));
+        if self.edit(vec![Edit::Put(SceneObject::Underlay(underlay))]) {
+            self.select(Selection::SceneObject(ObjectKind::Underlay, name));
             self.camera_moves.push(CameraMove::Top);
             self.tell("Now take the Scale tool, and click the two ends of a distance that you know.");
         }

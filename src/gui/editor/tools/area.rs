@@ -1,7 +1,7 @@
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
-use crate::scene::{Distribution, Goal, Scene, Thing, Waypoint, Zone};
+use crate::scene::{Distribution, Goal, Scene, SceneObject, Waypoint, Zone};
 use bevy_egui::egui::{Key, Ui};
 
 /// The tools that mark out a plain area.
@@ -41,12 +41,14 @@ impl Tool for Area {
         let shape = canvas.dragged_rect(pointer).unwrap_or_else(|| canvas.block_shape(canvas.block(pointer)));
         let (name, area) = (String::new(), shape.clone());
         let (thing, colour) = match *self {
-            Self::Goal => (Thing::Goal(Goal { name, area, max_per_s: None }), theme::GOAL),
+            Self::Goal => (SceneObject::Goal(Goal { name, area, max_per_s: None }), theme::GOAL),
             Self::Waypoint { wait_s } => (
-                Thing::Waypoint(Waypoint { name, area, wait_s: Distribution::Fixed(wait_s), max_per_s: None }),
+                SceneObject::Waypoint(Waypoint { name, area, wait_s: Distribution::Fixed(wait_s), max_per_s: None }),
                 theme::WAYPOINT,
             ),
-            Self::Zone { speed_factor } => (Thing::Zone(Zone { name, area, speed_factor, slope: None }), theme::ZONE),
+            Self::Zone { speed_factor } => {
+                (SceneObject::Zone(Zone { name, area, speed_factor, slope: None }), theme::ZONE)
+            }
         };
         canvas.patch(&shape, colour);
         if pointer.is_done {

@@ -3,7 +3,7 @@ use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
 use crate::gui::workbench::Selection;
-use crate::scene::{Kind, Scene, Shadow, Thing};
+use crate::scene::{ObjectKind, Scene, SceneObject, Shadow};
 use bevy_egui::egui::{Key, Ui};
 
 /// The tool goes to a corner within this distance of the mouse.
@@ -31,10 +31,10 @@ impl Tool for Corner {
             canvas.post(shadow.at, theme::ERROR);
         }
         let Some(pointer) = canvas.pointer else { return };
-        if let Some(placed) = canvas.pick_thing(pointer.on_screen, Kind::Shadow) {
+        if let Some(placed) = canvas.pick_thing(pointer.on_screen, ObjectKind::Shadow) {
             canvas.trace(&placed, theme::PREVIEW);
             if pointer.is_done {
-                canvas.bench.select(Selection::Thing(Kind::Shadow, placed.name().into()));
+                canvas.bench.select(Selection::SceneObject(ObjectKind::Shadow, placed.name().into()));
             }
             return;
         }
@@ -49,7 +49,7 @@ impl Tool for Corner {
             return canvas.caption("point at a corner");
         };
         let degrees = |radians: f32| f64::from(radians.to_degrees().round());
-        let shadow = Thing::Shadow(Shadow {
+        let shadow = SceneObject::Shadow(Shadow {
             name: String::new(),
             at: tidy(floor.global(corner.at)),
             inner_deg: corner.convex_corner.map_or(90.0, |convex_corner| degrees(convex_corner.inner)),

@@ -4,7 +4,7 @@ use crate::gui::editor::picking::distance_to_line;
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
-use crate::scene::{self, Edit, Frame, Kind, Scene, Thing};
+use crate::scene::{self, Edit, Frame, ObjectKind, Scene, SceneObject};
 use bevy_egui::egui::{Key, Pos2, Ui};
 use glam::DVec2;
 
@@ -36,7 +36,7 @@ impl Tool for Door {
 
     fn act(&mut self, canvas: &mut Canvas) {
         let Some(pointer) = canvas.pointer else { return };
-        if let Some(thing @ Thing::Door(door)) = &canvas.pick_thing(pointer.on_screen, Kind::Door) {
+        if let Some(thing @ SceneObject::Door(door)) = &canvas.pick_thing(pointer.on_screen, ObjectKind::Door) {
             let edit = if door.open { Edit::Close(door.name.clone()) } else { Edit::Open(door.name.clone()) };
             canvas.trace(thing, theme::DOOR);
             canvas.caption(&edit.to_string());
@@ -49,7 +49,7 @@ impl Tool for Door {
         let Some((at, frame)) = in_drawn_wall.or_else(|| through_solid(canvas, pointer.on_screen)) else {
             return canvas.caption("point at a wall");
         };
-        let door = Thing::Door(scene::Door {
+        let door = SceneObject::Door(scene::Door {
             name: String::new(),
             at: tidy(at),
             width_m: self.width_m,

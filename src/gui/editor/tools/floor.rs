@@ -1,6 +1,6 @@
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::theme;
-use crate::scene::{Area, Edit, Kind, Shape, Thing};
+use crate::scene::{Area, Edit, ObjectKind, SceneObject, Shape};
 use bevy_egui::egui::Key;
 use geo::{Area as _, BooleanOps};
 
@@ -31,11 +31,11 @@ impl Tool for Floor {
         // Free areas, such as an imported plan, have no tiles to take up, and are covered instead.
         let areas = Shape::union(canvas.scene.floor.areas.iter().map(|area| area.shape.clone()), pointer.at);
         let is_on_area = areas.intersection(&Shape::union([block.clone()], pointer.at)).unsigned_area() > 1e-4;
-        let cover = Area { name: canvas.bench.fresh_name(Kind::Obstacle, "Erased"), shape: block };
+        let cover = Area { name: canvas.bench.fresh_name(ObjectKind::Obstacle, "Erased"), shape: block };
         canvas.bench.edit(
             [Edit::RemoveTiles(a, b)]
                 .into_iter()
-                .chain(is_on_area.then_some(Edit::Put(Thing::Obstacle(cover))))
+                .chain(is_on_area.then_some(Edit::Put(SceneObject::Obstacle(cover))))
                 .collect(),
         );
     }

@@ -2,7 +2,7 @@ use super::chain::Chain;
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
-use crate::scene::{Scene, Thing, WALL_THICKNESS_M, Wall};
+use crate::scene::{Scene, SceneObject, WALL_THICKNESS_M, Wall};
 use bevy_egui::egui::{Key, Ui};
 
 pub struct FreeWall {
@@ -31,7 +31,7 @@ impl Tool for FreeWall {
 
     fn act(&mut self, canvas: &mut Canvas) {
         let (points, is_finished) = self.chain.extend(canvas);
-        let wall = Thing::Wall(Wall { name: String::new(), points, thickness_m: self.thickness_m });
+        let wall = SceneObject::Wall(Wall { name: String::new(), points, thickness_m: self.thickness_m });
         canvas.trace(&wall, theme::PREVIEW);
         if is_finished {
             canvas.add("Wall", wall);

@@ -1,7 +1,7 @@
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
-use crate::scene::{self, Extent, Scene, Thing};
+use crate::scene::{self, Extent, Scene, SceneObject};
 use bevy_egui::egui::{Key, Ui};
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ impl Tool for Gauge {
             }
         };
         if pointer.is_done {
-            canvas.add("Gauge", Thing::Gauge(scene::Gauge { name: String::new(), over }));
+            canvas.add("Gauge", SceneObject::Gauge(scene::Gauge { name: String::new(), over }));
         }
     }
 }

@@ -3,7 +3,7 @@
 use crate::geometry::doorways;
 use crate::gui::editor::Canvas;
 use crate::gui::editor::canvas::Pointer;
-use crate::scene::{Shape, Source, Stressor, Thing};
+use crate::scene::{SceneObject, Shape, Source, Stressor};
 use bevy_egui::egui::Pos2;
 use glam::DVec2;
 
@@ -22,9 +22,9 @@ pub enum Handle {
     Facing,
 }
 
-fn circle(thing: &mut Thing) -> Option<(DVec2, &mut f64)> {
+fn circle(thing: &mut SceneObject) -> Option<(DVec2, &mut f64)> {
     match thing {
-        Thing::Stressor(Stressor { source: Source::Point { at, radius_m }, .. }) => Some((*at, radius_m)),
+        SceneObject::Stressor(Stressor { source: Source::Point { at, radius_m }, .. }) => Some((*at, radius_m)),
         other => match other.shape_mut()? {
             Shape::Circle(centre, radius_m) => Some((*centre, radius_m)),
             _ => None,
@@ -32,21 +32,21 @@ fn circle(thing: &mut Thing) -> Option<(DVec2, &mut f64)> {
     }
 }
 
-pub fn handles(canvas: &Canvas, thing: &Thing) -> Vec<(Handle, Pos2)> {
+pub fn handles(canvas: &Canvas, thing: &SceneObject) -> Vec<(Handle, Pos2)> {
     let (mut copy, mut places) = (thing.clone(), Vec::new());
     places.extend(circle(&mut copy).map(|(centre, radius_m)| (Handle::Radius, centre + DVec2::X * *radius_m)));
     match thing {
-        Thing::Stressor(stressor) => {
+        SceneObject::Stressor(stressor) => {
             places.extend(
                 stressor
                     .centre()
                     .map(|centre| (Handle::Strength, centre + DVec2::Y * STRENGTH_M * (stressor.magnitude + 1.0))),
             );
         }
-        Thing::Shadow(shadow) => {
+        SceneObject::Shadow(shadow) => {
             places.push((Handle::Facing, shadow.at + DVec2::from_angle(shadow.facing_deg.to_radians())));
         }
-        Thing::Door(door) => {
+        SceneObject::Door(door) => {
             let index = canvas.scene.floor.doors.iter().position(|known| known.name == door.name);
             let doorway = index.and_then(|index| doorways(&canvas.scene.floor)[index]);
             places.extend(doorway.map(|doorway| (Handle::DoorWidth, door.at + doorway.along * door.width_m / 2.0)));
@@ -76,7 +76,7 @@ impl Handle {
     }
 
     /// Changes the thing to suit the mouse, and says what it now measures.
-    pub fn pull(self, canvas: &Canvas, thing: &mut Thing, pointer: Pointer) -> Option<String> {
+    pub fn pull(self, canvas: &Canvas, thing: &mut SceneObject, pointer: Pointer) -> Option<String> {
         let in_steps = |value: f64, least: f64| ((value * 20.0).round() / 20.0).max(least);
         match (self, thing) {
             (Self::Point(index), thing) => {
@@ -89,15 +89,15 @@ impl Handle {
                 *radius_m = in_steps(centre.distance(pointer.at), 0.05);
                 Some(format!("radius {radius_m} m"))
             }
-            (Self::Facing, Thing::Shadow(shadow)) => {
+            (Self::Facing, SceneObject::Shadow(shadow)) => {
                 shadow.facing_deg = (pointer.at - shadow.at).to_angle().to_degrees().round();
                 Some(format!("{}°", shadow.facing_deg))
             }
-            (Self::DoorWidth, Thing::Door(door)) => {
+            (Self::DoorWidth, SceneObject::Door(door)) => {
                 door.width_m = in_steps(2.0 * door.at.distance(pointer.at), 0.3);
                 Some(format!("{} m", door.width_m))
             }
-            (Self::Strength, Thing::Stressor(stressor)) => {
+            (Self::Strength, SceneObject::Stressor(stressor)) => {
                 stressor.magnitude = in_steps((pointer.at - stressor.centre()?).y / STRENGTH_M - 1.0, 0.0).min(20.0);
                 Some(format!("strength {}", stressor.magnitude))
             }

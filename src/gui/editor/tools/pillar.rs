@@ -1,7 +1,7 @@
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
-use crate::scene::{Area, Scene, Shape, Thing};
+use crate::scene::{Area, Scene, SceneObject, Shape};
 use bevy_egui::egui::{Key, Ui};
 
 pub struct Pillar {
@@ -30,7 +30,7 @@ impl Tool for Pillar {
         let shape = block.unwrap_or_else(|| Shape::Circle(canvas.snap(pointer.at), self.radius_m));
         canvas.patch(&shape, theme::PREVIEW);
         if pointer.is_done {
-            canvas.add(stem, Thing::Obstacle(Area { name: String::new(), shape }));
+            canvas.add(stem, SceneObject::Obstacle(Area { name: String::new(), shape }));
         }
     }
 }

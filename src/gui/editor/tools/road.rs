@@ -2,7 +2,7 @@ use super::chain::Chain;
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
-use crate::scene::{self, Scene, Thing};
+use crate::scene::{self, Scene, SceneObject};
 use bevy_egui::egui::{Key, Ui};
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Tool for Road {
         let (points, is_finished) = self.chain.extend(canvas);
         let first_s =
             canvas.bench.session.schedule_at_s.unwrap_or(canvas.bench.simulation().time_s()).ceil() + NOTICE_S;
-        let road = Thing::Road(scene::Road { points, first_s, ..self.settings.clone() });
+        let road = SceneObject::Road(scene::Road { points, first_s, ..self.settings.clone() });
         canvas.trace(&road, theme::PREVIEW);
         if is_finished {
             canvas.add("Road", road);

@@ -3,7 +3,7 @@ use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::lens::CameraMove;
 use crate::gui::theme;
-use crate::scene::{Edit, Scene, Thing, Underlay};
+use crate::scene::{Edit, Scene, SceneObject, Underlay};
 use bevy_egui::egui::{Key, Ui};
 use glam::DVec2;
 
@@ -40,7 +40,7 @@ impl Tool for Scale {
         };
         let selected = canvas
             .selected_thing()
-            .and_then(|thing| if let Thing::Underlay(underlay) = thing { Some(underlay) } else { None });
+            .and_then(|thing| if let SceneObject::Underlay(underlay) = thing { Some(underlay) } else { None });
         let (underlay, drawn_m) =
             (selected.or_else(|| canvas.scene.underlays.last().cloned()), first.distance(pointer.at));
         canvas.line(&[first, pointer.at], 0.0, theme::PREVIEW);
@@ -56,7 +56,7 @@ impl Tool for Scale {
                 width_m: (underlay.width_m * factor * 1000.0).round() / 1000.0,
                 ..underlay
             };
-            canvas.bench.edit(vec![Edit::Put(Thing::Underlay(scaled))]);
+            canvas.bench.edit(vec![Edit::Put(SceneObject::Underlay(scaled))]);
             canvas.bench.camera_moves.push(CameraMove::Top);
         }
     }

@@ -4,7 +4,7 @@ use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::lens::CameraMove;
 use crate::gui::workbench::Selection;
 use crate::gui::{Workbench, theme};
-use crate::scene::{Edit, Kind, Thing};
+use crate::scene::{Edit, ObjectKind, SceneObject};
 use bevy_egui::egui::{Align2, Color32, CursorIcon, FontId, Key, Pos2, Stroke, vec2};
 use glam::DVec2;
 
@@ -74,8 +74,8 @@ fn point(canvas: &mut Canvas, pointer: Pointer) {
     }
     let picked = canvas.pick(pointer.on_screen);
     match &picked {
-        Some(Selection::Thing(kind, name)) => {
-            canvas.scene.thing(*kind, name).iter().for_each(|thing| canvas.trace(thing, Color32::from_white_alpha(90)))
+        Some(Selection::SceneObject(kind, name)) => {
+            canvas.scene.object(*kind, name).iter().for_each(|thing| canvas.trace(thing, Color32::from_white_alpha(90)))
         }
         Some(Selection::Person(id)) => canvas.caption(&format!("person {id}")),
         None => {}
@@ -96,7 +96,9 @@ fn begin(canvas: &mut Canvas, press: Pos2) -> Drag {
         return Drag::Move;
     }
     match canvas.pick(press) {
-        Some(picked @ Selection::Thing(kind, _)) if !matches!(kind, Kind::Spawn | Kind::Zone | Kind::Area) => {
+        Some(picked @ Selection::SceneObject(kind, _))
+            if !matches!(kind, ObjectKind::Spawn | ObjectKind::Zone | ObjectKind::Area) =>
+        {
             canvas.bench.select(picked);
             Drag::Move
         }
@@ -105,7 +107,7 @@ fn begin(canvas: &mut Canvas, press: Pos2) -> Drag {
 }
 
 /// Gives the selected thing as the drag would leave it.
-fn carry_on(canvas: &mut Canvas, drag: Drag, pointer: Pointer, from: DVec2) -> Option<Thing> {
+fn carry_on(canvas: &mut Canvas, drag: Drag, pointer: Pointer, from: DVec2) -> Option<SceneObject> {
     let (thing, measure) = match drag {
         Drag::Pan => {
             let by = canvas.ground(pointer.on_screen - canvas.view.drag_delta(), 0.0)? - pointer.at;
@@ -133,20 +135,20 @@ fn carry_on(canvas: &mut Canvas, drag: Drag, pointer: Pointer, from: DVec2) -> O
 }
 
 pub fn delete_selected(bench: &mut Workbench) {
-    if let Some(Selection::Thing(kind, name)) =
-        bench.selection.take_if(|selection| matches!(selection, Selection::Thing(..)))
+    if let Some(Selection::SceneObject(kind, name)) =
+        bench.selection.take_if(|selection| matches!(selection, Selection::SceneObject(..)))
     {
         bench.edit(vec![Edit::Remove(kind, name)]);
     }
 }
 
 pub fn duplicate_selected(bench: &mut Workbench) {
-    let Some(Selection::Thing(kind, name)) = bench.selection.clone() else { return };
+    let Some(Selection::SceneObject(kind, name)) = bench.selection.clone() else { return };
     let (scene, fresh) = (bench.session.scene(), bench.fresh_name(kind, &name));
-    let Some(thing) = scene.thing(kind, &name) else { return };
+    let Some(thing) = scene.object(kind, &name) else { return };
     // A door's copy stays in its wall.
     let mut doors =
-        scene.floor.doors.iter().zip(crate::geometry::doorways(&scene.floor)).filter(|_| kind == Kind::Door);
+        scene.floor.doors.iter().zip(crate::geometry::doorways(&scene.floor)).filter(|_| kind == ObjectKind::Door);
     let beside = doors
         .find(|(door, _)| door.name == name)
         .and_then(|(_, doorway)| doorway)
@@ -154,6 +156,6 @@ pub fn duplicate_selected(bench: &mut Workbench) {
     let mut copy = thing.moved(beside.unwrap_or(DVec2::new(1.0, -1.0)));
     copy.name_mut().clone_from(&fresh);
     if bench.edit(vec![Edit::Put(copy)]) {
-        bench.select(Selection::Thing(kind, fresh));
+        bench.select(Selection::SceneObject(kind, fresh));
     }
 }

@@ -1,7 +1,7 @@
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
-use crate::scene::{self, Scene, Shape, Thing};
+use crate::scene::{self, Scene, SceneObject, Shape};
 use bevy_egui::egui::{Key, Ui};
 use glam::DVec2;
 
@@ -59,7 +59,7 @@ impl Tool for Spawn {
         let area = canvas.dragged_rect(pointer).unwrap_or_else(square);
         canvas.patch(&area, theme::SPAWN);
         if pointer.is_done {
-            canvas.add(self.about().name, Thing::Spawn(scene::Spawn { area, ..self.0.clone() }));
+            canvas.add(self.about().name, SceneObject::Spawn(scene::Spawn { area, ..self.0.clone() }));
         }
     }
 }

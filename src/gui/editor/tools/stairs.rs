@@ -1,7 +1,7 @@
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::theme;
-use crate::scene::{Scene, Slope, Thing, Zone};
+use crate::scene::{Scene, SceneObject, Slope, Zone};
 use bevy_egui::egui::{Key, Ui};
 use glam::DVec2;
 
@@ -37,7 +37,7 @@ impl Tool for Stairs {
         );
         if pointer.is_done {
             let slope = Some(Slope { rises_deg: up.to_angle().to_degrees().round(), ..self.0 });
-            canvas.add("Stairs", Thing::Zone(Zone { name: String::new(), area, speed_factor: 1.0, slope }));
+            canvas.add("Stairs", SceneObject::Zone(Zone { name: String::new(), area, speed_factor: 1.0, slope }));
         }
     }
 }

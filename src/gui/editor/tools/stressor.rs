@@ -2,7 +2,7 @@ use crate::gui::editor::canvas::Pointer;
 use crate::gui::editor::{About, Canvas, Tool};
 use crate::gui::inspector::fields;
 use crate::gui::view::threat_colour;
-use crate::scene::{self, Growth, Path, Scene, Shape, Source, Thing};
+use crate::scene::{self, Growth, Path, Scene, SceneObject, Shape, Source};
 use bevy_egui::egui::{Key, Ui};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,9 +66,9 @@ impl Tool for Stressor {
                 canvas.caption(&format!("hurry {}", spawns.first().map_or("everyone", String::as_str)))
             }
         }
-        canvas.line(&stressor.track(), 0.0, threat_colour(&stressor));
+        canvas.line(&stressor.path_points(), 0.0, threat_colour(&stressor));
         if pointer.is_done {
-            canvas.add(stem, Thing::Stressor(stressor));
+            canvas.add(stem, SceneObject::Stressor(stressor));
         }
     }
 }
@@ -103,7 +103,8 @@ impl Stressor {
                 ("Smoke", scene::Stressor { repulsion: 0.0, ..new(Source::Area(area)) })
             }
             Sort::Deadline => {
-                let spawns = canvas.pick_thing(pointer.on_screen, scene::Kind::Spawn).map(|spawn| spawn.name().into());
+                let spawns =
+                    canvas.pick_thing(pointer.on_screen, scene::ObjectKind::Spawn).map(|spawn| spawn.name().into());
                 (
                     "Deadline",
                     scene::Stressor::new(

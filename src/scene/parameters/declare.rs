@@ -1,19 +1,25 @@
-//! Model parameters, each declared once with its meaning, default and range.
+//! The macro that declares each model parameter once, with its meaning, default and range.
 
+use super::wall_mode::WallMode;
 use std::ops::RangeInclusive;
 
-/// One parameter, for code that treats them all alike.
+/// A view of one parameter, for code that treats them all alike: the range checks and the window's Model tab.
 pub struct Parameter<'a> {
     pub name: &'static str,
+    /// The parameter's doc comment, which the window shows as a tooltip.
+    #[cfg(feature = "gui")]
     pub about: &'static str,
     pub value: Value<'a>,
+    /// The values that a number may take. It means nothing for the other kinds of value.
     pub range: RangeInclusive<f32>,
 }
 
+/// A mutable reference to a parameter's value, of whichever type it has.
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window edits switches and modes"))]
 pub enum Value<'a> {
     Number(&'a mut f32),
     Switch(&'a mut bool),
-    WallMode(&'a mut super::WallMode),
+    WallMode(&'a mut WallMode),
 }
 
 impl<'a> From<&'a mut f32> for Value<'a> {
@@ -28,13 +34,15 @@ impl<'a> From<&'a mut bool> for Value<'a> {
     }
 }
 
-impl<'a> From<&'a mut super::WallMode> for Value<'a> {
-    fn from(value: &'a mut super::WallMode) -> Self {
+impl<'a> From<&'a mut WallMode> for Value<'a> {
+    fn from(value: &'a mut WallMode) -> Self {
         Self::WallMode(value)
     }
 }
 
-/// Declares a struct of parameters: `name: type = default, lowest..=highest;`.
+/// Declares a struct of parameters, with its `Default` and a `parameters` method that lists them.
+///
+/// Each is written `name: type = default, lowest..=highest;`. Only numbers have a range.
 macro_rules! parameters {
     ($(#[doc = $about:literal])* $group:ident {
         $($(#[doc = $doc:literal])+ $name:ident: $kind:ty = $default:expr $(, $range:expr)?;)+
@@ -53,9 +61,11 @@ macro_rules! parameters {
         }
 
         impl $group {
-            fn parameters(&mut self) -> Vec<Parameter<'_>> {
-                vec![$(Parameter {
+            /// Lists this group's parameters, in the order in which they are declared.
+            pub(in crate::scene) fn parameters(&mut self) -> Vec<super::declare::Parameter<'_>> {
+                vec![$(super::declare::Parameter {
                     name: stringify!($name),
+                    #[cfg(feature = "gui")]
                     about: concat!($($doc),+),
                     value: (&mut self.$name).into(),
                     range: None$(.or(Some($range)))?.unwrap_or(0.0..=1.0),
