@@ -6,150 +6,216 @@ use crate::behaviour::Stress;
 use crate::geometry::{Region, Segment};
 use crate::runner::Simulation;
 use crate::scene::{Extent, Gauge};
-use crate::sim::{BuiltScene, ChangePhase, Clock, Motion, Person, SceneChanged, Series, SimStep, Snapshots, StepPhase};
+use crate::sim::{
+    BuiltScene, ChangePhase, Clock, Motion, Person, PersonId, SceneChanged, Series, SimStep, Snapshots, StepPhase,
+};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-/// In the order of the scene's gauges.
+/// What every gauge has measured so far.
 #[derive(Resource, Clone, Default)]
 pub struct Readings {
+    /// There is one for each of the scene's gauges, in the same order.
     pub all: Vec<Reading>,
-    /// How many have been started, so that each has a number of its own.
-    started: u32,
+    next_id: ReadingId,
 }
 
+/// Identifies a reading through edits that rename or reorder the gauges.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct ReadingId(u32);
+
+/// What one gauge has measured so far.
 #[derive(Clone)]
 pub struct Reading {
     pub gauge: Gauge,
-    number: u32,
-    /// An area's.
+    id: ReadingId,
+    /// The ground that a measuring area covers. A line has none.
     region: Option<Region>,
     pub series: Series<Sample>,
-    /// Crossings, or people inside added up over the steps; and their speeds and stresses, added up likewise.
-    count: u64,
-    sums: [f64; 2],
+    /// For a line, everyone who has crossed it. For an area, those inside it, added up over all the steps.
+    tally: Tally,
+    /// For how many steps it has been read.
     steps: u64,
-    most_inside: u32,
-    /// The first crossing and the last.
-    span_s: Option<[f64; 2]>,
+    /// The most people counted in one step.
+    peak_count: u32,
+    /// The times of a line's first crossing and of its last.
+    crossing_times_s: Option<(f64, f64)>,
 }
 
-/// For a line, all who have crossed so far. For an area, those who are in it now.
+/// A number of people, with the sums of their speeds and of their levels of stress.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    count: u64,
+    speed_sum: f64,
+    stress_sum: f64,
+}
+
+/// Someone whom a gauge counts in this step.
+struct CountedPerson {
+    id: PersonId,
+    speed: f64,
+    stress: f64,
+}
+
+/// A gauge's value at one time. A line's is of all who have crossed so far, and an area's of those who are in it now.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Sample {
     pub time_s: f64,
     pub count: u32,
+    /// Their mean speed, in m/s.
     pub speed: f32,
+    /// Their mean level of stress.
     pub stress: f32,
 }
 
-/// What a gauge comes to over a whole run.
+/// A gauge's result for a whole run. A line has no densities, and an area no crossings.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Total {
     pub name: String,
     pub crossings: Option<u64>,
-    /// From the first crossing to the last, in persons a second.
+    /// The flow from the first crossing to the last, in persons a second.
     pub flow_per_s: Option<f64>,
     pub area_m2: Option<f64>,
-    /// Over the whole run, in persons a square metre.
+    /// The mean over the whole run, in persons a square metre.
     pub mean_density: Option<f64>,
     pub peak_density: Option<f64>,
     pub mean_speed: Option<f64>,
     pub mean_stress: Option<f64>,
 }
 
-/// The numbers of the lines that someone has crossed.
+/// The measuring lines that someone has crossed, so that none counts them twice.
 #[derive(Component, Clone, Default)]
-struct Crossed(Vec<u32>);
+struct CrossedLines(Vec<ReadingId>);
+
+impl Tally {
+    /// Adds people up in order of id, so that the sums round the same way in every run.
+    fn of(mut people: Vec<CountedPerson>) -> Self {
+        people.sort_unstable_by_key(|person| person.id);
+        Self {
+            count: people.len() as u64,
+            speed_sum: people.iter().map(|person| person.speed).sum(),
+            stress_sum: people.iter().map(|person| person.stress).sum(),
+        }
+    }
+
+    fn to_sample(self, time_s: f64) -> Sample {
+        let mean = |sum: f64| (sum / self.count.max(1) as f64) as f32;
+        Sample { time_s, count: self.count as u32, speed: mean(self.speed_sum), stress: mean(self.stress_sum) }
+    }
+}
 
 impl Reading {
+    fn new(gauge: &Gauge, id: ReadingId, built: &BuiltScene) -> Self {
+        let region = match &gauge.over {
+            Extent::Area(shape) => Some(built.floor.region(shape)),
+            Extent::Line(..) => None,
+        };
+        Self {
+            gauge: gauge.clone(),
+            id,
+            region,
+            series: default(),
+            tally: default(),
+            steps: 0,
+            peak_count: 0,
+            crossing_times_s: None,
+        }
+    }
+
+    fn is_line(&self) -> bool {
+        self.region.is_none()
+    }
+
+    /// Adds the people counted in one step.
+    fn add_step(&mut self, clock: &Clock, counted: Tally) {
+        let now_s = clock.time_s();
+        self.steps += 1;
+        self.peak_count = self.peak_count.max(counted.count as u32);
+        self.tally.count += counted.count;
+        self.tally.speed_sum += counted.speed_sum;
+        self.tally.stress_sum += counted.stress_sum;
+        if self.is_line() && counted.count > 0 {
+            let first_s = self.crossing_times_s.map_or(now_s, |(first_s, _)| first_s);
+            self.crossing_times_s = Some((first_s, now_s));
+        }
+        let sampled = if self.is_line() { self.tally } else { counted };
+        self.series.record_if_due(clock, sampled.to_sample(now_s));
+    }
+
+    /// Returns the result for the run so far.
     pub fn total(&self) -> Total {
-        let (count, area_m2) = (self.count as f64, self.region.as_ref().map(|region| f64::from(region.area_m2())));
-        let [mean_speed, mean_stress] = self.sums.map(|sum| (count > 0.0).then(|| sum / count));
+        let count = self.tally.count as f64;
+        let area_m2 = self.region.as_ref().map(|region| f64::from(region.area_m2()));
+        let mean = |sum: f64| (count > 0.0).then(|| sum / count);
         Total {
             name: self.gauge.name.clone(),
-            crossings: self.region.is_none().then_some(self.count),
+            crossings: self.is_line().then_some(self.tally.count),
             flow_per_s: self
-                .span_s
-                .filter(|[first_s, last_s]| last_s > first_s)
-                .map(|[first_s, last_s]| (count - 1.0) / (last_s - first_s)),
+                .crossing_times_s
+                .filter(|(first_s, last_s)| last_s > first_s)
+                .map(|(first_s, last_s)| (count - 1.0) / (last_s - first_s)),
             area_m2,
             mean_density: area_m2.map(|area_m2| count / (self.steps.max(1) as f64 * area_m2)),
-            peak_density: area_m2.map(|area_m2| f64::from(self.most_inside) / area_m2),
-            mean_speed,
-            mean_stress,
+            peak_density: area_m2.map(|area_m2| f64::from(self.peak_count) / area_m2),
+            mean_speed: mean(self.tally.speed_sum),
+            mean_stress: mean(self.tally.stress_sum),
         }
     }
 }
 
 /// Starts a simulation whose gauges are read at every step. Everything in `analysis` that takes one expects that.
 pub fn simulate(built: BuiltScene) -> Simulation {
-    Simulation::extended(built, plugin)
+    Simulation::with_extension(built, plugin)
 }
 
 fn plugin(app: &mut App) {
-    app.register_resource_snapshot::<Readings>().require_on_person::<Crossed>();
-    app.add_systems(SceneChanged, follow_scene.in_set(ChangePhase::Rebuild));
-    app.add_systems(SimStep, read.in_set(StepPhase::Measure));
+    app.register_resource_snapshot::<Readings>().require_on_person::<CrossedLines>();
+    app.add_systems(SceneChanged, match_readings_to_gauges.in_set(ChangePhase::Rebuild));
+    app.add_systems(SimStep, read_gauges.in_set(StepPhase::Measure));
 }
 
-/// A gauge that is new, or has been moved, starts from nothing.
-fn follow_scene(built: Res<BuiltScene>, mut readings: ResMut<Readings>) {
-    let mut old = std::mem::take(&mut readings.all);
+/// Keeps the reading of each gauge that is still in the same place. One that is new or has moved starts from nothing.
+fn match_readings_to_gauges(built: Res<BuiltScene>, mut readings: ResMut<Readings>) {
+    let mut old_readings = std::mem::take(&mut readings.all);
     for gauge in &built.scene.gauges {
-        let kept = old.iter().position(|reading| reading.gauge.over == gauge.over).map(|index| old.remove(index));
-        readings.started += 1;
-        let fresh = || Reading {
-            gauge: gauge.clone(),
-            number: readings.started,
-            region: if let Extent::Area(shape) = &gauge.over { Some(built.floor.region(shape)) } else { None },
-            series: default(),
-            count: 0,
-            sums: [0.0; 2],
-            steps: 0,
-            most_inside: 0,
-            span_s: None,
+        let reading = match old_readings.iter().position(|reading| reading.gauge.over == gauge.over) {
+            Some(index) => Reading { gauge: gauge.clone(), ..old_readings.remove(index) },
+            None => {
+                let id = readings.next_id;
+                readings.next_id.0 += 1;
+                Reading::new(gauge, id, &built)
+            }
         };
-        let reading = Reading { gauge: gauge.clone(), ..kept.unwrap_or_else(fresh) };
         readings.all.push(reading);
     }
 }
 
-fn read(
+/// Counts those who have just crossed each line for the first time, and those who are in each area.
+fn read_gauges(
     built: Res<BuiltScene>,
     clock: Res<Clock>,
     mut readings: ResMut<Readings>,
-    mut people: Query<(&Person, &Motion, &Stress, &mut Crossed)>,
+    mut people: Query<(&Person, &Motion, &Stress, &mut CrossedLines)>,
 ) {
     for reading in &mut readings.all {
         let line = match reading.gauge.over {
             Extent::Line(from, to) => Some(Segment { from: built.floor.local(from), to: built.floor.local(to) }),
             Extent::Area(_) => None,
         };
-        let mut found = Vec::new();
+        let mut counted = Vec::new();
         for (person, motion, stress, mut crossed) in &mut people {
-            let crosses =
-                line.is_some_and(|line| line.crosses(Segment { from: motion.previous, to: motion.position() }));
-            let is_new = crosses && !crossed.0.contains(&reading.number);
-            if is_new {
-                crossed.0.push(reading.number);
+            let stride = Segment { from: motion.previous_position, to: motion.position() };
+            let is_first_crossing = line.is_some_and(|line| line.crosses(stride)) && !crossed.0.contains(&reading.id);
+            if is_first_crossing {
+                crossed.0.push(reading.id);
             }
-            if is_new || reading.region.as_ref().is_some_and(|region| region.contains(motion.position())) {
-                found.push((person.id, [motion.velocity.length(), stress.level].map(f64::from)));
+            if is_first_crossing || reading.region.as_ref().is_some_and(|region| region.contains(motion.position())) {
+                let speed = motion.velocity.length().into();
+                counted.push(CountedPerson { id: person.id, speed, stress: stress.level.into() });
             }
         }
-        found.sort_unstable_by_key(|one| one.0);
-        let (count, sums) = (found.len() as u64, [0, 1].map(|part| found.iter().map(|one| one.1[part]).sum::<f64>()));
-        (reading.steps, reading.count, reading.most_inside) =
-            (reading.steps + 1, reading.count + count, reading.most_inside.max(count as u32));
-        reading.sums = [0, 1].map(|part| reading.sums[part] + sums[part]);
-        if line.is_some() && count > 0 {
-            reading.span_s.get_or_insert([clock.time_s(); 2])[1] = clock.time_s();
-        }
-        let (count, sums) = if line.is_some() { (reading.count, reading.sums) } else { (count, sums) };
-        let [speed, stress] = sums.map(|sum| (sum / count.max(1) as f64) as f32);
-        reading.series.offer(&clock, Sample { time_s: clock.time_s(), count: count as u32, speed, stress });
+        reading.add_step(&clock, Tally::of(counted));
     }
 }
 

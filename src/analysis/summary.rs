@@ -5,7 +5,7 @@ use super::survey::{Jam, Survey};
 use crate::behaviour::StressRecord;
 use crate::routing::{Arrivals, Navigation};
 use crate::runner::Simulation;
-use crate::sim::{Entries, Person, Status, StruckByCars};
+use crate::sim::{Entries, Person, PersonId, Status, StruckByCars};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -74,7 +74,7 @@ struct NotEntered {
 
 #[derive(Serialize, Deserialize)]
 struct Straggler {
-    id: u32,
+    id: PersonId,
     spawn: String,
     x: f64,
     y: f64,
@@ -92,7 +92,7 @@ impl Summary {
         let (world, built, count) = (simulation.world(), simulation.built(), simulation.head_count());
         let (arrivals, entries) = (world.resource::<Arrivals>(), world.resource::<Entries>());
         let not_entered = built.scene.spawns.iter().filter(|spawn| entries.still_to_come(spawn) > 0).map(|spawn| {
-            let without_room = entries.held_up(spawn, simulation.time_s());
+            let without_room = entries.waiting_for_room(spawn, simulation.time_s());
             NotEntered {
                 spawn: spawn.name.clone(),
                 without_room,
@@ -172,7 +172,7 @@ impl Summary {
         }
         let inside = groups.into_iter().map(|((status, spawn), people)| {
             let Straggler { id, x, y, .. } = people[0];
-            format!("{} from {spawn} {}, such as person {id} at ({x:.1}, {y:.1})", people.len(), status.0.words())
+            format!("{} from {spawn} {}, such as person {id} at ({x:.1}, {y:.1})", people.len(), status.0.description())
         });
         let outside = self.not_entered.iter().flat_map(|NotEntered { spawn, without_room, not_yet_due }| {
             [(without_room, "without room to enter"), (not_yet_due, "not yet due")]

@@ -4,7 +4,7 @@ use super::gauges::{Readings, Sample};
 use crate::behaviour::{Stress, StressRecord};
 use crate::runner::Simulation;
 use crate::scene::{Extent, Shape};
-use crate::sim::{Body, Intent, Motion, Neighbours, Person, Status};
+use crate::sim::{Body, Intent, Motion, Neighbours, Person, PersonId, Status};
 use glam::{DVec2, UVec2, Vec2};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -31,7 +31,7 @@ pub struct Survey {
     pub rings: Vec<Vec<Vec2>>,
     pub goals: Vec<(String, Vec<Vec2>)>,
     pub gauges: Vec<Gauged>,
-    pub paths: BTreeMap<u32, Vec<Vec2>>,
+    pub paths: BTreeMap<PersonId, Vec<Vec2>>,
     pub corner: Vec2,
     pub cell_m: f32,
     pub columns: u32,
@@ -100,7 +100,7 @@ impl Survey {
     pub fn observe(&mut self, simulation: &Simulation) {
         let (clock, world) = (simulation.clock(), simulation.world());
         let query = || world.try_query::<(&Person, &Body, &Motion, &Intent, &Status, &Stress, &Neighbours)>();
-        let Some(mut people) = clock.is_due(0, EVERY_S).then(query).flatten() else { return };
+        let Some(mut people) = clock.is_multiple_of(EVERY_S).then(query).flatten() else { return };
         let (now_s, span_s) =
             (clock.time_s() as f32, ((EVERY_S / clock.step_s).round().max(1.0) * clock.step_s) as f32);
         let every = (simulation.initial_scene().head_count() / PATHS + 1) as u32;
@@ -112,9 +112,9 @@ impl Survey {
             let is_jammed = is_slow
                 && matches!(status, Status::Walking | Status::Stuck)
                 && !neighbours.is_empty()
-                && motion.previous != motion.position();
+                && motion.previous_position != motion.position();
             seen.push((cell.y * self.columns + cell.x, person.id, stress.level, is_jammed));
-            if person.id.is_multiple_of(every) && u64::from(person.id / every) <= 2 * PATHS {
+            if person.id.0.is_multiple_of(every) && u64::from(person.id.0 / every) <= 2 * PATHS {
                 let path = self.paths.entry(person.id).or_default();
                 if path.len() < MOST_POINTS
                     && path.last().is_none_or(|last| last.distance(motion.position()) > self.cell_m / 2.0)

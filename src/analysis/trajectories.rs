@@ -86,7 +86,7 @@ fn insert(statement: &mut Statement, frame: i64, people: &[PersonSnapshot], floo
     statement.raw_bind_parameter(1, frame)?;
     for (person, first) in people.iter().zip((2..).step_by(6)) {
         let (at, facing) = (floor.global(person.position), person.heading.as_dvec2());
-        statement.raw_bind_parameter(first, person.id)?;
+        statement.raw_bind_parameter(first, person.id.0)?;
         for (value, index) in [at.x, at.y, facing.x, facing.y, person.stress.into()].into_iter().zip(first + 1_usize..)
         {
             statement.raw_bind_parameter(index, value)?;

@@ -138,7 +138,7 @@ pub(super) fn swing_wide(
                 let acceleration = (intent.speed * way - motion.velocity) / shadow_params.steering_s.max(clock.dt());
                 steering.force += model.contact.mass_kg * acceleration;
                 let pull = acceleration * SEEK_S / intent.speed;
-                intent.note(Cause::Corner, pull);
+                intent.record_force(Cause::Corner, pull);
             } else {
                 // Someone who shuffles along in a queue fears no collision.
                 let pace = (motion.velocity.length() / intent.speed).min(1.0);

@@ -56,7 +56,9 @@ pub(super) fn give_way(
             offset.length_squared() < within_m * within_m && offset.dot(route_direction) > 0.5 * offset.length()
         });
         let opposes = |other: &Neighbour| other.visible.route_direction.dot(route_direction) < 0.0;
-        let rate = |other: &Neighbour| if other.visible.onward.dot(visible.onward) < 0.0 { 1.0 } else { WITH_A_FELLOW };
+        let rate = |other: &Neighbour| {
+            if other.visible.onward_direction.dot(visible.onward_direction) < 0.0 { 1.0 } else { WITH_A_FELLOW }
+        };
         let rates = in_the_way.clone().filter(|other| is_held && opposes(other)).map(rate);
         impatience.0 = (impatience.0 + dt * rates.fold(-FORGETTING, f32::max)).clamp(0.0, 1.5 * patience_s);
         for other in in_the_way {

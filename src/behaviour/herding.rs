@@ -45,7 +45,8 @@ pub(super) fn follow_the_crowd(
             let (mut stream, mut authority, mut pull, mut count) = (Vec2::ZERO, 0.0, Vec2::ZERO, 0.0);
             for other in others {
                 let (towards, distance_m) = (other.position - motion.position()).normalize_and_length();
-                pull += towards * (distance_m - other.radius_m - PERSONAL_ZONE_M * intent.space).clamp(0.0, 1.0);
+                pull += towards
+                    * (distance_m - other.radius_m - PERSONAL_ZONE_M * intent.personal_space_factor).clamp(0.0, 1.0);
                 (stream, authority, count) = (
                     stream + other.velocity * other.visible.authority,
                     authority + other.visible.authority,
@@ -54,7 +55,7 @@ pub(super) fn follow_the_crowd(
             }
             if authority > 0.0 {
                 let follow = FOLLOWING * stream / (authority * intent.speed);
-                intent.bend_by(Cause::Herding, follow + model.cohesion * pull / count);
+                intent.deflect(Cause::Herding, follow + model.cohesion * pull / count);
             }
         }
     });

@@ -121,8 +121,9 @@ pub(super) fn apply_traits(built: Res<BuiltScene>, mut people: Query<(&Character
     par_for_each(&mut people, |(character, mut intent, mut visible)| {
         let traits = character.traits(model);
         intent.speed *= character.pace(model);
-        intent.space *= traits.dominance * if model.cultures { character.culture.personal_space_factor() } else { 1.0 };
-        intent.yielding *= traits.agreeableness;
+        intent.personal_space_factor *=
+            traits.dominance * if model.cultures { character.culture.personal_space_factor() } else { 1.0 };
+        intent.yield_factor *= traits.agreeableness;
         visible.authority = traits.authority;
     });
 }

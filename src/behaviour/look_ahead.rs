@@ -53,7 +53,7 @@ pub(super) fn look_ahead(built: Res<BuiltScene>, crowd: Res<Crowd>, mut people: 
             singles.chain(clusters).min_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| intent.speed > 0.0)
         {
             let bend = sideways * model.acceleration * STEERING_S / intent.speed;
-            intent.bend_by(Cause::LookAhead, bend);
+            intent.deflect(Cause::LookAhead, bend);
         }
     });
 }

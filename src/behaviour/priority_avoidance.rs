@@ -75,7 +75,7 @@ pub(super) fn avoid(
             visible.priority = 1.0 + built.rng("priority", &person.spawn, person.number).random::<f32>();
         }
         // A follower's spacing is the flock's affair.
-        if !built.scene.model.fu.avoidance || intent.is_still() || intent.drive.is_some() {
+        if !built.scene.model.fu.avoidance || intent.is_still() || intent.seek_override.is_some() {
             return;
         }
         let (position, velocity) = (motion.position(), intent.direction * intent.speed);

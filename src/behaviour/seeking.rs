@@ -17,8 +17,8 @@ pub(super) fn seek(
 ) {
     let (seek_s, mass_kg) = (mechanisms.relaxation_s.max(clock.dt()), built.scene.model.contact.mass_kg);
     par_for_each(&mut people, |(motion, intent, mut steering)| {
-        let drive = intent.drive.unwrap_or((intent.speed * intent.direction - motion.velocity) / seek_s);
-        let force = steering.force + mass_kg * (drive + intent.speed * intent.bend / seek_s);
+        let drive = intent.seek_override.unwrap_or((intent.speed * intent.direction - motion.velocity) / seek_s);
+        let force = steering.force + mass_kg * (drive + intent.speed * intent.deflection / seek_s);
         steering.force = force.clamp_length_max(mass_kg * MOST_ACCELERATION);
     });
 }

@@ -41,9 +41,10 @@ pub(super) fn avoid(
         let in_sight = crowd.around(neighbours).filter(is_seen);
         let stressors = in_sight.clone().filter_map(|other| Some((steering_from(me, forward, other)?, other)));
         if let Some(((_, way), other)) = stressors.min_by(|a, b| a.0.0.total_cmp(&b.0.0)) {
-            let acceleration = way * model.he.avoidance * (-gap_m(other) / (model.he.range_m * intent.space)).exp();
+            let acceleration =
+                way * model.he.avoidance * (-gap_m(other) / (model.he.range_m * intent.personal_space_factor)).exp();
             steering.force += model.contact.mass_kg * acceleration;
-            intent.note(Cause::People, acceleration * model.he.seek_s / body.free_speed);
+            intent.record_force(Cause::People, acceleration * model.he.seek_s / body.free_speed);
         }
         for other in in_sight {
             let offset = other.position - me.position;
@@ -63,7 +64,7 @@ mod tests {
         let me = Disc { position: Vec2::ZERO, velocity: Vec2::X, radius_m: 0.25 };
         let way = |position: (f32, f32), velocity: (f32, f32)| {
             let other = Neighbour {
-                id: 2,
+                id: crate::sim::PersonId(2),
                 position: position.into(),
                 velocity: velocity.into(),
                 radius_m: 0.25,

@@ -18,10 +18,10 @@ pub(super) fn avoid(
     par_for_each(&mut people, |(body, motion, mut intent, neighbours, mut steering)| {
         let springs = crowd.around(neighbours).map(|other| {
             let (away, distance_m) = (motion.position() - other.position).normalize_and_length();
-            away * (PERSONAL_ZONE_M * intent.space - (distance_m - other.radius_m)).max(0.0)
+            away * (PERSONAL_ZONE_M * intent.personal_space_factor - (distance_m - other.radius_m)).max(0.0)
         });
-        let from_others = model.person_weight * intent.yielding * springs.sum::<Vec2>();
-        intent.note(Cause::People, from_others * model.seek_s / body.free_speed);
+        let from_others = model.person_weight * intent.yield_factor * springs.sum::<Vec2>();
+        intent.record_force(Cause::People, from_others * model.seek_s / body.free_speed);
         steering.force += mass_kg * from_others;
     });
 }

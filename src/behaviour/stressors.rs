@@ -202,7 +202,7 @@ fn chart(
 ) {
     let strong = || stressors.0.iter().filter(|stressor| stressor.push() >= STRONG_PUSH);
     let now: Vec<_> = strong().map(Stressor::roughly).collect();
-    if charted.0.as_ref().is_none_or(|then| *then != now && clock.is_due(0, REROUTE_S)) {
+    if charted.0.as_ref().is_none_or(|then| *then != now && clock.is_multiple_of(REROUTE_S)) {
         if !now.is_empty() || !hazards.0.is_empty() {
             hazards.0 = strong().map(|stressor| stressor.hazard(&built)).collect();
         }
@@ -213,7 +213,7 @@ fn chart(
 pub(super) fn flee(built: Res<BuiltScene>, stressors: Res<ActiveStressors>, mut people: Query<(&Motion, &mut Intent)>) {
     if !stressors.0.is_empty() {
         par_for_each(&mut people, |(motion, mut intent)| {
-            intent.bend_by(
+            intent.deflect(
                 Cause::Danger,
                 stressors.0.iter().map(|stressor| stressor.felt_at(&built.floor, motion.nav_point).1).sum(),
             );

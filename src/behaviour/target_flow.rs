@@ -54,7 +54,7 @@ pub(super) fn head_straight(
         }
         if flow.stalled_s <= PATIENCE_S && distance_m > 0.0 {
             (intent.direction, intent.is_on_route) = (straight, false);
-            (visible.route_direction, visible.onward) = (straight, straight);
+            (visible.route_direction, visible.onward_direction) = (straight, straight);
         }
     });
 }

@@ -111,9 +111,9 @@ pub(super) fn cross_roads(
         let across = aim.and_then(|aim| squared(&built, motion, lane, intent.direction, aim, margin_m));
         if let Some(across) = across {
             intent.turn_to(Cause::Traffic, across);
-            intent.drive = None;
+            intent.seek_override = None;
         }
-        let way = intent.direction.try_normalize().or(intent.bend.try_normalize()).unwrap_or(away);
+        let way = intent.direction.try_normalize().or(intent.deflection.try_normalize()).unwrap_or(away);
         let reach_m = aim.filter(|_| across.is_none()).map_or(SIGHT_M, |aim| aim.distance(here).clamp(1.0, SIGHT_M));
         let span = |way: Vec2, length_m: f32| Span::new(&built, now_s, [here, here + way * length_m], margin_m);
         let (ahead, speed) = (span(way, reach_m), if intent.is_still() { 0.0 } else { intent.speed });
@@ -131,7 +131,7 @@ pub(super) fn cross_roads(
                         choices.into_iter().reduce(|best, next| if next.0 > best.0 + 0.05 { next } else { best });
                     // Where nothing will do, the nearer edge is the best hope.
                     let flight = best.filter(|best| best.0 > 0.3).map_or(away * FLIGHT_SPEED, |best| best.1);
-                    intent.dart(Cause::Traffic, flight, motion.velocity, clock.dt());
+                    intent.dodge(Cause::Traffic, flight, motion.velocity, clock.dt());
                 }
             }
             Some(starts_m) if starts_m < HEED_M && speed > 0.0 => {
@@ -143,12 +143,12 @@ pub(super) fn cross_roads(
                         crowd.around(neighbours).filter(|other| other.visible.route_direction.dot(way) > 0.0);
                     let room_m =
                         if fellows.any(|other| is_in_front(other.position - here)) { 0.0 } else { starts_m - KERB_M };
-                    (intent.speed, intent.drive) = (intent.speed.min(room_m.max(0.0) * 1.5), None);
+                    (intent.speed, intent.seek_override) = (intent.speed.min(room_m.max(0.0) * 1.5), None);
                     if intent.speed < 0.1 {
                         (intent.speed, *status) = (0.0, Status::Waiting);
                     }
                     if gap_m - margin_m < KERB_M / 2.0 {
-                        intent.dart(Cause::Traffic, away * 0.5, motion.velocity, clock.dt());
+                        intent.dodge(Cause::Traffic, away * 0.5, motion.velocity, clock.dt());
                     }
                 }
             }

@@ -15,7 +15,7 @@
 use super::mechanisms::Mechanisms;
 use crate::scene::Walking;
 use crate::sim::{
-    Body, BuiltScene, Cause, Clock, Crowd, Intent, MOST_NEIGHBOURS, Motion, Neighbour, Neighbours, Snapshots, Steering,
+    Body, BuiltScene, Cause, Clock, Crowd, Intent, MAX_NEIGHBOURS, Motion, Neighbour, Neighbours, Snapshots, Steering,
     VisibleState, par_for_each,
 };
 use bevy::prelude::*;
@@ -88,7 +88,7 @@ impl NeighbourBatch {
             distance_m: (offset.0 * offset.0 + offset.1 * offset.1).sqrt(),
             touching_m: Vec4::from(others.map(|other| other.radius_m)) + radius_m,
             velocity: Vec2x4::of(others.map(|other| other.velocity)),
-            onward: Vec2x4::of(others.map(|other| other.visible.onward)),
+            onward: Vec2x4::of(others.map(|other| other.visible.onward_direction)),
         }
     }
 }
@@ -120,7 +120,8 @@ impl NeighbourForces {
 
 fn press(model: &Walking, intent: &Intent, onward: Vec2, around: &[NeighbourBatch]) -> NeighbourForces {
     let (forward, left) = (intent.direction, intent.direction.perp());
-    let (per_range, per_width) = (1.0 / (model.repulsion_range_m * intent.space), 1.0 / model.sidestep_width_m);
+    let (per_range, per_width) =
+        (1.0 / (model.repulsion_range_m * intent.personal_space_factor), 1.0 / model.sidestep_width_m);
     let [mut push, mut brush] = [Vec2x4::default(); 2];
     let [mut to_right, mut weights] = [Vec4::ZERO; 2];
     for four in around {
@@ -141,7 +142,7 @@ fn press(model: &Walking, intent: &Intent, onward: Vec2, around: &[NeighbourBatc
     NeighbourForces {
         repulsion: -model.repulsion * push.sum(),
         brush: -BRUSH * brush.sum(),
-        sidestep: -left * to_right.element_sum() * model.sidestep * intent.yielding,
+        sidestep: -left * to_right.element_sum() * model.sidestep * intent.yield_factor,
         density: weights.element_sum() / KERNEL_M2,
     }
 }
@@ -170,19 +171,19 @@ pub(super) fn walk(
     par_for_each(&mut people, |((body, motion, visible, neighbours), mut habit, mut intent, mut steering)| {
         let mut wanted = Vec2::ZERO;
         if !intent.is_still() {
-            let mut fours = [NeighbourBatch::default(); MOST_NEIGHBOURS / 4];
-            let seen = fours.iter_mut().zip(crowd.in_fours(neighbours));
+            let mut fours = [NeighbourBatch::default(); MAX_NEIGHBOURS / 4];
+            let seen = fours.iter_mut().zip(crowd.in_batches_of_four(neighbours));
             let count = seen
                 .map(|(four, others)| *four = NeighbourBatch::new(others, motion.position(), body.radius_m))
                 .count();
-            let press = press(model, &intent, visible.onward, &fours[..count]);
+            let press = press(model, &intent, visible.onward_direction, &fours[..count]);
             let tolerance = habit.tolerance(model, press.density, dt);
             // In light traffic there is room to go round, so people ahead hardly hold anyone back.
             let holding = model.holding * (press.density / model.holding_density).min(1.0);
             let from_others = press.bend(intent.direction, holding / tolerance);
-            intent.bend_by(Cause::People, from_others);
+            intent.deflect(Cause::People, from_others);
             let pace = intent.speed / (1.0 + model.crowd_slowing * (press.density / tolerance).powi(2));
-            let (way, force_from) = (intent.direction + intent.bend).normalize_and_length();
+            let (way, force_from) = (intent.direction + intent.deflection).normalize_and_length();
             let headway =
                 intent.slope_factor * headway_speed(model, model.time_gap_s / tolerance, way, &fours[..count]);
             wanted = way * force_from.min(1.0) * pace.min(headway);
@@ -200,10 +201,10 @@ mod tests {
         let other = Neighbour {
             position: Vec2::new(x, y),
             radius_m: 0.2,
-            visible: VisibleState { onward, ..default() },
-            ..Neighbour::NOBODY
+            visible: VisibleState { onward_direction: onward, ..default() },
+            ..Neighbour::PADDING
         };
-        [NeighbourBatch::new([&other, &Neighbour::NOBODY, &Neighbour::NOBODY, &Neighbour::NOBODY], Vec2::ZERO, 0.2)]
+        [NeighbourBatch::new([&other, &Neighbour::PADDING, &Neighbour::PADDING, &Neighbour::PADDING], Vec2::ZERO, 0.2)]
     }
 
     #[test]

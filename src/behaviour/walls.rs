@@ -77,12 +77,12 @@ pub(super) fn keep_off_walls(
                 * (push.dot(forward) + MOST_HOLDING * intent.speed / mechanisms.relaxation_s).min(0.0)
                 * f32::from(mechanisms.walls == WallRepulsion::Exponential);
             steering.force += model.contact.mass_kg * push;
-            intent.note(Cause::Walls, push * mechanisms.relaxation_s / body.free_speed);
+            intent.record_force(Cause::Walls, push * mechanisms.relaxation_s / body.free_speed);
         } else {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
             drift[usize::from(intent.cornering < 0.0)] *= 1.0 - walking.cutting * intent.cornering.abs();
             let shyness = forward.perp() * (drift[1] - drift[0]) * walking.wall_shyness;
-            intent.bend_by(Cause::Walls, push - forward * push.dot(forward).min(0.0) + shyness);
+            intent.deflect(Cause::Walls, push - forward * push.dot(forward).min(0.0) + shyness);
         }
     });
 }

@@ -229,7 +229,7 @@ fn meeting(lab: &Lab) -> Result<Finding, Problem> {
 
 fn placement(lab: &Lab) -> Result<Finding, Problem> {
     let simulation = lab.start(&[])?;
-    let convex_corners: Vec<_> = simulation.all::<Shadow>().iter().map(|shadow| shadow.convex_corner).collect();
+    let convex_corners: Vec<_> = simulation.components::<Shadow>().iter().map(|shadow| shadow.convex_corner).collect();
     let between = |west: f32, east: f32| {
         convex_corners.iter().filter(|convex_corner| (west..east).contains(&convex_corner.at.x)).count()
     };

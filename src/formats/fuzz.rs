@@ -59,7 +59,7 @@ fn try_out(path: &Path, import: &Import) -> bool {
     let built = BuiltScene::new(loaded.scene);
     let can_work = !problems(&built).iter().any(Problem::is_error);
     if can_work {
-        let mut simulation = Simulation::on(built);
+        let mut simulation = Simulation::from_built(built);
         (0..10).for_each(|_| simulation.step());
         assert!(simulation.people().iter().all(|person| person.position.is_finite() && person.velocity.is_finite()));
     }

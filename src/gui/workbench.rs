@@ -11,7 +11,7 @@ use super::session::Session;
 use crate::formats::Loaded;
 use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::{Edit, ObjectKind, Problem, ValidScene};
-use crate::sim::Entries;
+use crate::sim::{Entries, PersonId};
 use bevy::prelude::Resource;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -44,7 +44,7 @@ pub struct Workbench {
 pub enum Selection {
     SceneObject(ObjectKind, String),
     /// By id.
-    Person(u32),
+    Person(PersonId),
 }
 
 /// What the view shows.
@@ -161,7 +161,7 @@ impl Workbench {
         let stem = stem.trim_end_matches(|letter: char| letter.is_ascii_digit()).trim_end();
         (1..)
             .map(|n| format!("{stem} {n}"))
-            .find(|name| !taken.contains(&name.as_str()) && !entries.knows(name))
+            .find(|name| !taken.contains(&name.as_str()) && !entries.has_started(name))
             .unwrap_or_default()
     }
 }

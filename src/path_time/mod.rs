@@ -29,10 +29,13 @@ const SLACK: f64 = 1e-7;
 /// A path to be run, and the runner's limits. Speeds are in m/s, and nobody goes backwards.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trip {
+    /// The length of the path.
     pub length_m: f64,
+    /// The speed at the start.
     pub start_speed: f64,
     /// The exact speed at the end.
     pub end_speed: f64,
+    /// The speed that is never exceeded.
     pub top_speed: f64,
     /// In m/s², positive.
     pub acceleration: f64,
@@ -43,7 +46,9 @@ pub struct Trip {
 /// A stretch of the path that is taken for a time. Its edges may be touched.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Blocked {
+    /// Where the stretch begins and ends, along the path.
     pub along_m: [f64; 2],
+    /// When it is taken, from and until.
     pub during_s: [f64; 2],
 }
 

@@ -27,7 +27,7 @@ pub(super) fn spawn_newcomers(
         let mut navigation = itinerary.set_out(&built, &mut route_cache, &person, &body);
         let direction = navigation.direction(&built, nav_point, &body, true);
         let heading = direction.and_then(Vec2::try_normalize).unwrap_or(Vec2::X);
-        let motion = Motion { nav_point, previous: nav_point.at, velocity: Vec2::ZERO, heading };
+        let motion = Motion { nav_point, previous_position: nav_point.at, velocity: Vec2::ZERO, heading };
         (person, body, motion, itinerary, navigation)
     });
     commands.spawn_batch(people.collect::<Vec<_>>());

@@ -157,7 +157,7 @@ impl Itinerary {
 
     /// Tells this visit from every other, for its random draws.
     fn visit(&self, person: &Person) -> u64 {
-        (self.stop as u64) << 32 | u64::from(person.id)
+        (self.stop as u64) << 32 | u64::from(person.id.0)
     }
 }
 
@@ -251,7 +251,7 @@ fn reach_stops(
     let has_come = |time_s: f64| now_s >= time_s - 1e-9;
     par_for_each(&mut people, |(person, body, motion, navigation, intent, mut itinerary)| {
         let Some(place) = navigation.place() else { return };
-        let is_there = || !intent.lingers && navigation.is_there(&built, motion.nav_point, body);
+        let is_there = || !intent.stays_at_goal && navigation.is_there(&built, motion.nav_point, body);
         itinerary.phase = match (itinerary.phase, place) {
             (Phase::Travelling, Place::Goal(_)) if is_there() => Phase::Ready { since_s: now_s },
             (Phase::Travelling, Place::Waypoint(_)) if is_there() => Phase::Entering { since_s: now_s },

@@ -24,7 +24,7 @@ pub(super) struct HeldLane {
 
 /// Whether lanes are to be shared out again in this step.
 pub(super) fn is_due(clock: Res<Clock>) -> bool {
-    clock.is_due(0, COUNT_S)
+    clock.is_multiple_of(COUNT_S)
 }
 
 /// The lane at the wide corner that someone is going round, or is bound for, with its berth yet to be settled.

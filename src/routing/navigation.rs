@@ -324,7 +324,7 @@ pub(super) fn follow_routes(built: Res<BuiltScene>, clock: Res<Clock>, mut peopl
             };
             apply_zones(&built, motion.position(), body, &mut intent);
             (visible.route_direction, visible.remaining_m) = (intent.direction, navigation.remaining_m);
-            visible.onward = navigation.onward(motion.position(), intent.direction);
+            visible.onward_direction = navigation.onward(motion.position(), intent.direction);
         },
     );
 }

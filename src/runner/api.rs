@@ -3,6 +3,7 @@
 use super::simulation::Simulation;
 use crate::behaviour::Stress;
 use crate::formats::{self, BadInput};
+use crate::routing;
 use crate::scene::Problem;
 use crate::sim::{self, BuiltScene, Clock, Motion, SimStep, Steering, StepPhase};
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
@@ -20,13 +21,13 @@ pub struct Error(#[from] BadInput);
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Person {
-    /// From 1, in order of entry.
+    /// Their id, which counts from 1 in order of entry.
     pub id: u32,
-    /// In metres, in the scene's own coordinates.
+    /// Their position in metres, in the scene's own coordinates.
     pub position: DVec2,
-    /// In m/s.
+    /// Their velocity, in m/s.
     pub velocity: DVec2,
-    /// From 0 to 1.
+    /// Their level of stress, from 0 to 1.
     pub stress: f64,
 }
 
@@ -48,17 +49,16 @@ impl Run {
         Self::open_with(path, |_: &mut App| ())
     }
 
-    /// The same, with a plugin that adds systems to [`ForceStep`].
+    /// Opens a scene as [`Run::open`] does, with a plugin that adds systems to [`ForceStep`], and any resources that
+    /// they need.
     pub fn open_with(path: impl AsRef<Path>, plugin: impl Plugin) -> Result<Self, Error> {
-        let built = BuiltScene::new(formats::load(path.as_ref(), &default())?.scene);
-        BadInput::unless_empty(
-            path.as_ref(),
-            crate::routing::problems(&built).into_iter().filter(Problem::is_error).collect(),
-        )?;
-        Ok(Self(Simulation::extended(built, |app| {
-            app.edit_schedule(ForceStep, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
-            let run = |world: &mut World| world.run_schedule(ForceStep);
-            app.add_systems(SimStep, run.after(StepPhase::Steer).before(StepPhase::Accelerate)).add_plugins(plugin);
+        let path = path.as_ref();
+        let built = BuiltScene::new(formats::load(path, &default())?.scene);
+        let errors = routing::problems(&built).into_iter().filter(Problem::is_error).collect();
+        BadInput::unless_empty(path, errors)?;
+        Ok(Self(Simulation::with_extension(built, |app| {
+            add_force_step(app);
+            app.add_plugins(plugin);
         })))
     }
 
@@ -67,25 +67,25 @@ impl Run {
         self.0.step();
     }
 
-    /// The simulated time.
+    /// Returns the simulated time.
     pub fn time_s(&self) -> f64 {
         self.0.time_s()
     }
 
-    /// Whether everyone has arrived, or the scene's time limit has come.
+    /// Returns whether everyone has arrived, or the scene's time limit has come.
     pub fn is_over(&self) -> bool {
         self.0.is_finished() || self.0.has_reached(self.0.built().scene.run.max_time_s)
     }
 
-    /// How many people have left by a goal.
+    /// Returns how many people have left by a goal.
     pub fn arrived(&self) -> u64 {
         self.0.head_count().arrived
     }
 
-    /// Everyone on the floor, by id.
+    /// Returns everyone on the floor, in order of id.
     pub fn people(&self) -> Vec<Person> {
         let people = self.0.people().into_iter().map(|person| Person {
-            id: person.id,
+            id: person.id.0,
             position: self.0.built().floor.global(person.position),
             velocity: person.velocity.as_dvec2(),
             stress: person.stress.into(),
@@ -98,7 +98,16 @@ impl Run {
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ForceStep;
 
-/// A parameter for systems in [`ForceStep`].
+/// Makes [`ForceStep`] a part of every step.
+fn add_force_step(app: &mut App) {
+    app.edit_schedule(ForceStep, |schedule| {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    });
+    let run_force_step = |world: &mut World| world.run_schedule(ForceStep);
+    app.add_systems(SimStep, run_force_step.after(StepPhase::Steer).before(StepPhase::Accelerate));
+}
+
+/// The system parameter through which a system in [`ForceStep`] pushes people.
 #[derive(SystemParam)]
 pub struct Forces<'w, 's> {
     built: Res<'w, BuiltScene>,
@@ -107,7 +116,7 @@ pub struct Forces<'w, 's> {
 }
 
 impl Forces<'_, '_> {
-    /// The simulated time at the end of this step.
+    /// Returns the simulated time at the end of this step.
     pub fn time_s(&self) -> f64 {
         self.clock.time_s()
     }
@@ -118,9 +127,16 @@ impl Forces<'_, '_> {
     /// or a car.
     pub fn add(&mut self, mut force: impl FnMut(Person) -> DVec2) {
         for (person, motion, stress, mut steering) in &mut self.people {
-            let (position, velocity) = (self.built.floor.global(motion.position()), motion.velocity.as_dvec2());
-            let force = force(Person { id: person.id, position, velocity, stress: stress.level.into() }).as_vec2();
-            steering.force += if force.is_finite() { force } else { Vec2::ZERO };
+            let person = Person {
+                id: person.id.0,
+                position: self.built.floor.global(motion.position()),
+                velocity: motion.velocity.as_dvec2(),
+                stress: stress.level.into(),
+            };
+            let newtons = force(person).as_vec2();
+            if newtons.is_finite() {
+                steering.force += newtons;
+            }
         }
     }
 }
@@ -133,10 +149,14 @@ mod tests {
     fn a_plugins_force_moves_people_and_none_changes_nothing() {
         let mean_x = |newtons: Option<f64>| {
             let wind = move |mut forces: Forces| forces.add(|_| DVec2::X * newtons.unwrap_or(0.0));
-            let plugin = move |app: &mut App| _ = app.add_systems(ForceStep, wind);
+            let plugin = move |app: &mut App| {
+                app.add_systems(ForceStep, wind);
+            };
             let mut run =
                 if newtons.is_some() { Run::open_with("bottleneck", plugin) } else { Run::open("bottleneck") }.unwrap();
-            (0..40).for_each(|_| run.step());
+            for _ in 0..40 {
+                run.step();
+            }
             run.people().iter().map(|person| person.position.x).sum::<f64>() / 120.0
         };
         assert_eq!(mean_x(Some(0.0)), mean_x(None));

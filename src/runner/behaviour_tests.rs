@@ -1,35 +1,38 @@
 //! The behaviours together, in whole scenes.
 
+use super::person_snapshot::PersonSnapshot;
+use super::simulation::Simulation;
 use crate::behaviour::{Phase, Shadow, Stress, StressRecord};
 use crate::routing::Arrivals;
-use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::{Edit, Override, SceneObject, built_in};
-use crate::sim::{Status, StruckByCars};
-use crate::testing::{finish, simulation};
+use crate::sim::{PersonId, Status, StruckByCars};
+use crate::testing::{finish, simulation, take_steps};
 use glam::Vec2;
 use proptest::prelude::*;
 
 const HALL: &str = "floor: (tiles: (floor: [((0, 0), (30, 20))])), goals: [(area: Rect((29, 9), (30, 11)))]";
-const ONE: &str = "spawns: [(area: Circle((1, 10), 0.01), count: 1)]";
+const ONE_WALKER: &str = "spawns: [(area: Circle((1, 10), 0.01), count: 1)]";
 
-/// Everyone at every step, for at most this long.
-fn watch(mut simulation: Simulation, seconds: f64) -> Vec<PersonSnapshot> {
-    let mut seen = Vec::new();
+/// Runs for at fastest this long, and returns a snapshot of everyone at every step.
+fn record(mut simulation: Simulation, seconds: f64) -> Vec<PersonSnapshot> {
+    let mut snapshots = Vec::new();
     while !simulation.is_finished() && !simulation.has_reached(seconds) {
         simulation.step();
-        seen.extend(simulation.people());
+        snapshots.extend(simulation.people());
     }
-    seen
+    snapshots
 }
 
-fn changed(name: &str, change: &str) -> Simulation {
-    Simulation::new(change.parse::<Override>().unwrap().apply(&built_in(name).unwrap()).unwrap().validate().unwrap())
+/// Starts a built-in scene with one value overridden, as by `--set`.
+fn built_in_with(name: &str, change: &str) -> Simulation {
+    let scene = change.parse::<Override>().unwrap().apply(&built_in(name).unwrap()).unwrap();
+    Simulation::new(scene.validate().unwrap())
 }
 
 #[test]
 fn a_lone_walker_is_calm_and_a_jam_at_a_door_is_tense_but_exhausts_nobody() {
-    assert!(watch(simulation(&format!("{HALL}, {ONE}")), 60.0).iter().all(|person| person.stress < 0.05));
-    let mut jam = watch(changed("bottleneck", "run.seed=1"), 200.0);
+    assert!(record(simulation(&format!("{HALL}, {ONE_WALKER}")), 60.0).iter().all(|person| person.stress < 0.05));
+    let mut jam = record(built_in_with("bottleneck", "run.seed=1"), 200.0);
     jam.sort_by(|a, b| a.stress.total_cmp(&b.stress));
     assert!(jam[jam.len() * 9 / 10].stress >= 0.2);
     assert!(jam.iter().all(|person| person.phase == Phase::Calm));
@@ -37,24 +40,29 @@ fn a_lone_walker_is_calm_and_a_jam_at_a_door_is_tense_but_exhausts_nobody() {
 
 #[test]
 fn nobody_backs_off_in_an_ordinary_queue_at_a_door() {
-    let seen = watch(changed("bottleneck", "run.seed=1"), 200.0);
+    let snapshots = record(built_in_with("bottleneck", "run.seed=1"), 200.0);
     let door = Vec2::new(10.0, 5.0);
-    let backing = seen.iter().filter(|one| one.position.x < 9.9 && one.heading.dot(door - one.position) < 0.0);
-    assert!(backing.count() < seen.len() / 1000);
+    let backing =
+        snapshots.iter().filter(|person| person.position.x < 9.9 && person.heading.dot(door - person.position) < 0.0);
+    assert!(backing.count() < snapshots.len() / 1000);
 }
 
 #[test]
 fn with_stress_off_it_is_zero_throughout_even_in_a_fire() {
-    assert!(watch(changed("fire", "model.stress.enabled=false"), 20.0).iter().all(|person| person.stress == 0.0));
+    assert!(
+        record(built_in_with("fire", "model.stress.enabled=false"), 20.0).iter().all(|person| person.stress == 0.0)
+    );
 }
 
 #[test]
 fn people_go_round_a_strong_stressor_on_open_ground() {
     for source in ["Point(at: (15, 10), radius_m: 5)", "Area(Rect((12, 6), (18, 14)))"] {
-        let fields = format!("{HALL}, {ONE}, stressors: [(source: {source}, magnitude: 3)]");
+        let fields = format!("{HALL}, {ONE_WALKER}, stressors: [(source: {source}, magnitude: 3)]");
         assert!(finish(&mut simulation(&fields)) < 32.0, "{source}");
         assert!(
-            watch(simulation(&fields), 60.0).iter().all(|person| person.position.distance(Vec2::new(15.0, 10.0)) > 4.0)
+            record(simulation(&fields), 60.0)
+                .iter()
+                .all(|person| person.position.distance(Vec2::new(15.0, 10.0)) > 4.0)
         );
     }
 }
@@ -76,7 +84,7 @@ fn with_no_other_way_people_wait_until_the_fire_is_out() {
         "floor: (tiles: (floor: [((0, 0), (20, 2))])), spawns: [(area: Rect((0, 0), (4, 2)), count: 6)],
          goals: [(area: Rect((19, 0), (20, 2)))], stressors: [(source: Point(at: (12, 1), radius_m: 4), magnitude: 3, until_s: 40)]",
     );
-    (0..790).for_each(|_| simulation.step());
+    take_steps(&mut simulation, 790);
     assert!(simulation.people().iter().filter(|person| person.position.x < 10.5).count() == 6);
     assert!(finish(&mut simulation) < 60.0);
 }
@@ -88,7 +96,7 @@ fn a_wall_hides_a_point_stressor() {
             "floor: (tiles: (floor: [((0, 0), (6, 4))], walls: [((3, 0), (3, 4))]), doors: [(at: (3, 2), open: {open})]),
              spawns: [(area: Circle((2, 2), 0.01), count: 1, to: Nowhere)], stressors: [(source: Point(at: (4, 2), radius_m: 4))]"
         );
-        watch(simulation(&fields), 1.0).iter().map(|person| person.stress).fold(0.0, f32::max)
+        record(simulation(&fields), 1.0).iter().map(|person| person.stress).fold(0.0, f32::max)
     };
     assert!(peak(true) > 0.15 && peak(false) == 0.0);
 }
@@ -100,7 +108,7 @@ fn fear_spreads_beyond_a_stressors_reach_and_then_dies_away() {
         stressors: [(source: Area(Rect((0, 0), (2, 2))), magnitude: 2, repulsion: 0, until_s: 10)]"#;
     let fear_beyond = |seconds: u32, x_m: f32| {
         let mut simulation = simulation(fields);
-        (0..seconds * 20).for_each(|_| simulation.step());
+        take_steps(&mut simulation, seconds * 20);
         let beyond = simulation.people().into_iter().filter(|person| person.position.x > x_m);
         beyond.map(|person| simulation.world().get::<Stress>(person.entity).unwrap().fear).fold(0.0, f32::max)
     };
@@ -135,7 +143,8 @@ fn target_flow_sticks_in_a_concave_wall_and_then_takes_the_route() {
 
 #[test]
 fn culture_and_mobility_act_on_the_default_way_of_walking() {
-    let door_s = |population: &str| finish(&mut changed("bottleneck", &format!("spawns.Room.population={population}")));
+    let door_s =
+        |population: &str| finish(&mut built_in_with("bottleneck", &format!("spawns.Room.population={population}")));
     assert!(door_s("Reactive") > door_s("Multi-active"));
     let walk_s = |speed: &str| {
         let spawns = format!(r#"spawns: [(area: Circle((1, 10), 0.01), count: 1, population: "P", {speed})]"#);
@@ -144,7 +153,7 @@ fn culture_and_mobility_act_on_the_default_way_of_walking() {
     assert!((walk_s("") / walk_s("speed: Fixed(1.34)") - 2.0).abs() < 0.06);
 }
 
-/// An L corridor 3 m wide with its inner corner at the origin, mirrored by `side` and turned by `degrees`, and the
+/// Returns an L corridor 3 m wide with its inner corner at the origin, mirrored by `side` and turned by `degrees`, and the
 /// map back to the corridor that runs north at x < 0 and turns east.
 fn corner(side: f32, degrees: f32, rest: &str) -> (Simulation, impl Fn(Vec2) -> Vec2 + use<>) {
     let turn = Vec2::from_angle(degrees.to_radians());
@@ -164,14 +173,20 @@ fn corner(side: f32, degrees: f32, rest: &str) -> (Simulation, impl Fn(Vec2) -> 
 fn by_default_lone_walkers_swing_wide_and_slow_at_any_corner() {
     for (side, degrees) in [(1.0, 0.0), (-1.0, 0.0), (1.0, 137.0), (-1.0, 251.0)] {
         let walk = |rest| {
-            let (simulation, back) = corner(side, degrees, rest);
-            let seen = watch(simulation, 100.0);
-            let before = (1..=6).map(|id| seen.iter().find(|one| one.id == id && back(one.position).y > -1.0).unwrap());
-            let turning = seen.iter().filter(|one| one.position.length() < 5.0);
-            let least = turning.map(|one| one.velocity.length()).fold(f32::MAX, f32::min);
-            (before.map(|one| -back(one.position).x).sum::<f32>() / 6.0, 1.0 - least / 1.3)
+            let (simulation, to_corridor) = corner(side, degrees, rest);
+            let snapshots = record(simulation, 100.0);
+            let before = (1..=6).map(|id| {
+                snapshots
+                    .iter()
+                    .find(|person| person.id == PersonId(id) && to_corridor(person.position).y > -1.0)
+                    .unwrap()
+            });
+            let turning = snapshots.iter().filter(|person| person.position.length() < 5.0);
+            let slowest = turning.map(|person| person.velocity.length()).fold(f32::MAX, f32::min);
+            (before.map(|person| -to_corridor(person.position).x).sum::<f32>() / 6.0, 1.0 - slowest / 1.3)
         };
-        let ((wide_m, dip), (plain_m, _)) = (walk(""), walk("model: (corners: (enabled: false))"));
+        let (wide_m, dip) = walk("");
+        let (plain_m, _) = walk("model: (corners: (enabled: false))");
         assert!(wide_m > plain_m + 0.1 && (0.08..0.3).contains(&dip), "{wide_m} m against {plain_m}; a dip of {dip}");
     }
 }
@@ -179,8 +194,9 @@ fn by_default_lone_walkers_swing_wide_and_slow_at_any_corner() {
 #[test]
 fn a_shadow_obstacle_is_suppressed_or_replaced_by_hand_and_follows_edits() {
     let (mut simulation, _) = corner(1.0, 0.0, "");
-    let by_hand =
-        |simulation: &Simulation| simulation.all::<Shadow>().iter().map(|one| one.is_by_hand).collect::<Vec<_>>();
+    let by_hand = |simulation: &Simulation| {
+        simulation.components::<Shadow>().iter().map(|person| person.is_by_hand).collect::<Vec<_>>()
+    };
     assert_eq!(by_hand(&simulation), [false]);
     for (enabled, expected) in [(true, vec![true]), (false, vec![])] {
         let at = (-0.1, 0.1).into();
@@ -194,26 +210,30 @@ fn a_shadow_obstacle_is_suppressed_or_replaced_by_hand_and_follows_edits() {
 
 #[test]
 fn a_curved_wall_slows_nobody() {
-    let seen = watch(
-        simulation(&format!("{}, {ONE}", HALL.replacen("]))", "]), obstacles: [(shape: Circle((15, 10), 6))])", 1))),
+    let snapshots = record(
+        simulation(&format!(
+            "{}, {ONE_WALKER}",
+            HALL.replacen("]))", "]), obstacles: [(shape: Circle((15, 10), 6))])", 1)
+        )),
         60.0,
     );
-    let under_way = seen.iter().filter(|one| one.position.x > 4.0).map(|one| one.velocity.length());
-    let (least, most) = under_way.fold((f32::MAX, 0.0_f32), |(least, most), speed| (least.min(speed), most.max(speed)));
-    assert!(least > 0.96 * most, "from {least} to {most} m/s");
+    let under_way = snapshots.iter().filter(|person| person.position.x > 4.0).map(|person| person.velocity.length());
+    let (slowest, fastest) =
+        under_way.fold((f32::MAX, 0.0_f32), |(slowest, fastest), speed| (slowest.min(speed), fastest.max(speed)));
+    assert!(slowest > 0.96 * fastest, "from {slowest} to {fastest} m/s");
 }
 
 proptest! {
     #![proptest_config(crate::testing::cases(24))]
     #[test]
     fn everyone_gets_out_of_any_maze_at_any_awareness(
-        lots in prop::collection::vec(any::<bool>(), 25),
+        is_walled_north in prop::collection::vec(any::<bool>(), 25),
         size_m in 1.0..3.0_f32,
         awareness in prop_oneof![Just(1.0), 0.0..=1.0],
         preset in prop_oneof![3 => Just("Throng"), 1 => Just("He")],
     ) {
         // Every cell but those of the last row and column is walled to the north or to the east.
-        let walls = lots.iter().zip(0..).map(|(&north, cell)| {
+        let walls = is_walled_north.iter().zip(0..).map(|(&north, cell)| {
             let (x, y) = (cell % 5 + 1, cell / 5 + 1);
             format!("({:?}, {:?}),", (x, y), if north { (x - 1, y) } else { (x, y - 1) })
         });
@@ -229,7 +249,7 @@ proptest! {
 #[test]
 fn over_fifty_seeds_of_the_city_no_car_touches_anyone() {
     for seed in 1..=50 {
-        let mut simulation = changed("city", &format!("run.seed={seed}"));
+        let mut simulation = built_in_with("city", &format!("run.seed={seed}"));
         finish(&mut simulation);
         assert!(simulation.world().resource::<StruckByCars>().0.is_empty(), "seed {seed}");
     }
@@ -244,7 +264,7 @@ fn with_no_plan_a_runner_waits_clear_of_the_road_and_goes_when_it_is_free() {
         "{STREET}, roads: [(points: [(-2, 10), (32, 10)], speed: 6, first_s: -5, every_s: 0.8, cars: 80)],
          spawns: [(area: Circle((15, 1), 0.01), count: 1, urgent: ())]"
     ));
-    (0..400).for_each(|_| simulation.step());
+    take_steps(&mut simulation, 400);
     let runner = simulation.people()[0];
     assert!(runner.position.y < 8.7 && runner.velocity.length() < 0.01 && runner.status == Status::Waiting);
     assert!(finish(&mut simulation) < 68.0 && simulation.world().resource::<StruckByCars>().0.is_empty());
@@ -256,7 +276,7 @@ fn a_car_is_a_solid_box_to_someone_who_ignores_it() {
         "{STREET}, roads: [(points: [(13, 10), (32, 10)], speed: 0.1, cars: 1)], model: (traffic: (enabled: false)),
          spawns: [(area: Circle((14.5, 6), 0.01), count: 1)]"
     ));
-    (0..140).for_each(|_| simulation.step());
+    take_steps(&mut simulation, 140);
     assert!((simulation.people()[0].position.y - 8.92).abs() < 0.03, "{:?}", simulation.people());
     assert_eq!(simulation.world().resource::<StruckByCars>().0.len(), 1);
 }
@@ -265,10 +285,14 @@ fn a_car_is_a_solid_box_to_someone_who_ignores_it() {
 fn a_runner_plans_again_round_a_new_wall_and_still_ends_at_the_exact_speed() {
     let mut simulation =
         simulation(&format!("{STREET}, spawns: [(area: Circle((15, 1), 0.01), count: 1, urgent: (end_speed: 1))]"));
-    (0..40).for_each(|_| simulation.step());
+    take_steps(&mut simulation, 40);
     simulation.apply(&[Edit::AddWall((10, 10).into(), (22, 10).into())]).unwrap();
-    let seen = watch(simulation, 30.0);
-    assert!(seen.len() < 160 && (seen[seen.len() - 1].velocity.length() - 1.0).abs() < 0.2, "{:?}", seen.last());
+    let snapshots = record(simulation, 30.0);
+    assert!(
+        snapshots.len() < 160 && (snapshots[snapshots.len() - 1].velocity.length() - 1.0).abs() < 0.2,
+        "{:?}",
+        snapshots.last()
+    );
 }
 
 #[test]

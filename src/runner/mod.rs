@@ -4,11 +4,13 @@ mod api;
 #[cfg(test)]
 mod behaviour_tests;
 pub mod bench;
+mod person_snapshot;
 mod simulation;
 #[cfg(test)]
 mod tests;
 mod threads;
 
 pub use api::{Error, ForceStep, Forces, Person, Run};
-pub use simulation::{PersonSnapshot, Simulation};
+pub use person_snapshot::PersonSnapshot;
+pub use simulation::Simulation;
 pub use threads::use_threads;

@@ -1,103 +1,113 @@
 //! One simulation, for the window and the command line alike.
 
+use super::person_snapshot::{PersonSnapshot, snapshot_people};
 use super::threads::use_threads;
-use crate::behaviour::{Phase, Stress, Stressor};
-use crate::routing::Arrivals;
-use crate::scene::{Edit, Event, Problem, Scene, SceneObject, ValidScene};
-use crate::sim::{
-    Admit, AppliedEdits, Body, BuiltScene, Checkpoint, Clock, Entries, Motion, Person, SceneChanged, SimStep, Status,
-};
-use crate::{behaviour, routing, sim};
-use bevy::prelude::{App, Component, Entity, Vec2, World};
+use crate::behaviour;
+use crate::routing::{self, Arrivals};
+use crate::scene::{Edit, Event, InvalidScene, Problem, Scene, SceneObject, ValidScene};
+use crate::sim::{self, Admit, AppliedEdits, BuiltScene, Checkpoint, Clock, Entries, SceneChanged, SimStep};
+use bevy::prelude::{App, Component, World};
 use std::sync::{Arc, OnceLock};
+
+/// Times that differ by less than this are the same, which allows for rounding.
+const TIME_TOLERANCE_S: f64 = 1e-9;
 
 /// A scene in motion. It owns an ECS world of its own, apart from any window's.
 pub struct Simulation {
     world: World,
-    /// What happens when, in order: at first the scene's events.
-    script: Vec<Event>,
+    /// The timed edits, past and to come, in order of time. At first they are the scene's own events.
+    events: Vec<Event>,
     /// The scene as it was before any event.
     initial_scene: Arc<ValidScene>,
-    /// Everyone as they are now, once somebody has asked: the window does so several times a frame.
-    snapshots: OnceLock<Vec<PersonSnapshot>>,
+    /// The answer to [`Self::people`], kept until the world changes, since the window asks several times a frame.
+    people_cache: OnceLock<Vec<PersonSnapshot>>,
 }
 
-/// Someone, as they are drawn and recorded. Positions are from the floor's origin.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PersonSnapshot {
-    pub entity: Entity,
-    pub id: u32,
-    pub position: Vec2,
-    /// Where they were a step ago.
-    pub previous: Vec2,
-    pub velocity: Vec2,
-    pub heading: Vec2,
-    pub radius_m: f32,
-    pub has_wheelchair: bool,
-    pub status: Status,
-    /// From 0 to 1.
-    pub stress: f32,
-    pub phase: Phase,
-}
-
+/// How many people have left, are on the floor, and have yet to enter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HeadCount {
     pub arrived: u64,
     pub present: u64,
-    /// Not yet due, or due and without room.
+    /// Those who are not yet due, and those who are due but have found no room.
     pub to_come: u64,
 }
 
+/// Why an edit to a running simulation was refused.
+#[derive(Debug, thiserror::Error)]
+pub enum ApplyError {
+    /// The edit would put a value of the scene out of range.
+    #[error(transparent)]
+    InvalidScene(#[from] InvalidScene),
+    /// The widest person present would have nowhere to stand.
+    #[error("that would leave the people no floor to stand on")]
+    NoFloorLeft,
+}
+
+impl From<ApplyError> for Problem {
+    fn from(error: ApplyError) -> Self {
+        match error {
+            ApplyError::InvalidScene(invalid) => invalid.into(),
+            ApplyError::NoFloorLeft => Self::error(error.to_string()),
+        }
+    }
+}
+
 impl Simulation {
-    /// The scene need not be able to work: people without a route just stand.
+    /// Starts a scene. It need not be able to work: people without a route just stand.
     #[cfg(test)]
     pub fn new(scene: ValidScene) -> Self {
-        Self::on(BuiltScene::new(scene))
+        Self::from_built(BuiltScene::new(scene))
     }
 
+    /// Starts a scene that is already built.
     #[cfg(test)]
-    pub fn on(built: BuiltScene) -> Self {
-        Self::extended(built, |_| ())
+    pub fn from_built(built: BuiltScene) -> Self {
+        Self::with_extension(built, |_| ())
     }
 
-    /// With more systems than throng's own.
-    pub fn extended(built: BuiltScene, extend: impl FnOnce(&mut App)) -> Self {
+    /// Starts a scene, after `extend` has added its own systems and resources to throng's. Those who are due at the
+    /// start have entered, and the events at 0 s have happened.
+    pub fn with_extension(built: BuiltScene, extend: impl FnOnce(&mut App)) -> Self {
         use_threads(None);
-        let (mut app, script, initial_scene) = (App::empty(), built.scene.timeline(), built.scene.clone());
+        let events = built.scene.timeline();
+        let initial_scene = built.scene.clone();
+
+        // The app serves only to add plugins. Its world is then taken out, and its schedules are run by hand.
+        let mut app = App::empty();
         app.insert_resource(Clock { steps: 0, step_s: built.scene.run.step_s }).insert_resource(built);
         app.add_plugins((sim::plugin, routing::plugin, behaviour::plugin));
         extend(&mut app);
-        let mut world = std::mem::take(app.world_mut());
-        world.run_schedule(SceneChanged);
-        world.run_schedule(Admit);
-        sim::refreeze(&mut world);
-        let mut simulation = Self { world, script, initial_scene, snapshots: OnceLock::new() };
-        simulation.play_script();
+        let world = std::mem::take(app.world_mut());
+
+        let mut simulation = Self { world, events, initial_scene, people_cache: OnceLock::new() };
+        simulation.follow_scene();
+        simulation.apply_due_events();
         simulation
     }
 
+    /// Advances by one fixed step, lets in whoever is then due, and applies the events of that moment.
     pub fn step(&mut self) {
-        self.snapshots.take();
+        self.people_cache.take();
         self.world.resource_mut::<Clock>().steps += 1;
         self.world.run_schedule(SimStep);
         self.world.run_schedule(Admit);
-        self.play_script();
+        self.apply_due_events();
         self.world.clear_trackers();
     }
 
-    fn play_script(&mut self) {
+    fn apply_due_events(&mut self) {
         let Clock { steps, step_s } = self.clock();
-        let first = self.script.partition_point(|event| event.step(step_s) < steps);
+        let first = self.events.partition_point(|event| event.step(step_s) < steps);
         let due: Vec<_> =
-            self.script[first..].iter().take_while(|event| event.step(step_s) == steps).cloned().collect();
+            self.events[first..].iter().take_while(|event| event.step(step_s) == steps).cloned().collect();
         for event in due {
-            // An event that would leave people no floor does not happen.
+            // An event that is refused, such as one that would leave people no floor, does not happen.
             self.apply(&event.edits).ok();
         }
     }
 
-    /// Changes the scene between two steps; people carry on. If it fails, nothing has changed.
-    pub fn apply(&mut self, edits: &[Edit]) -> Result<(), Problem> {
+    /// Changes the scene between two steps, and people carry on in the new one. If it fails, nothing has changed.
+    pub fn apply(&mut self, edits: &[Edit]) -> Result<(), ApplyError> {
         let scene = self.built().scene.edited(edits)?;
         if scene == *self.built().scene {
             return Ok(());
@@ -105,32 +115,42 @@ impl Simulation {
         let built = self.built().changed_to(scene);
         let widest = self.people().into_iter().max_by(|a, b| a.radius_m.total_cmp(&b.radius_m));
         if widest.is_some_and(|person| built.floor.nearest_room(person.position, person.radius_m).is_none()) {
-            return Err(Problem::error("that would leave the people no floor to stand on"));
+            return Err(ApplyError::NoFloorLeft);
         }
-        self.snapshots.take();
         self.world.insert_resource(built);
         self.world.insert_resource(AppliedEdits(edits.to_vec()));
-        self.world.run_schedule(SceneChanged);
-        self.world.run_schedule(Admit);
-        sim::refreeze(&mut self.world);
+        self.follow_scene();
         Ok(())
     }
 
-    /// Replaces what is to happen. The events must be in order, and those that are past are not played.
-    pub fn set_script(&mut self, script: Vec<Event>) {
-        self.script = script;
+    /// Makes the entities match the world's [`BuiltScene`], and lets in whoever that makes due.
+    fn follow_scene(&mut self) {
+        self.people_cache.take();
+        self.world.run_schedule(SceneChanged);
+        self.world.run_schedule(Admit);
+        sim::refresh_crowd(&mut self.world);
     }
 
+    /// Replaces the timed events. They must be in order of time, and those that are past are not applied.
+    #[cfg(feature = "gui")]
+    pub fn set_events(&mut self, events: Vec<Event>) {
+        self.events = events;
+    }
+
+    /// Saves the present moment.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "only the window rewinds"))]
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint::of(&self.world)
     }
 
-    /// Goes back, or forward, to exactly that moment.
+    /// Goes back, or forward, to exactly the moment of a checkpoint.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "only the window rewinds"))]
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
-        self.snapshots.take();
+        self.people_cache.take();
         checkpoint.restore(&mut self.world);
     }
 
+    /// Returns the scene as it was before any event or edit.
     pub fn initial_scene(&self) -> &Scene {
         &self.initial_scene
     }
@@ -139,6 +159,7 @@ impl Simulation {
         &self.world
     }
 
+    /// Returns the scene as it is now, with its geometry.
     pub fn built(&self) -> &BuiltScene {
         self.world.resource()
     }
@@ -147,16 +168,19 @@ impl Simulation {
         *self.world.resource()
     }
 
+    /// Returns the simulated time.
     pub fn time_s(&self) -> f64 {
         self.clock().time_s()
     }
 
+    /// Returns whether the simulated time is at or past this one.
     pub fn has_reached(&self, time_s: f64) -> bool {
-        self.time_s() >= time_s - 1e-9
+        self.time_s() >= time_s - TIME_TOLERANCE_S
     }
 
     pub fn head_count(&self) -> HeadCount {
-        let (entries, arrived) = (self.world.resource::<Entries>(), self.world.resource::<Arrivals>().total);
+        let entries = self.world.resource::<Entries>();
+        let arrived = self.world.resource::<Arrivals>().total;
         HeadCount {
             arrived: arrived.into(),
             present: (entries.total - arrived).into(),
@@ -164,56 +188,38 @@ impl Simulation {
         }
     }
 
-    /// Whether everyone has come and gone, and no event will bring more.
+    /// Returns whether everyone has come and gone, and no event will bring more.
     pub fn is_finished(&self) -> bool {
         let count = self.head_count();
         let Clock { steps, step_s } = self.clock();
-        let mut to_happen =
-            self.script.iter().filter(|event| event.step(step_s) > steps).flat_map(|event| &event.edits);
-        count.present + count.to_come == 0 && !to_happen.any(|edit| matches!(edit, Edit::Put(SceneObject::Spawn(_))))
+        let mut future_edits =
+            self.events.iter().filter(|event| event.step(step_s) > steps).flat_map(|event| &event.edits);
+        count.present + count.to_come == 0 && !future_edits.any(|edit| matches!(edit, Edit::Put(SceneObject::Spawn(_))))
     }
 
-    /// The placed stressors, in the scene's order.
-    pub fn stressors(&self) -> Vec<&Stressor> {
-        let mut stressors = self.all::<Stressor>();
+    /// Returns everyone present, in order of id.
+    pub fn people(&self) -> Vec<PersonSnapshot> {
+        self.people_cache.get_or_init(|| snapshot_people(&self.world)).clone()
+    }
+
+    /// Returns the placed stressors, in the scene's order.
+    #[cfg(feature = "gui")]
+    pub fn stressors(&self) -> Vec<&behaviour::Stressor> {
+        let mut stressors = self.components::<behaviour::Stressor>();
         stressors.sort_unstable_by_key(|stressor| stressor.index);
         stressors
     }
 
-    /// One of the components that every person has.
+    /// Returns one of the components that every person has. The snapshot must be of this step.
     pub fn component<C: Component>(&self, person: &PersonSnapshot) -> &C {
-        self.world.get(person.entity).expect("a sighting is of this step, and everyone has this component")
+        self.world.get(person.entity).expect("the snapshot is of this step, and everyone has this component")
     }
 
-    /// Every entity's component of one kind, in no fixed order.
-    pub fn all<C: Component>(&self) -> Vec<&C> {
-        self.world.try_query::<&C>().map(|mut query| query.iter(&self.world).collect()).unwrap_or_default()
-    }
-
-    /// Everyone present, by id.
-    pub fn people(&self) -> Vec<PersonSnapshot> {
-        self.snapshots.get_or_init(|| self.look()).clone()
-    }
-
-    fn look(&self) -> Vec<PersonSnapshot> {
-        let Some(mut query) = self.world.try_query::<(Entity, &Person, &Body, &Motion, &Status, &Stress)>() else {
-            return Vec::new();
-        };
-        let snapshots = query.iter(&self.world).map(|(entity, person, body, motion, &status, stress)| PersonSnapshot {
-            entity,
-            id: person.id,
-            position: motion.position(),
-            previous: motion.previous,
-            velocity: motion.velocity,
-            heading: motion.heading,
-            radius_m: body.radius_m,
-            has_wheelchair: body.has_wheelchair,
-            status,
-            stress: stress.level,
-            phase: stress.phase,
-        });
-        let mut people: Vec<_> = snapshots.collect();
-        people.sort_unstable_by_key(|person| person.id);
-        people
+    /// Returns every component of one type in the world, in no fixed order.
+    pub fn components<C: Component>(&self) -> Vec<&C> {
+        match self.world.try_query::<&C>() {
+            Some(mut query) => query.iter(&self.world).collect(),
+            None => Vec::new(),
+        }
     }
 }

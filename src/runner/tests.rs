@@ -1,19 +1,22 @@
 //! Whole scenes, stepped without a window.
 
+use super::person_snapshot::PersonSnapshot;
+use super::simulation::{ApplyError, Simulation};
 use crate::routing::{Arrivals, Navigation, problems};
-use crate::runner::{PersonSnapshot, Simulation};
-use crate::scene::{SHOWCASE, built_in};
+use crate::scene::{Edit, ObjectKind, Problem, SHOWCASE, SceneObject, built_in};
 use crate::sim::{BuiltScene, Status};
-use crate::testing::{finish, scene, simulation};
+use crate::testing::{finish, scene, simulation, take_steps};
 use proptest::prelude::*;
 
 const CORRIDOR: &str =
     r#"floor: (tiles: (floor: [((0, 0), (22, 2))])), goals: [(name: "End", area: Rect((21, 0), (22, 2)))]"#;
 
+/// Returns the RON for one person who starts at the corridor's west end, with more fields for their spawn.
 fn walker(rest: &str) -> String {
     format!("spawns: [(area: Circle((0.62, 1), 0.01), count: 1, speed: Fixed(1), {rest})]")
 }
 
+/// Returns the messages of the errors that keep a scene from being run.
 fn errors(fields: &str) -> Vec<String> {
     problems(&BuiltScene::new(scene(fields)))
         .into_iter()
@@ -22,7 +25,7 @@ fn errors(fields: &str) -> Vec<String> {
         .collect()
 }
 
-/// The most by which two bodies overlap.
+/// Returns the most by which any two bodies overlap.
 fn overlap_m(people: &[PersonSnapshot]) -> f32 {
     let pairs = people.iter().enumerate().flat_map(|(i, a)| people[..i].iter().map(move |b| (a, b)));
     pairs.map(|(a, b)| a.radius_m + b.radius_m - a.position.distance(b.position)).fold(0.0, f32::max)
@@ -78,7 +81,7 @@ fn those_there_at_the_start_are_split_by_rounded_shares() {
 fn whoever_finds_no_room_waits_and_nobody_is_stacked() {
     let mut simulation =
         simulation(&format!("{CORRIDOR}, spawns: [(area: Rect((0, 0), (1, 1)), flows: [(count: 40, to_s: 1)])]"));
-    (0..40).for_each(|_| simulation.step());
+    take_steps(&mut simulation, 40);
     assert!(simulation.head_count().to_come > 10);
     while !simulation.is_finished() && simulation.time_s() < 100.0 {
         simulation.step();
@@ -121,7 +124,7 @@ fn people_behind_a_wall_have_no_influence() {
              goals: [(area: Rect((21, 0), (22, 2)))],
              spawns: [(area: Circle((1, 1), 0.01), count: 1), (area: Rect((3, 1.5), (12, 2)), count: {crowd}, premovement_s: Fixed(99))]"
         ));
-        (0..200).for_each(|_| simulation.step());
+        take_steps(&mut simulation, 200);
         simulation.people()[0].position
     };
     assert_eq!(path(0), path(15));
@@ -179,7 +182,7 @@ fn every_built_in_scene_is_sound_and_empties() {
     for (name, _) in SHOWCASE {
         let built = BuiltScene::new(built_in(name).unwrap());
         assert_eq!(problems(&built), [], "{name}");
-        finish(&mut Simulation::on(built));
+        finish(&mut Simulation::from_built(built));
     }
 }
 
@@ -205,15 +208,15 @@ fn the_quickest_goal_spreads_a_crowd_without_dithering_and_leaves_one_person_to_
              spawns: [(area: Rect((0, 0), (8, 9)), count: {count}, to: {to})],
              stressors: [(source: Point(at: (40, 0), radius_m: 2), path: (points: [(50, 0)], speed: 2, looped: true))]"
         ));
-        let mut minds = vec![Vec::new(); count as usize + 1];
+        let mut goals_chosen = vec![Vec::new(); count as usize + 1];
         while !simulation.is_finished() {
             simulation.step();
             for person in simulation.people() {
-                minds[person.id as usize].extend(simulation.component::<Navigation>(&person).place());
-                minds[person.id as usize].dedup();
+                goals_chosen[person.id.0 as usize].extend(simulation.component::<Navigation>(&person).place());
+                goals_chosen[person.id.0 as usize].dedup();
             }
         }
-        (simulation.time_s(), minds.iter().map(Vec::len).max().unwrap() - 1)
+        (simulation.time_s(), goals_chosen.iter().map(Vec::len).max().unwrap() - 1)
     };
     let ((nearest_s, _), (quickest_s, changes)) = (run(150, "Nearest"), run(150, "Quickest"));
     assert!(
@@ -221,6 +224,26 @@ fn the_quickest_goal_spreads_a_crowd_without_dithering_and_leaves_one_person_to_
         "{quickest_s} s against {nearest_s}, with {changes} changes"
     );
     assert_eq!(run(1, "Quickest"), run(1, "Nearest"));
+}
+
+#[test]
+fn a_refused_edit_says_why_and_changes_nothing() {
+    let mut simulation = simulation(&format!(
+        r#"floor: (areas: [(name: "Hall", shape: Rect((0, 0), (22, 2)))]), goals: [(area: Rect((21, 0), (22, 2)))], {}"#,
+        walker("")
+    ));
+    let before = simulation.built().scene.clone();
+
+    let error = simulation.apply(&[Edit::Remove(ObjectKind::Area, "Hall".into())]).unwrap_err();
+    assert!(matches!(error, ApplyError::NoFloorLeft), "{error}");
+
+    let mut goal = before.goals[0].clone();
+    goal.max_per_s = Some(-1.0);
+    let error = simulation.apply(&[Edit::Put(SceneObject::Goal(goal))]).unwrap_err();
+    assert!(matches!(error, ApplyError::InvalidScene(_)), "{error}");
+    assert!(Problem::from(error).message.contains("max_per_s"));
+
+    assert_eq!(simulation.built().scene, before);
 }
 
 proptest! {
@@ -245,7 +268,7 @@ proptest! {
             simulation.step();
             prop_assert!(simulation.time_s() < 200.0, "still there: {:?}", simulation.people()[0]);
             for person in simulation.people() {
-                let stride = crate::geometry::Segment { from: person.previous, to: person.position };
+                let stride = crate::geometry::Segment { from: person.previous_position, to: person.position };
                 prop_assert!(simulation.built().floor.walls.near(person.position).all(|(_, wall)| !wall.line.crosses(stride)));
             }
         }

@@ -1,18 +1,23 @@
-//! The crowd frozen at the start of a step, sorted by cell, and each person's neighbours in it.
+//! A copy of the whole crowd as it was at the start of the step, sorted into a uniform grid.
+//!
+//! People look at each other only through this copy, so the order in which they are updated does not matter.
 
-use super::{Body, BuiltScene, Motion, Person, SimStep, Snapshots, StepPhase, VisibleState, par_for_each};
-use crate::geometry::{Segment, WALL_RANGE_M};
+use super::person::{Body, Motion, Person, PersonId, VisibleState};
+use super::schedule::{SimStep, StepPhase};
 use bevy::prelude::*;
+use std::ops::Range;
 
-/// In a dense crowd the nearest hide the rest.
-pub const MOST_NEIGHBOURS: usize = 24;
-/// So as not to search farther than that, the range shrinks or grows each step towards one that holds so many.
-const USUAL_NEIGHBOURS: f32 = 20.0;
+/// Someone reacts to no more neighbours than this, since in a dense crowd the nearest hide the rest.
+pub const MAX_NEIGHBOURS: usize = 24;
+/// Someone with this many neighbours feels fully crowded.
+const FULL_CROWDING_NEIGHBOURS: f32 = 14.0;
+/// The side of the grid's cells, unless the crowd is very sparse.
+const MIN_CELL_M: f32 = 0.8;
 
 /// Someone as others see them.
 #[derive(Clone, Copy)]
 pub struct Neighbour {
-    pub id: u32,
+    pub id: PersonId,
     pub position: Vec2,
     pub velocity: Vec2,
     pub radius_m: f32,
@@ -20,15 +25,15 @@ pub struct Neighbour {
 }
 
 impl Neighbour {
-    /// So far off as to have no effect.
-    pub const NOBODY: Self = Self {
-        id: 0,
+    /// A stand-in that fills up a batch, and is so far off as to have no effect.
+    pub const PADDING: Self = Self {
+        id: PersonId(0),
         position: Vec2::new(1e6, 1e6),
         velocity: Vec2::ZERO,
         radius_m: 0.0,
         visible: VisibleState {
             route_direction: Vec2::ZERO,
-            onward: Vec2::ZERO,
+            onward_direction: Vec2::ZERO,
             remaining_m: 0.0,
             giving_way_s: 0.0,
             authority: 0.0,
@@ -38,37 +43,20 @@ impl Neighbour {
     };
 }
 
-/// The distance within which people sense each other, centre to centre, in metres. The behaviours set it.
-#[derive(Resource, Default)]
-pub struct NeighbourRange(pub f32);
-
-#[derive(Resource, Default)]
-pub struct Crowd {
-    /// By cell, row after row, and by id within a cell.
-    people: Vec<Neighbour>,
-    /// The same people's positions, packed for scanning.
-    positions: Vec<Vec2>,
-    /// Cell `c` holds `people[starts[c]..starts[c + 1]]`.
-    starts: Vec<u32>,
-    corner: Vec2,
-    cells_per_m: f32,
-    cells: UVec2,
-    widest_m: f32,
-}
-
-/// The nearest people within range whom no wall hides.
+/// The nearest people within range of someone whom no wall hides. [`Crowd::around`] gives the people themselves.
 #[derive(Component, Clone, Default)]
 pub struct Neighbours {
-    count: u8,
-    list: [u32; MOST_NEIGHBOURS],
-    /// How much of the whole range the next search leaves out.
-    shortened_m: f32,
+    pub(super) count: u8,
+    /// Their indices in the [`Crowd`]. The unused entries are out of its range.
+    pub(super) indices: [u32; MAX_NEIGHBOURS],
+    /// By how much the next search falls short of the full range, which saves time in a dense crowd.
+    pub(super) range_reduction_m: f32,
 }
 
 impl Neighbours {
-    /// From 0 for someone alone to 1 in a crowd.
+    /// Returns how crowded it is here, from 0 for someone alone to 1.
     pub fn crowding(&self) -> f32 {
-        (f32::from(self.count) / 14.0).min(1.0)
+        (f32::from(self.count) / FULL_CROWDING_NEIGHBOURS).min(1.0)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -76,159 +64,144 @@ impl Neighbours {
     }
 }
 
+/// Everyone present at the start of the step, in a grid that finds those near a point.
+#[derive(Resource, Default)]
+pub struct Crowd {
+    /// These are sorted by cell, row after row, and by id within a cell.
+    people: Vec<Neighbour>,
+    /// The same people's positions, packed so that they are quick to scan.
+    pub(super) positions: Vec<Vec2>,
+    /// Cell `c` holds `people[cell_starts[c]..cell_starts[c + 1]]`.
+    cell_starts: Vec<u32>,
+    /// The corner of the grid with the lowest coordinates.
+    grid_origin: Vec2,
+    /// The number of columns and rows.
+    grid_size: UVec2,
+    cells_per_m: f32,
+    /// The radius of the widest body.
+    pub(super) max_radius_m: f32,
+}
+
+/// Someone's place in the order of the grid. The fields are in the order in which they sort.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct GridEntry {
+    cell: u32,
+    id: PersonId,
+    unsorted_index: u32,
+}
+
 impl Crowd {
+    /// Returns someone's neighbours.
     pub fn around<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = &'a Neighbour> + Clone {
-        neighbours.list[..usize::from(neighbours.count)].iter().map(|&index| &self.people[index as usize])
+        neighbours.indices[..usize::from(neighbours.count)].iter().map(|&index| &self.people[index as usize])
     }
 
-    /// The same, with the last four made up with [`Neighbour::NOBODY`].
-    pub fn in_fours<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = [&'a Neighbour; 4]> {
-        neighbours.list.as_chunks().0[..usize::from(neighbours.count).div_ceil(4)]
+    /// Returns someone's neighbours four at a time, for SIMD. The last batch is filled up with [`Neighbour::PADDING`].
+    pub fn in_batches_of_four<'a>(&'a self, neighbours: &'a Neighbours) -> impl Iterator<Item = [&'a Neighbour; 4]> {
+        let (batches, _) = neighbours.indices.as_chunks();
+        batches[..usize::from(neighbours.count).div_ceil(4)]
             .iter()
-            .map(|four| four.map(|index| self.people.get(index as usize).unwrap_or(&Neighbour::NOBODY)))
+            .map(|batch| batch.map(|index| self.people.get(index as usize).unwrap_or(&Neighbour::PADDING)))
     }
 
-    /// Everyone within range, hidden or not, the person at `point` included.
+    /// Returns everyone within range of a point, even those behind a wall or at the point itself.
     pub fn within(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = &Neighbour> {
-        let near = self.rows(point, range_m).flat_map(|row| &self.people[row]);
+        let near = self.rows_near(point, range_m).flat_map(|row| &self.people[row]);
         near.filter(move |other| other.position.distance_squared(point) < range_m * range_m)
     }
 
-    fn cell(&self, point: Vec2) -> UVec2 {
-        ((point - self.corner) * self.cells_per_m).as_uvec2().min(self.cells.saturating_sub(UVec2::ONE))
-    }
-
-    /// Runs of indices that take in everyone within `range_m`.
-    fn rows(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = std::ops::Range<usize>> {
-        let (min, max) = (self.cell(point - range_m), self.cell(point + range_m));
-        let start = |x: u32, y: u32| self.starts[(y * self.cells.x + x) as usize] as usize;
+    /// Returns a range of indices for each row of the grid. Together they take in everyone within `range_m`.
+    pub(super) fn rows_near(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = Range<usize>> {
+        let min = self.cell_at(point - range_m);
+        let max = self.cell_at(point + range_m);
+        let start = |x: u32, y: u32| self.cell_starts[(y * self.grid_size.x + x) as usize] as usize;
         (min.y..=max.y).filter(|_| !self.people.is_empty()).map(move |y| start(min.x, y)..start(max.x + 1, y))
     }
 
-    fn sort(&mut self, unsorted: &[Neighbour]) {
-        const CELL_M: f32 = 0.8;
-        let (min, max) = unsorted
+    /// Returns the column and row of the cell that is nearest to a point.
+    fn cell_at(&self, point: Vec2) -> UVec2 {
+        ((point - self.grid_origin) * self.cells_per_m).as_uvec2().min(self.grid_size.saturating_sub(UVec2::ONE))
+    }
+
+    /// Replaces the crowd with these people.
+    fn rebuild(&mut self, unsorted: &[Neighbour]) {
+        self.fit_grid_to(unsorted);
+        let entries = self.sort_into_cells(unsorted);
+        self.people.clear();
+        self.people.extend(entries.iter().map(|entry| unsorted[entry.unsorted_index as usize]));
+        self.positions.clear();
+        self.positions.extend(self.people.iter().map(|person| person.position));
+        self.max_radius_m = unsorted.iter().map(|person| person.radius_m).fold(0.0, f32::max);
+    }
+
+    /// Lays the grid over the bounding box of these people.
+    fn fit_grid_to(&mut self, people: &[Neighbour]) {
+        let (min, max) = people
             .iter()
-            .fold((Vec2::MAX, Vec2::MIN), |(min, max), other| (min.min(other.position), max.max(other.position)));
+            .fold((Vec2::MAX, Vec2::MIN), |(min, max), person| (min.min(person.position), max.max(person.position)));
         let size = (max - min).max(Vec2::ONE);
         // A few people far apart get larger cells, not millions of empty ones.
-        let most_cells = 32.0 * unsorted.len() as f32 + 1000.0;
-        self.cells_per_m = 1.0 / (size.element_product() / most_cells).sqrt().max(CELL_M);
-        (self.corner, self.cells) = (min, (size * self.cells_per_m).as_uvec2() + 1);
-        self.widest_m = unsorted.iter().map(|other| other.radius_m).fold(0.0, f32::max);
+        let max_cells = 32.0 * people.len() as f32 + 1000.0;
+        self.cells_per_m = 1.0 / (size.element_product() / max_cells).sqrt().max(MIN_CELL_M);
+        self.grid_origin = min;
+        self.grid_size = (size * self.cells_per_m).as_uvec2() + 1;
+    }
 
-        let cells: Vec<_> =
-            unsorted.iter().map(|other| self.cell(other.position)).map(|cell| cell.y * self.cells.x + cell.x).collect();
-        self.starts.clear();
-        self.starts.resize(self.cells.element_product() as usize + 1, 0);
-        cells.iter().for_each(|&cell| self.starts[cell as usize] += 1);
-        self.starts.iter_mut().fold(0, |sum, start| {
-            *start += sum;
-            *start
-        });
-        let mut order = vec![(0, 0, 0); unsorted.len()];
-        for (index, &cell) in cells.iter().enumerate() {
-            self.starts[cell as usize] -= 1;
-            order[self.starts[cell as usize] as usize] = (cell, unsorted[index].id, index as u32);
+    /// Orders people by cell with a counting sort, which also fills in `cell_starts`, and then each cell by id.
+    fn sort_into_cells(&mut self, unsorted: &[Neighbour]) -> Vec<GridEntry> {
+        let cells: Vec<u32> = unsorted
+            .iter()
+            .map(|person| self.cell_at(person.position))
+            .map(|cell| cell.y * self.grid_size.x + cell.x)
+            .collect();
+        self.cell_starts.clear();
+        self.cell_starts.resize(self.grid_size.element_product() as usize + 1, 0);
+        for &cell in &cells {
+            self.cell_starts[cell as usize] += 1;
         }
-        order.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
-        self.people.clear();
-        self.people.extend(order.iter().map(|&(.., index)| unsorted[index as usize]));
-        self.positions.clear();
-        self.positions.extend(self.people.iter().map(|other| other.position));
+        // The running total is where each cell ends. Filling a cell from the back then leaves it at the cell's start.
+        let mut total = 0;
+        for count in &mut self.cell_starts {
+            total += *count;
+            *count = total;
+        }
+        let mut entries = vec![GridEntry::default(); unsorted.len()];
+        for (index, &cell) in cells.iter().enumerate() {
+            let slot = &mut self.cell_starts[cell as usize];
+            *slot -= 1;
+            entries[*slot as usize] = GridEntry { cell, id: unsorted[index].id, unsorted_index: index as u32 };
+        }
+        for same_cell in entries.chunk_by_mut(|a, b| a.cell == b.cell) {
+            same_cell.sort_unstable();
+        }
+        entries
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.require_on_person::<Neighbours>().init_resource::<NeighbourRange>();
-    app.init_resource::<Crowd>().add_systems(SimStep, (freeze, find_neighbours).chain().in_set(StepPhase::Sense));
+    app.init_resource::<Crowd>().add_systems(SimStep, snapshot_crowd.in_set(StepPhase::Sense));
 }
 
-/// Brings the crowd up to date between steps, for whoever looks at it from outside.
-pub fn refreeze(world: &mut World) {
-    world.run_system_cached(freeze).expect("the crowd's plugin is in");
+/// Brings the [`Crowd`] up to date between steps, for whoever looks at it from outside the simulation.
+pub fn refresh_crowd(world: &mut World) {
+    world.run_system_cached(snapshot_crowd).expect("the crowd's plugin has been added");
 }
 
-pub(super) fn freeze(
+/// Copies everyone into the [`Crowd`].
+pub(super) fn snapshot_crowd(
     mut crowd: ResMut<Crowd>,
     people: Query<(&Person, &Body, &Motion, &VisibleState)>,
     mut unsorted: Local<Vec<Neighbour>>,
 ) {
     unsorted.clear();
     people.iter().for_each(|(person, body, motion, &visible)| {
-        let (position, velocity) = (motion.position(), motion.velocity);
-        unsorted.push(Neighbour { id: person.id, position, velocity, radius_m: body.radius_m, visible });
+        unsorted.push(Neighbour {
+            id: person.id,
+            position: motion.position(),
+            velocity: motion.velocity,
+            radius_m: body.radius_m,
+            visible,
+        });
     });
-    crowd.sort(&unsorted);
-}
-
-fn find_neighbours(
-    built: Res<BuiltScene>,
-    range: Res<NeighbourRange>,
-    crowd: Res<Crowd>,
-    mut people: Query<(&Body, &Motion, &mut Neighbours)>,
-) {
-    let sense_m = range.0;
-    par_for_each(&mut people, |(body, motion, mut neighbours)| {
-        let here = motion.position();
-        let least_m = body.radius_m + crowd.widest_m + 0.3;
-        let range_m = (sense_m - neighbours.shortened_m).max(least_m);
-        let mut found = Candidates::default();
-        for row in crowd.rows(here, range_m) {
-            for (index, position) in row.clone().zip(&crowd.positions[row]) {
-                let distance_squared = position.distance_squared(here);
-                found.offer(index, distance_squared, distance_squared < range_m * range_m && distance_squared > 0.0);
-            }
-        }
-        for (_, wall) in built.floor.walls.near(here) {
-            if wall.line.side(here) > 0.0 && wall.line.nearest(here).distance_squared(here) < range_m * range_m {
-                found.retain(|index| !wall.line.crosses(Segment { from: here, to: crowd.positions[index] }));
-            }
-        }
-        if range_m > WALL_RANGE_M {
-            found.retain(|index| built.floor.mesh.walk(motion.nav_point, crowd.positions[index]).is_some());
-        }
-        let better_m = range_m * (USUAL_NEIGHBOURS / (found.count as f32 + 0.01)).sqrt().min(1.2);
-        neighbours.shortened_m = (sense_m - better_m.max(least_m)).max(0.0);
-        found.keep_nearest();
-        (neighbours.count, neighbours.list) = (found.count as u8, [u32::MAX; _]);
-        neighbours.list.iter_mut().zip(&found.keys[..found.count]).for_each(|(slot, &key)| *slot = key as u32);
-    });
-}
-
-/// Each key is a squared distance above an index, so keys sort by distance.
-struct Candidates {
-    keys: [u64; 40],
-    count: usize,
-}
-
-impl Default for Candidates {
-    fn default() -> Self {
-        Self { keys: [0; _], count: 0 }
-    }
-}
-
-impl Candidates {
-    /// Writes in any case, which is faster than an unpredictable branch.
-    fn offer(&mut self, index: usize, distance_squared: f32, wanted: bool) {
-        if self.count == self.keys.len() {
-            self.keep_nearest();
-        }
-        self.keys[self.count] = u64::from(distance_squared.to_bits()) << 32 | index as u64;
-        self.count += usize::from(wanted);
-    }
-
-    fn retain(&mut self, keep: impl Fn(usize) -> bool) {
-        for read in 0..std::mem::take(&mut self.count) {
-            self.keys[self.count] = self.keys[read];
-            self.count += usize::from(keep(self.keys[read] as u32 as usize));
-        }
-    }
-
-    fn keep_nearest(&mut self) {
-        if self.count > MOST_NEIGHBOURS {
-            self.keys[..self.count].select_nth_unstable(MOST_NEIGHBOURS);
-            self.count = MOST_NEIGHBOURS;
-        }
-    }
+    crowd.rebuild(&unsorted);
 }

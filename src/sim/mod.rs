@@ -8,7 +8,10 @@ mod clock;
 mod contact;
 mod crowd;
 mod displacement;
+mod intent;
 mod motion;
+mod neighbour_search;
+mod occupancy;
 mod parallel;
 mod person;
 mod placement;
@@ -16,28 +19,37 @@ mod rng;
 mod roster;
 mod schedule;
 mod series;
+mod snapshots;
 mod spawning;
 mod vehicles;
 
 pub use built_scene::BuiltScene;
-pub use checkpoint::{Checkpoint, Snapshots};
+pub use checkpoint::Checkpoint;
 pub use clock::Clock;
-pub use crowd::{Crowd, MOST_NEIGHBOURS, Neighbour, NeighbourRange, Neighbours, refreeze};
+pub use crowd::{Crowd, MAX_NEIGHBOURS, Neighbour, Neighbours, refresh_crowd};
+pub use intent::{Cause, Intent};
+pub use neighbour_search::NeighbourRange;
+pub use occupancy::OccupancyGrid;
 pub use parallel::par_for_each;
-pub use person::*;
-pub use placement::{OccupancyGrid, StartArea};
+pub use person::{Body, Motion, Person, PersonId, Status, Steering, VisibleState};
+pub use placement::StartArea;
 pub use roster::{Entrant, Roster};
 pub use schedule::{Admit, AdmitPhase, AppliedEdits, ChangePhase, SceneChanged, SimStep, StepPhase};
 pub use series::Series;
+pub use snapshots::Snapshots;
 pub use spawning::{Admission, Entries, Newcomer, place_together};
-pub use vehicles::{Car, StruckByCars};
+#[cfg(feature = "gui")]
+pub use vehicles::Car;
+pub use vehicles::StruckByCars;
 
 use bevy::prelude::*;
 
+/// Adds the schedules and the core's systems. The world must already have a [`BuiltScene`] and a [`Clock`].
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         schedule::plugin,
         crowd::plugin,
+        neighbour_search::plugin,
         motion::plugin,
         contact::plugin,
         spawning::plugin,

@@ -1,38 +1,57 @@
 //! The components that every person has.
 
+use super::intent::Intent;
 use crate::geometry::NavPoint;
-use bevy::math::I8Vec2;
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::fmt;
 use std::sync::Arc;
 
+/// The number that identifies someone throughout a run and in its output. It counts from 1, in order of entry.
+///
+/// Entities are in no fixed order, and change on a rewind, so anything that must repeat sorts by this.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct PersonId(pub u32);
+
+impl fmt::Display for PersonId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// Marks an entity as a pedestrian, and says who they are.
 #[derive(Component, Clone)]
 #[require(Intent, Steering, VisibleState, Status)]
 pub struct Person {
-    /// From 1, in order of entry. Entities are in no fixed order, so anything that must repeat sorts by this.
-    pub id: u32,
+    pub id: PersonId,
     /// The name of the spawn they came from.
     pub spawn: Arc<str>,
-    /// From 0, among that spawn's people.
+    /// Their number among that spawn's people, from 0. Their traits are drawn by it.
     pub number: u64,
 }
 
+/// Someone's size and walking ability.
 #[derive(Component, Clone, Copy)]
 pub struct Body {
     pub radius_m: f32,
-    /// When calm and unhindered, in m/s.
+    /// Their speed when calm and unhindered, in m/s.
     pub free_speed: f32,
     /// The fastest that they go on a stair or a ramp, in m/s.
     pub slope_speed: f32,
     pub has_wheelchair: bool,
 }
 
+/// Where someone is and how they move. Positions are in metres from the floor's origin.
 #[derive(Component, Clone, Copy)]
 pub struct Motion {
+    /// Their position, with the triangle of the navmesh that it is in.
     pub nav_point: NavPoint,
     /// Where they were a step ago.
-    pub previous: Vec2,
+    pub previous_position: Vec2,
+    /// Their velocity, in m/s.
     pub velocity: Vec2,
-    /// Unit: the way the body faces.
+    /// The unit vector that the body faces along.
     pub heading: Vec2,
 }
 
@@ -42,167 +61,58 @@ impl Motion {
     }
 }
 
-/// What someone wants to do in this step. The route sets it, and behaviours then adjust it.
-#[derive(Component, Clone, Copy)]
-pub struct Intent {
-    /// Unit, or zero for someone with nowhere to go.
-    pub direction: Vec2,
-    /// Added to the direction. A length of 1 is as strong as the route.
-    pub bend: Vec2,
-    /// The speed they would go at, in m/s, if they went.
-    pub speed: f32,
-    /// Scales personal space.
-    pub space: f32,
-    /// Scales the speed that the room ahead allows.
-    pub slope_factor: f32,
-    /// Scales how readily they make way.
-    pub yielding: f32,
-    /// Whether the direction is that of their route, so that its corners matter.
-    pub is_on_route: bool,
-    /// How near they are to a true corner of that route, from 0 to 1; negative for a right turn.
-    pub cornering: f32,
-    /// An acceleration that takes the place of seeking, under a paper's preset.
-    pub drive: Option<Vec2>,
-    /// An acceleration that takes the place of every force.
-    pub reflex: Option<Vec2>,
-    /// Whether they would stay although they have reached their goal.
-    pub lingers: bool,
-    /// What each [`Cause`] added to the direction, kept to show why someone acts. It is in 32nds, since every
-    /// behaviour goes over every intent, and their size sets the speed of a step.
-    pub force_breakdown: [I8Vec2; Cause::ALL.len()],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
-    Corner,
-    Turning,
-    Herding,
-    GivingWay,
-    Danger,
-    LookAhead,
-    Walls,
-    People,
-    Group,
-    Runner,
-    Traffic,
-}
-
-impl Cause {
-    pub const ALL: [Self; 11] = [
-        Self::Corner,
-        Self::Turning,
-        Self::Herding,
-        Self::GivingWay,
-        Self::Danger,
-        Self::LookAhead,
-        Self::Walls,
-        Self::People,
-        Self::Group,
-        Self::Runner,
-        Self::Traffic,
-    ];
-}
-
-impl Default for Intent {
-    fn default() -> Self {
-        Self {
-            direction: Vec2::ZERO,
-            bend: Vec2::ZERO,
-            speed: 0.0,
-            space: 1.0,
-            slope_factor: 1.0,
-            yielding: 1.0,
-            is_on_route: false,
-            cornering: 0.0,
-            drive: None,
-            reflex: None,
-            lingers: false,
-            force_breakdown: default(),
-        }
-    }
-}
-
-impl Intent {
-    /// Records a pull on someone, without acting on it.
-    pub fn note(&mut self, cause: Cause, pull: Vec2) {
-        self.force_breakdown[cause as usize] =
-            self.force_breakdown[cause as usize].saturating_add((pull * 32.0).as_i8vec2());
-    }
-
-    pub fn force_from(&self, cause: Cause) -> Vec2 {
-        self.force_breakdown[cause as usize].as_vec2() / 32.0
-    }
-
-    pub fn bend_by(&mut self, cause: Cause, bend: Vec2) {
-        self.bend += bend;
-        self.note(cause, bend);
-    }
-
-    pub fn turn_to(&mut self, cause: Cause, direction: Vec2) {
-        self.note(cause, direction - self.direction);
-        self.direction = direction;
-    }
-
-    /// Drops everything else, to take up a velocity as quickly as a person can.
-    pub fn dart(&mut self, cause: Cause, wanted: Vec2, velocity: Vec2, dt: f32) {
-        const MOST_ACCELERATION: f32 = 6.0;
-        self.note(cause, wanted.normalize_or_zero());
-        self.reflex = Some(((wanted - velocity) / dt).clamp_length_max(MOST_ACCELERATION));
-    }
-
-    /// Whether they mean to stay where they are.
-    pub fn is_still(&self) -> bool {
-        self.speed == 0.0 || self.direction == Vec2::ZERO && self.bend == Vec2::ZERO
-    }
-}
-
-/// The sum of this step's forces, in newtons.
+/// The forces on someone, in newtons.
 #[derive(Component, Clone, Copy, Default)]
 pub struct Steering {
+    /// The sum of this step's forces so far. Behaviours add to it.
     pub force: Vec2,
-    /// What that sum came to in the last step, and what contact added to it.
-    pub applied: Vec2,
-    pub contact: Vec2,
+    /// The force that last accelerated them, kept for the window to show.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "only the window shows it"))]
+    pub applied_force: Vec2,
+    /// What contact then added to that, kept likewise.
+    pub contact_force: Vec2,
 }
 
 /// What others can tell about someone, besides where they are and how they move.
 #[derive(Component, Clone, Copy, Default)]
 pub struct VisibleState {
-    /// The way their route goes.
+    /// The direction in which their route goes from here.
     pub route_direction: Vec2,
-    /// The way to where their route will be in a few metres. Two who make for one door from either side agree in this.
-    pub onward: Vec2,
+    /// The direction to where their route will be in a few metres. Two people who make for one door from its left and
+    /// its right agree in this, and so do not take each other for oncoming.
+    pub onward_direction: Vec2,
     /// How far they have to walk to their next stop.
     pub remaining_m: f32,
     /// For how much longer they will back off to let others by.
     pub giving_way_s: f32,
-    /// How much others follow them.
+    /// How strongly others follow them.
     pub authority: f32,
     /// Their stress, less what crowding adds.
     pub fear: f32,
-    /// Under the `Fu` preset, the lower gives way.
+    /// Of two people under the `Fu` preset, the one with the lower priority gives way.
     pub priority: f32,
 }
 
-#[derive(
-    Component, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
-)]
+/// What someone is doing, as the summary and the window report it.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Status {
+    /// They are on their way.
     #[default]
     Walking,
-    /// Standing by design: before setting off, at a waypoint, or for their turn.
+    /// They stand on purpose: before setting off, at a waypoint, or for their turn.
     Waiting,
-    /// With no goal.
+    /// They have no goal.
     Wandering,
-    /// No nearer to their next stop for a long time.
+    /// They have come no nearer to their next stop for a long time.
     Stuck,
     /// There is no way to their next stop.
     NoRoute,
 }
 
 impl Status {
-    pub fn words(self) -> &'static str {
+    /// Returns a phrase that can follow "3 people".
+    pub fn description(self) -> &'static str {
         match self {
             Self::Walking => "walking",
             Self::Waiting => "waiting",

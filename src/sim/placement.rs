@@ -1,183 +1,243 @@
-//! Finding people room to stand: at random where that works, and packed where it must be.
+//! Finding people room to stand: at random where that works, and packed on a lattice where the area is tight.
 
+use super::occupancy::{BODY_GAP_M, OccupancyGrid};
 use crate::geometry::{Floor, NavPoint, Region, TrafficLane};
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use std::f32::consts::PI;
 
-/// Bodies are placed at least this far apart.
-const AIR_M: f32 = 0.001;
-
-/// And this far from where cars drive.
-const KERB_M: f32 = 0.4;
-
-/// The ground that bodies already stand on.
-#[derive(Clone, Default)]
-pub struct OccupancyGrid {
-    /// By square metre.
-    cells: HashMap<IVec2, Vec<(Vec2, f32)>>,
-}
-
-impl OccupancyGrid {
-    fn cells(point: Vec2, radius_m: f32) -> impl Iterator<Item = IVec2> {
-        let [min, max] = [-1.0, 1.0].map(|sign| (point + sign * (radius_m + AIR_M)).floor().as_ivec2());
-        (min.y..=max.y).flat_map(move |y| (min.x..=max.x).map(move |x| IVec2::new(x, y)))
-    }
-
-    pub fn add(&mut self, point: Vec2, radius_m: f32) {
-        Self::cells(point, radius_m).for_each(|cell| self.cells.entry(cell).or_default().push((point, radius_m)));
-    }
-
-    pub fn is_free(&self, point: Vec2, radius_m: f32) -> bool {
-        let mut near = Self::cells(point, radius_m).filter_map(|cell| self.cells.get(&cell)).flatten();
-        near.all(|&(other, other_m)| other.distance(point) >= radius_m + other_m + AIR_M / 2.0)
-    }
-}
+/// Bodies are placed at least this far from where cars drive.
+const ROAD_CLEARANCE_M: f32 = 0.4;
 
 /// Tells whether someone may start at a point. Routing supplies it, so that nobody starts where they have no route.
 pub type StartArea = Box<dyn Fn(NavPoint) -> bool>;
 
-/// One person who needs a spot.
-pub struct Need {
+/// What placement must know of one person.
+pub struct PlacementRequest {
     pub radius_m: f32,
     pub start_area: StartArea,
-    /// Whether they would rather stand by the person before.
-    pub follows: bool,
+    /// Whether they should stand near the person placed before them, who is in their group.
+    pub is_group_follower: bool,
 }
 
 /// How much of a body must be within the area.
-#[derive(Clone, Copy, PartialEq)]
-enum Fit {
-    Whole,
-    Centre,
+#[derive(Clone, Copy)]
+enum Containment {
+    WholeBody,
+    CentreOnly,
 }
 
-/// The part of a spawn's area that is on the floor.
-pub struct Ground<'a> {
+/// The way that a lattice's rows run, compared with the area's longest edge.
+#[derive(Clone, Copy)]
+enum RowDirection {
+    Along,
+    Across,
+}
+
+/// An area in which people are placed.
+pub struct PlacementArea<'a> {
     pub floor: &'a Floor,
+    /// The part of a spawn's area that is on the floor.
     pub region: &'a Region,
     /// Nobody is placed on these.
     pub lanes: &'a [TrafficLane],
 }
 
-impl Ground<'_> {
-    /// A spot for one person, if a few tries find one.
+impl PlacementArea<'_> {
+    /// Returns a position for one person, if a few random tries find one. `previous` is where the last was placed.
     pub fn place_one(
         &self,
-        need: &Need,
-        before: Option<NavPoint>,
-        taken: &OccupancyGrid,
+        request: &PlacementRequest,
+        previous: Option<NavPoint>,
+        occupancy: &OccupancyGrid,
         rng: &mut impl Rng,
     ) -> Option<NavPoint> {
-        self.beside(need, before, taken, rng)
-            .or_else(|| self.throw(need, Fit::Whole, 20, taken, rng))
-            .or_else(|| self.throw(need, Fit::Centre, 10, taken, rng))
+        self.sample_near_group(request, previous, occupancy, rng)
+            .or_else(|| self.sample_anywhere(request, Containment::WholeBody, 20, occupancy, rng))
+            .or_else(|| self.sample_anywhere(request, Containment::CentreOnly, 10, occupancy, rng))
     }
 
-    /// Spots for as many as fit, in the order of `needs`.
-    pub fn place_all(&self, needs: &[Need], taken: &OccupancyGrid, rng: &mut impl Rng) -> Vec<NavPoint> {
+    /// Returns positions for as many people as fit, in the order of the requests.
+    ///
+    /// It tries ever tighter arrangements until one holds everyone, and otherwise returns the one that held most.
+    pub fn place_all(
+        &self,
+        requests: &[PlacementRequest],
+        occupancy: &OccupancyGrid,
+        rng: &mut impl Rng,
+    ) -> Vec<NavPoint> {
+        let max_radius_m = requests.iter().map(|request| request.radius_m).fold(0.1, f32::max);
+        let pitch_m = 2.0 * max_radius_m + BODY_GAP_M;
         let mut best = Vec::new();
-        let mut is_enough = |spots: Vec<NavPoint>| {
-            if spots.len() > best.len() {
-                best = spots;
+        for (containment, margin_m) in [(Containment::WholeBody, max_radius_m), (Containment::CentreOnly, 0.0)] {
+            best = longer_of(best, self.place_at_random(requests, containment, occupancy, rng));
+            if best.len() == requests.len() {
+                return best;
             }
-            best.len() == needs.len()
-        };
-        let widest_m = needs.iter().map(|need| need.radius_m).fold(0.1, f32::max);
-        let pitch_m = 2.0 * widest_m + AIR_M;
-        let found = [Fit::Whole, Fit::Centre].into_iter().any(|fit| {
-            is_enough(self.scatter(needs, fit, taken, rng))
-                || [false, true].into_iter().any(|turned| {
-                    let mut points = self.lattice(pitch_m, if fit == Fit::Whole { widest_m } else { 0.0 }, turned);
-                    points.shuffle(rng);
-                    is_enough(self.first_fit(needs, fit, points, taken))
-                })
-        });
-        if !found && self.could_hold(needs) {
-            // Row by row on a fine lattice, which suits odd shapes and mixed sizes.
-            is_enough(self.first_fit(needs, Fit::Centre, self.lattice(widest_m / 4.0, 0.0, false), taken));
+            for rows in [RowDirection::Along, RowDirection::Across] {
+                let mut points = self.lattice(pitch_m, margin_m, rows);
+                points.shuffle(rng);
+                best = longer_of(best, self.place_on_points(requests, containment, points, occupancy));
+                if best.len() == requests.len() {
+                    return best;
+                }
+            }
+        }
+        if self.could_hold(requests) {
+            // Filling a fine lattice row by row suits odd shapes and mixed sizes.
+            let points = self.lattice(max_radius_m / 4.0, 0.0, RowDirection::Along);
+            best = longer_of(best, self.place_on_points(requests, Containment::CentreOnly, points, occupancy));
         }
         best
     }
 
-    fn could_hold(&self, needs: &[Need]) -> bool {
-        let bodies_m2: f32 = needs.iter().map(|need| PI * need.radius_m.powi(2)).sum();
-        let rim_m2 = self.region.edges.iter().map(|edge| edge.span().length()).sum::<f32>() * needs[0].radius_m;
-        bodies_m2 < self.region.area_m2() + rim_m2 + PI
+    /// Returns whether the bodies cover less than the area and a rim round it, without which no search can succeed.
+    fn could_hold(&self, requests: &[PlacementRequest]) -> bool {
+        let bodies_m2: f32 = requests.iter().map(|request| PI * request.radius_m.powi(2)).sum();
+        let perimeter_m: f32 = self.region.edges.iter().map(|edge| edge.span().length()).sum();
+        bodies_m2 < self.region.area_m2() + perimeter_m * requests[0].radius_m + PI
     }
 
-    fn accept(&self, point: Vec2, need: &Need, fit: Fit, taken: &OccupancyGrid) -> Option<NavPoint> {
-        let fits = || fit == Fit::Centre || self.region.nearest_on_edge(point).distance(point) >= need.radius_m;
-        let nav_point =
-            taken.is_free(point, need.radius_m).then(|| self.floor.standing_room(point, need.radius_m))??;
-        ((need.start_area)(nav_point)
-            && fits()
-            && self.lanes.iter().all(|lane| lane.distance_to(point).0 > need.radius_m + KERB_M))
-        .then_some(nav_point)
-    }
-
-    fn throw(&self, need: &Need, fit: Fit, tries: u32, taken: &OccupancyGrid, rng: &mut impl Rng) -> Option<NavPoint> {
-        (0..tries).find_map(|_| self.accept(self.region.random_point(rng)?, need, fit, taken))
-    }
-
-    /// For a follower, a spot in sight of the person before, as near as a few tries find one.
-    fn beside(
+    /// Returns the point on the navmesh, if this person may stand there.
+    fn try_point(
         &self,
-        need: &Need,
-        before: Option<NavPoint>,
-        taken: &OccupancyGrid,
+        point: Vec2,
+        request: &PlacementRequest,
+        containment: Containment,
+        occupancy: &OccupancyGrid,
+    ) -> Option<NavPoint> {
+        let radius_m = request.radius_m;
+        if !occupancy.is_free(point, radius_m) {
+            return None;
+        }
+        let nav_point = self.floor.standing_room(point, radius_m)?;
+        let is_contained = || match containment {
+            Containment::WholeBody => self.region.nearest_on_edge(point).distance(point) >= radius_m,
+            Containment::CentreOnly => true,
+        };
+        let is_off_road = || self.lanes.iter().all(|lane| lane.distance_to(point).0 > radius_m + ROAD_CLEARANCE_M);
+        let is_allowed = (request.start_area)(nav_point) && is_contained() && is_off_road();
+        is_allowed.then_some(nav_point)
+    }
+
+    /// Tries random points of the whole area.
+    fn sample_anywhere(
+        &self,
+        request: &PlacementRequest,
+        containment: Containment,
+        attempts: u32,
+        occupancy: &OccupancyGrid,
         rng: &mut impl Rng,
     ) -> Option<NavPoint> {
-        let before = before.filter(|_| need.follows)?;
-        (0..40_u8).find_map(|tries| {
-            let offset = Vec2::from_angle(rng.random_range(-PI..PI)) * (0.7 + 0.07 * f32::from(tries));
-            let point = self.floor.mesh.walk(before, before.at + offset)?.at;
-            self.accept(point, need, Fit::Whole, taken).filter(|_| self.region.contains(point))
+        (0..attempts).find_map(|_| self.try_point(self.region.random_point(rng)?, request, containment, occupancy))
+    }
+
+    /// For a follower in a group, tries random points in sight of the previous person, ever farther from them.
+    fn sample_near_group(
+        &self,
+        request: &PlacementRequest,
+        previous: Option<NavPoint>,
+        occupancy: &OccupancyGrid,
+        rng: &mut impl Rng,
+    ) -> Option<NavPoint> {
+        const ATTEMPTS: u8 = 40;
+        const FIRST_DISTANCE_M: f32 = 0.7;
+        const DISTANCE_STEP_M: f32 = 0.07;
+        if !request.is_group_follower {
+            return None;
+        }
+        let previous = previous?;
+        (0..ATTEMPTS).find_map(|attempt| {
+            let distance_m = FIRST_DISTANCE_M + DISTANCE_STEP_M * f32::from(attempt);
+            let offset = Vec2::from_angle(rng.random_range(-PI..PI)) * distance_m;
+            let point = self.floor.mesh.walk(previous, previous.at + offset)?.at;
+            self.try_point(point, request, Containment::WholeBody, occupancy).filter(|_| self.region.contains(point))
         })
     }
 
-    fn scatter(&self, needs: &[Need], fit: Fit, taken: &OccupancyGrid, rng: &mut impl Rng) -> Vec<NavPoint> {
-        let mut before = None;
-        fill(needs, taken, |need, taken| {
-            before = self.beside(need, before, taken, rng).or_else(|| self.throw(need, fit, 300, taken, rng));
-            before
+    /// Places people at random points, until one finds no room.
+    fn place_at_random(
+        &self,
+        requests: &[PlacementRequest],
+        containment: Containment,
+        occupancy: &OccupancyGrid,
+        rng: &mut impl Rng,
+    ) -> Vec<NavPoint> {
+        const ATTEMPTS: u32 = 300;
+        let mut previous = None;
+        place_in_turn(requests, occupancy, |request, occupancy| {
+            previous = self
+                .sample_near_group(request, previous, occupancy, rng)
+                .or_else(|| self.sample_anywhere(request, containment, ATTEMPTS, occupancy, rng));
+            previous
         })
     }
 
-    fn first_fit(&self, needs: &[Need], fit: Fit, points: Vec<Vec2>, taken: &OccupancyGrid) -> Vec<NavPoint> {
+    /// Places each person on the next of these points that has room for them, until the points run out.
+    fn place_on_points(
+        &self,
+        requests: &[PlacementRequest],
+        containment: Containment,
+        points: Vec<Vec2>,
+        occupancy: &OccupancyGrid,
+    ) -> Vec<NavPoint> {
         let mut points = points.into_iter();
-        fill(needs, taken, |need, taken| points.find_map(|point| self.accept(point, need, fit, taken)))
+        place_in_turn(requests, occupancy, |request, occupancy| {
+            points.find_map(|point| self.try_point(point, request, containment, occupancy))
+        })
     }
 
-    /// The points inside the region of a hexagonal lattice, with rows along its longest edge or `turned` across it.
-    fn lattice(&self, pitch_m: f32, margin_m: f32, turned: bool) -> Vec<Vec2> {
-        const MOST_POINTS: f32 = 2e7;
+    /// Returns the points of a hexagonal lattice that lie in the region. It begins `margin_m` inside the region's box.
+    fn lattice(&self, pitch_m: f32, margin_m: f32, rows: RowDirection) -> Vec<Vec2> {
+        /// A vast area gets a coarser lattice, to bound the time and memory.
+        const MAX_POINTS: f32 = 2e7;
         let spans = self.region.edges.iter().map(|edge| edge.span());
         let Some(longest) = spans.max_by(|a, b| a.length().total_cmp(&b.length())) else { return Vec::new() };
-        let axis = if turned { longest.perp() } else { longest }.normalize();
+        let axis = match rows {
+            RowDirection::Along => longest.normalize(),
+            RowDirection::Across => longest.perp().normalize(),
+        };
+
+        // The lattice is laid out in a frame whose x axis runs along its rows.
         let corners = || self.region.edges.iter().map(|edge| Vec2::new(axis.dot(edge.from), axis.perp_dot(edge.from)));
-        let min = corners().fold(Vec2::MAX, Vec2::min) + margin_m + AIR_M;
+        let min = corners().fold(Vec2::MAX, Vec2::min) + margin_m + BODY_GAP_M;
         let size = corners().fold(Vec2::MIN, Vec2::max) - min;
-        let pitch_m = pitch_m.max((size.element_product() / MOST_POINTS).sqrt());
-        let step = Vec2::new(1.0, 0.75_f32.sqrt()) * pitch_m;
-        let count = (size / step).as_uvec2();
-        let grid = (0..=count.y)
-            .flat_map(|row| (0..=count.x).map(move |x| Vec2::new(x as f32 + (row % 2) as f32 / 2.0, row as f32)));
-        grid.map(|cell| axis.rotate(min + cell * step)).filter(|&point| self.region.contains(point)).collect()
+        let pitch_m = pitch_m.max((size.element_product() / MAX_POINTS).sqrt());
+        let spacing = Vec2::new(1.0, 0.75_f32.sqrt()) * pitch_m;
+        let last = (size / spacing).as_uvec2();
+
+        let mut points = Vec::new();
+        for row in 0..=last.y {
+            let row_shift = (row % 2) as f32 / 2.0;
+            for column in 0..=last.x {
+                let point = axis.rotate(min + Vec2::new(column as f32 + row_shift, row as f32) * spacing);
+                if self.region.contains(point) {
+                    points.push(point);
+                }
+            }
+        }
+        points
     }
 }
 
-/// Places people in turn, until one finds no spot.
-fn fill(
-    needs: &[Need],
-    taken: &OccupancyGrid,
-    mut find: impl FnMut(&Need, &OccupancyGrid) -> Option<NavPoint>,
+/// Returns the arrangement that holds more people, or the first if they are equal.
+fn longer_of(first: Vec<NavPoint>, second: Vec<NavPoint>) -> Vec<NavPoint> {
+    if second.len() > first.len() { second } else { first }
+}
+
+/// Places each person where `find_room` says, clear of those before them, until it finds no room for one.
+fn place_in_turn(
+    requests: &[PlacementRequest],
+    occupancy: &OccupancyGrid,
+    mut find_room: impl FnMut(&PlacementRequest, &OccupancyGrid) -> Option<NavPoint>,
 ) -> Vec<NavPoint> {
-    let mut taken = taken.clone();
-    needs
-        .iter()
-        .map_while(|need| find(need, &taken).inspect(|nav_point| taken.add(nav_point.at, need.radius_m)))
-        .collect()
+    let mut occupancy = occupancy.clone();
+    let mut placed = Vec::new();
+    for request in requests {
+        let Some(nav_point) = find_room(request, &occupancy) else { break };
+        occupancy.add(nav_point.at, request.radius_m);
+        placed.push(nav_point);
+    }
+    placed
 }

@@ -78,7 +78,7 @@ pub struct AppliedEdits(pub Vec<Edit>);
 pub(super) fn plugin(app: &mut App) {
     for label in [SceneChanged.intern(), Admit.intern(), SimStep.intern()] {
         app.edit_schedule(label, |schedule| {
-            // Systems run one after another, each on all cores. An order left open would not repeat, so it is an error.
+            // Systems run one after another, each on all cores. An ambiguous order might not repeat, so it is an error.
             schedule.set_executor(SingleThreadedExecutor::new());
             schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
         });

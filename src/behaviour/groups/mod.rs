@@ -12,8 +12,8 @@ use super::mechanisms::{Locomotion, Mechanisms};
 use crate::routing::{Itinerary, Navigation};
 use crate::scene::Groups;
 use crate::sim::{
-    Admit, AdmitPhase, BuiltScene, Cause, ChangePhase, Clock, Intent, Motion, Person, SceneChanged, Snapshots, Status,
-    VisibleState,
+    Admit, AdmitPhase, BuiltScene, Cause, ChangePhase, Clock, Intent, Motion, Person, PersonId, SceneChanged,
+    Snapshots, Status, VisibleState,
 };
 use bevy::ecs::query::{QueryData, QueryFilter};
 use bevy::prelude::*;
@@ -28,7 +28,7 @@ const LEAST_PACE: f32 = 0.3;
 pub struct Member {
     size: u32,
     /// The id of the group's leader.
-    pub leader: u32,
+    pub leader: PersonId,
 }
 
 impl Member {
@@ -134,8 +134,8 @@ fn move_together(built: &BuiltScene, clock: &Clock, locomotion: Locomotion, grou
             follower.intent.turn_to(Cause::Group, offset.normalize());
         } else {
             let drive = cohesion + model.matching_per_s * (leader.velocity - follower.motion.velocity);
-            follower.intent.note(Cause::Group, cohesion / (model.matching_per_s * pace));
-            follower.intent.drive = Some(drive.clamp_length_max(MOST_ACCELERATION));
+            follower.intent.record_force(Cause::Group, cohesion / (model.matching_per_s * pace));
+            follower.intent.seek_override = Some(drive.clamp_length_max(MOST_ACCELERATION));
         }
     }
 }

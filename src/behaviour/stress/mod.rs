@@ -137,12 +137,12 @@ pub(super) fn update_stress(
                 .noticed
                 .insert(earlier.unwrap_or_else(|| notice(&crowd, model.stress.crowding_range_m, senses)));
             stress.sources = sense(&built, &mechanisms, clock.time_s(), noticed, &stressors, senses);
-            let sample = || built.rng("shock", "", clock.steps << 32 | u64::from(person.id)).random();
+            let sample = || built.rng("shock", "", clock.steps << 32 | u64::from(person.id.0)).random();
             let temper = StressTraits { model: &model.stress, anxiety: traits.anxiety, energy: traits.energy };
             let demand = stress.sources.demand(traits.anxiety);
             stress.adapt(demand, &temper, clock.dt(), sample);
             intent.speed *= stress.pace(&model.stress, mechanisms.collapse_s);
-            intent.space *= 1.0 - model.stress.space_loss * stress.level;
+            intent.personal_space_factor *= 1.0 - model.stress.space_loss * stress.level;
         } else {
             *stress = Stress::default();
         }

@@ -43,5 +43,5 @@ pub(in crate::behaviour) fn record_stress(
     }
     record.peak = record.peak.max(now.peak);
     now.mean = (sum / f64::from(now.in_phase.iter().sum::<u32>().max(1))) as f32;
-    record.series.offer(&clock, now);
+    record.series.record_if_due(&clock, now);
 }

@@ -159,7 +159,7 @@ pub(super) fn sweep_through_turns(
         } else {
             (sweep.position, sweep.velocity) = (motion.position(), motion.velocity);
             intent.turn_to(Cause::Turning, sweep.direction());
-            intent.drive = Some(sweep.acceleration(model, motion.velocity, pace, dt));
+            intent.seek_override = Some(sweep.acceleration(model, motion.velocity, pace, dt));
         }
     });
 }

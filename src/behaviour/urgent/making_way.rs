@@ -5,7 +5,7 @@
 
 use super::Runner;
 use crate::geometry::Segment;
-use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Person};
+use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Person, PersonId};
 use bevy::prelude::*;
 use std::collections::BTreeMap;
 
@@ -20,7 +20,7 @@ const UNDECIDED_M: f32 = 0.3;
 struct Push {
     path: Segment,
     distance_m: f32,
-    runner: u32,
+    runner: PersonId,
 }
 
 pub(in crate::behaviour) fn make_way(
@@ -28,7 +28,7 @@ pub(in crate::behaviour) fn make_way(
     runners: Query<(&Person, &Motion, &Runner)>,
     mut people: Query<(&Person, &Body, &Motion, &mut Intent), Without<Runner>>,
 ) {
-    let (model, mut pushes) = (&built.scene.model.urgent, BTreeMap::<u32, Push>::new());
+    let (model, mut pushes) = (&built.scene.model.urgent, BTreeMap::<PersonId, Push>::new());
     for (person, motion, runner) in &runners {
         let Some(trajectory) = &runner.trajectory else { continue };
         let (from, ahead) = (motion.position(), trajectory.position_at(clock.time_s() + NOTICE_S) - motion.position());
@@ -58,6 +58,6 @@ pub(in crate::behaviour) fn make_way(
         };
         let own = 1.0_f32.copysign(to_left_m + 1e-4);
         let side = if to_left_m.abs() < UNDECIDED_M && !has_room(own) && has_room(-own) { -own } else { own };
-        intent.dart(Cause::Runner, left * side * model.push_speed, motion.velocity, clock.dt());
+        intent.dodge(Cause::Runner, left * side * model.push_speed, motion.velocity, clock.dt());
     }
 }

@@ -56,7 +56,7 @@ fn enlist<F: QueryFilter>(
         match built.spawn_of(person).map(|spawn| built.scene.spawns[spawn].urgent) {
             Some(urgent) if urgent == runner.map(|runner| runner.limits) => {}
             Some(Some(limits)) => {
-                drop(commands.entity(entity).insert(Runner { limits, trajectory: None, next_try_s: 0.0 }))
+                commands.entity(entity).insert(Runner { limits, trajectory: None, next_try_s: 0.0 });
             }
             Some(None) => drop(commands.entity(entity).remove::<Runner>()),
             None => {}
@@ -127,7 +127,8 @@ pub(super) fn follow_plans(
         let [before, now, next] = [-1.0, 0.0, 1.0].map(|steps| trajectory.position_at(now_s + steps * clock.step_s));
         let (velocity, gain) = ((now - before) / dt, GAIN.min(1.0 / dt));
         let correction = gain * (now - motion.position() + velocity - motion.velocity);
-        intent.reflex = Some((((next - now) / dt - velocity) / dt + correction).clamp_length_max(MOST_ACCELERATION));
-        intent.lingers = clock.time_s() < trajectory.ends_s();
+        intent.acceleration_override =
+            Some((((next - now) / dt - velocity) / dt + correction).clamp_length_max(MOST_ACCELERATION));
+        intent.stays_at_goal = clock.time_s() < trajectory.ends_s();
     });
 }

@@ -13,7 +13,7 @@ fn speed_on_loop(lab: &Lab, people: u32) -> Result<f32, Problem> {
     let counts = [0, 1, 2, 3].map(|quarter| format!("spawns.{quarter}.count={}", (people + quarter) / 4));
     let mut speeds = Vec::new();
     let end = lab.watch(&counts.each_ref().map(String::as_str), |simulation| {
-        if simulation.has_reached(SETTLING_S) && simulation.clock().is_due(0, 0.5) {
+        if simulation.has_reached(SETTLING_S) && simulation.clock().is_multiple_of(0.5) {
             speeds.push(mean(simulation.people().iter().map(|person| {
                 let centre = Vec2::X * person.position.x.clamp(-2.0, 2.0);
                 (person.position - centre).normalize().perp_dot(person.velocity)
@@ -29,7 +29,7 @@ pub fn fundamental_diagram(lab: &Lab) -> Result<Finding, Problem> {
     let measure = |density: f32| {
         let mut samples = Vec::new();
         lab.watch(&[&format!("spawns.0.count={}", density * 504.0)], |simulation| {
-            if simulation.has_reached(SETTLING_S) && simulation.clock().is_due(0, 0.5) {
+            if simulation.has_reached(SETTLING_S) && simulation.clock().is_multiple_of(0.5) {
                 samples.push(in_corridor(simulation, [95.0, 115.0], [0.0, 3.0]));
             }
         })?;
@@ -111,7 +111,7 @@ pub fn stair_queue(lab: &Lab) -> Result<Finding, Problem> {
     let places = [("at the room's exit", [6.0, 8.0]), ("in the corridor", [9.0, 13.0]), ("at the stair", [18.0, 20.0])];
     let mut series = [Vec::new(), Vec::new(), Vec::new()];
     let end = lab.watch(&[], |simulation| {
-        for (line, (_, span)) in series.iter_mut().zip(places).filter(|_| simulation.clock().is_due(0, 1.0)) {
+        for (line, (_, span)) in series.iter_mut().zip(places).filter(|_| simulation.clock().is_multiple_of(1.0)) {
             line.push(Vec2::new(simulation.time_s() as f32, in_corridor(simulation, span, [2.0, 4.0]).x));
         }
     })?;

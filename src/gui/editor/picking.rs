@@ -3,6 +3,7 @@
 use super::Canvas;
 use crate::gui::workbench::Selection;
 use crate::scene::{Extent, Gauge, ObjectKind, SceneObject, Source, Stressor};
+use crate::sim::PersonId;
 use bevy_egui::egui::Pos2;
 use glam::{DVec2, Vec2};
 
@@ -52,7 +53,7 @@ impl Canvas<'_> {
     }
 
     /// The one nearest the camera, of those whose body the mouse's ray passes through.
-    fn pick_person(&self, on_screen: Pos2) -> Option<u32> {
+    fn pick_person(&self, on_screen: Pos2) -> Option<PersonId> {
         let [head, feet] = [1.7, 0.0]
             .map(|height_m| self.bench.lens.to_ground(on_screen, height_m).map(|point: Vec2| point.as_dvec2()));
         let (head, feet) = (head?, feet?);

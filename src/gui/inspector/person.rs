@@ -11,7 +11,7 @@ use crate::gui::{Workbench, theme};
 use crate::routing::Navigation;
 use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::{Edit, Individual, SceneObject, TRAIT_LIMITS, TRAIT_NAMES};
-use crate::sim::{Cause, Intent, Person, Steering, VisibleState};
+use crate::sim::{Cause, Intent, Person, PersonId, Steering, VisibleState};
 use bevy_egui::egui::{
     Align2, CollapsingHeader, Color32, FontId, Painter, Rect, Sense, Shape, Slider, Stroke, Ui, vec2,
 };
@@ -63,20 +63,22 @@ fn arrows(simulation: &Simulation, person: &PersonSnapshot) -> Option<Vec<Arrow>
         };
         urge(name, colour, intent.force_from(cause))
     });
-    let forces = [force("net", Color32::WHITE, steering.applied), force("contact", theme::ERROR, steering.contact)];
+    let forces =
+        [force("net", Color32::WHITE, steering.applied_force), force("contact", theme::ERROR, steering.contact_force)];
     Some([urge("route", theme::GOAL, visible.route_direction)].into_iter().chain(forces).chain(urges).collect())
 }
 
 /// Their personal space, their route, and an arrow for each force.
 pub fn person_overlay(painter: &Painter, bench: &Workbench) -> Option<()> {
     let (person, simulation) = (bench.selected_person()?, bench.simulation());
-    let (here, world) = (person.previous.lerp(person.position, bench.session.playback.blend()), simulation.world());
+    let (here, world) =
+        (person.previous_position.lerp(person.position, bench.session.playback.blend()), simulation.world());
     let on_screen = |point| bench.lens.to_screen(point, 0.0);
     super::cornering::overlay(painter, bench, &person, here);
     let route: Vec<_> =
         [here].into_iter().chain(world.get::<Navigation>(person.entity)?.points()).map_while(on_screen).collect();
     painter.extend(Shape::dashed_line(&route, Stroke::new(1.6, theme::GOAL), 7.0, 5.0));
-    let space_m = PERSONAL_ZONE_M * world.get::<Intent>(person.entity)?.space;
+    let space_m = PERSONAL_ZONE_M * world.get::<Intent>(person.entity)?.personal_space_factor;
     for (radius_m, stroke) in [
         (person.radius_m + 0.1, Stroke::new(2.0, Color32::WHITE)),
         (space_m, Stroke::new(1.0, Color32::from_white_alpha(110))),
@@ -106,7 +108,7 @@ pub fn person_overlay(painter: &Painter, bench: &Workbench) -> Option<()> {
     Some(())
 }
 
-pub fn show(ui: &mut Ui, bench: &mut Workbench, id: u32) {
+pub fn show(ui: &mut Ui, bench: &mut Workbench, id: PersonId) {
     ui.horizontal(|ui| {
         ui.heading(format!("Person {id}"));
         ui.checkbox(&mut bench.looks.follow, "Follow").on_hover_text("Keep the camera on this person");
@@ -145,7 +147,7 @@ fn describe(ui: &mut Ui, simulation: &Simulation, person: &PersonSnapshot) -> Op
         format!("From {}; {bound}", who.spawn),
         format!(
             "{} at {:.2} m/s; {}",
-            title(person.status.words()),
+            title(person.status.description()),
             person.velocity.length(),
             phase_style(person.phase).0
         ),

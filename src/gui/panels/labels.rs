@@ -13,7 +13,7 @@ const MOST_MARKS: usize = 2000;
 pub fn paint(painter: &Painter, bench: &Workbench) {
     let (simulation, lens) = (bench.simulation(), bench.lens);
     let (struck, has_runners) =
-        (&simulation.world().resource::<StruckByCars>().0, !simulation.all::<Runner>().is_empty());
+        (&simulation.world().resource::<StruckByCars>().0, !simulation.components::<Runner>().is_empty());
     let troubled = simulation.people().into_iter().filter_map(|person| match person.status {
         _ if struck.contains(&person.id) => Some((person.position, "+", theme::ERROR)),
         Status::NoRoute => Some((person.position, "?", theme::ERROR)),

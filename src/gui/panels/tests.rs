@@ -195,7 +195,7 @@ fn looking_at_any_form_changes_nothing() {
         let things = ObjectKind::ALL
             .iter()
             .flat_map(|&kind| scene.names(kind).into_iter().map(move |name| Selection::SceneObject(kind, name.into())));
-        for selection in things.chain([Selection::Person(1)]) {
+        for selection in things.chain([Selection::Person(crate::sim::PersonId(1))]) {
             screen.bench().select(selection);
             screen.settle();
         }

@@ -52,7 +52,8 @@ fn head_counts(ui: &mut Ui, simulation: &Simulation) {
     );
     show(count.present, "on the floor", theme::TEXT);
     let entries = simulation.world().resource::<Entries>();
-    let held_up = simulation.built().scene.spawns.iter().map(|spawn| entries.held_up(spawn, simulation.time_s())).sum();
+    let held_up =
+        simulation.built().scene.spawns.iter().map(|spawn| entries.waiting_for_room(spawn, simulation.time_s())).sum();
     let with = |status| people.iter().filter(|person| person.status == status).count() as u64;
     for (count, what, colour) in [
         (count.to_come - held_up, "to come", theme::SPAWN),

@@ -2,6 +2,7 @@
 
 use crate::behaviour::{Phase, ShadowObstacleState, Sources, Stress};
 use crate::runner::Simulation;
+use crate::sim::PersonId;
 use glam::Vec2;
 use std::collections::VecDeque;
 
@@ -12,7 +13,7 @@ const MOST_NOTES: usize = 1_000_000;
 
 #[derive(Clone, Copy)]
 pub struct Note {
-    pub id: u32,
+    pub id: PersonId,
     pub position: Vec2,
     /// In m/s.
     pub speed: f32,
@@ -33,7 +34,7 @@ pub struct Diary {
 
 impl Diary {
     pub(super) fn write(&mut self, simulation: &Simulation) {
-        if !simulation.clock().is_due(0, PAGE_S) {
+        if !simulation.clock().is_multiple_of(PAGE_S) {
             return;
         }
         let notes = simulation.people().into_iter().filter_map(|person| {
@@ -67,7 +68,7 @@ impl Diary {
     }
 
     /// From the oldest to the newest.
-    pub fn of(&self, id: u32, since_s: f64) -> impl Iterator<Item = (f64, &Note)> {
+    pub fn of(&self, id: PersonId, since_s: f64) -> impl Iterator<Item = (f64, &Note)> {
         let first = self.pages.partition_point(|&(time_s, _)| time_s < since_s);
         self.pages.range(first..).filter_map(move |(time_s, notes)| {
             Some((*time_s, &notes[notes.binary_search_by_key(&id, |note| note.id).ok()?]))

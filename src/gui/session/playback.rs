@@ -161,7 +161,7 @@ impl Playback {
 
     fn script_changed(&mut self, from_step: u64) {
         self.script.sort_by_key(|cue| cue.event.step(self.began.run.step_s));
-        self.simulation.set_script(self.script.iter().map(|cue| cue.event.clone()).collect());
+        self.simulation.set_events(self.script.iter().map(|cue| cue.event.clone()).collect());
         self.history.forget_from(from_step);
         (self.horizon, self.sought) = (self.now(), None);
     }

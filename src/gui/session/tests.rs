@@ -34,7 +34,7 @@ impl Session {
 }
 
 fn crowd(simulation: &Simulation) -> Vec<(u32, glam::Vec2, f32)> {
-    simulation.people().iter().map(|person| (person.id, person.position, person.stress)).collect()
+    simulation.people().iter().map(|person| (person.id.0, person.position, person.stress)).collect()
 }
 
 fn bottleneck() -> Session {

@@ -77,7 +77,7 @@ fn steer(
     let shift = std::mem::replace(&mut *origin, bench.simulation().built().floor.origin) - *origin;
     bench.camera_moves.splice(..0, (shift != glam::DVec2::ZERO).then(|| CameraMove::Pan(shift.as_vec2())));
     if let Some(person) = bench.selected_person().filter(|_| bench.looks.follow) {
-        orbit.target_focus = lift(person.previous.lerp(person.position, bench.session.playback.blend()), 0.0);
+        orbit.target_focus = lift(person.previous_position.lerp(person.position, bench.session.playback.blend()), 0.0);
     }
     let walls = &bench.simulation().built().floor.walls.all;
     let mut corners: Vec<_> =

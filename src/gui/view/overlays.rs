@@ -28,7 +28,7 @@ fn trails(bench: Res<Workbench>, mut gizmos: Gizmos) {
     for (person, tint) in people
         .iter()
         .zip(bench.looks.colour_by.colours(simulation, &people))
-        .filter(|(person, _)| (person.id as usize).is_multiple_of(every))
+        .filter(|(person, _)| (person.id.0 as usize).is_multiple_of(every))
     {
         let past = bench
             .session
@@ -60,7 +60,7 @@ fn navmesh(bench: Res<Workbench>, mut gizmos: Gizmos) {
 /// Each as a post with its facing, and its range for the least and the most aware, as far as it can be seen from.
 fn shadows(bench: Res<Workbench>, mut gizmos: Gizmos) {
     const MOST_WITH_RANGES: usize = 300;
-    let (built, shadows) = (bench.simulation().built(), bench.simulation().all::<Shadow>());
+    let (built, shadows) = (bench.simulation().built(), bench.simulation().components::<Shadow>());
     let model = &built.scene.model;
     for Shadow { convex_corner, is_by_hand } in &shadows {
         let tint = colour(if *is_by_hand { theme::SCHEDULED } else { theme::SHADOW });
@@ -87,11 +87,11 @@ fn shadows(bench: Res<Workbench>, mut gizmos: Gizmos) {
 /// A ring in the group's own colour round each member's feet, and a line to their leader.
 fn groups(bench: Res<Workbench>, mut gizmos: Gizmos) {
     let (simulation, blend) = (bench.simulation(), bench.session.playback.blend());
-    if simulation.all::<Member>().is_empty() {
+    if simulation.components::<Member>().is_empty() {
         return;
     }
     let people = simulation.people();
-    let place = |index: usize| people[index].previous.lerp(people[index].position, blend);
+    let place = |index: usize| people[index].previous_position.lerp(people[index].position, blend);
     for (index, person) in people.iter().enumerate() {
         let Some(member) = simulation.world().get::<Member>(person.entity) else { continue };
         let who = simulation.component::<Person>(person);

@@ -136,7 +136,7 @@ fn poses_in_view(bench: &Workbench, eye: Vec3, frustum: &Frustum) -> [Vec<Pose>;
     let detail_m = if people.len() > LARGE_CROWD { DETAIL_M / 2.0 } else { DETAIL_M };
     let mut by_build = [Vec::new(), Vec::new(), Vec::new()];
     for (person, colour) in people.iter().zip(bench.looks.colour_by.colours(simulation, &people)) {
-        let at = lift(person.previous.lerp(person.position, blend), 0.0);
+        let at = lift(person.previous_position.lerp(person.position, blend), 0.0);
         let distance_m = at.distance(eye);
         // The margin is for shadows, and for the camera's move in this frame.
         if frustum.intersects_sphere(&Sphere { center: at.into(), radius: 3.0 + 0.15 * distance_m }, false) {
@@ -151,7 +151,7 @@ fn poses_in_view(bench: &Workbench, eye: Vec3, frustum: &Frustum) -> [Vec<Pose>;
 
 fn pose(person: &PersonSnapshot, at: Vec3, colour: Color32, time_s: f32) -> Pose {
     // From 0 to 1, fixed for each person and well spread among them.
-    let quirk = (person.id.wrapping_mul(0x9e37_79b9) >> 16) as f32 / 65536.0;
+    let quirk = (person.id.0.wrapping_mul(0x9e37_79b9) >> 16) as f32 / 65536.0;
     let girth = person.radius_m / if person.has_wheelchair { WHEELCHAIR_RADIUS_M } else { DEFAULT_RADIUS_M as f32 };
     let facing = lift(person.heading * girth, 0.0);
     let phase = (time_s * CADENCE * (0.92 + 0.16 * quirk) + 7.0 * quirk).fract();

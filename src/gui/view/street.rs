@@ -92,12 +92,12 @@ fn park(
     mut shown: Query<(Entity, &mut Transform, &mut MeshTag), With<Bodywork>>,
 ) {
     let lag_s = (1.0 - bench.session.playback.blend()) * bench.simulation().clock().dt();
-    let mut poses = bench.simulation().all::<Car>().into_iter().map(|car| {
-        let [r, g, b, _] = theme::category(1 + car.key.0 + 2 * car.key.1 as usize).to_array();
+    let mut poses = bench.simulation().components::<Car>().into_iter().map(|car| {
+        let [r, g, b, _] = theme::category(1 + car.id.lane + 2 * car.id.number as usize).to_array();
         let stance = Transform {
             translation: lift(car.earlier_by(lag_s).centre, 0.0),
             rotation: Quat::from_rotation_y(car.heading.to_angle()),
-            scale: Vec3::new(car.half.x / 2.1, 1.0, car.half.y / 0.9),
+            scale: Vec3::new(car.half_size.x / 2.1, 1.0, car.half_size.y / 0.9),
         };
         (stance, MeshTag(u32::from_le_bytes([r, g, b, 0])))
     });
