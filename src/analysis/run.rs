@@ -1,107 +1,137 @@
 //! Running a simulation to its end, into a folder of results.
+//!
+//! An earlier run in the folder is moved into a backup folder until the new one is whole, so a failure never costs
+//! both of them.
 
-use super::folder::{self, OutputError, STUDY, SUMMARY, SURVEY, TRAJECTORIES, claim, is_our_json, unwritable};
-use super::report::withdraw_report;
-use super::survey::Survey;
-use super::trajectories::{Recorder, written_by_throng};
-use super::{Ending, Summary};
+use super::error::OutputError;
+use super::folder::{
+    PLOT_DATA_FILE, STUDY_FILE, SUMMARY_FILE, TRAJECTORIES_FILE, check_replaceable, create_folder, is_our_json,
+    write_file, write_json,
+};
+use super::plot_data::PlotData;
+use super::report_files::remove_report;
+use super::summary::{Ending, Summary};
+use super::trajectories::{TrajectoryRecorder, is_our_database};
 use crate::runner::Simulation;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-/// Where an earlier run waits until the new one is whole.
-const EARLIER: &str = ".earlier-run";
-const FILES: [&str; 5] = [SUMMARY, SURVEY, TRAJECTORIES, "trajectories.sqlite-wal", "trajectories.sqlite-shm"];
+/// The folder, inside the folder of results, that keeps the earlier run.
+const BACKUP_FOLDER: &str = ".earlier-run";
+/// Every file that a run may leave. The last two are SQLite's, and stay behind if a run is killed.
+const RUN_FILES: [&str; 5] =
+    [SUMMARY_FILE, PLOT_DATA_FILE, TRAJECTORIES_FILE, "trajectories.sqlite-wal", "trajectories.sqlite-shm"];
 
-/// Puts the run in one folder in the place of the run in another.
-fn move_run(from: &Path, to: &Path) -> io::Result<()> {
-    let unless_missing = |outcome: io::Result<()>| {
-        outcome.or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(()) } else { Err(error) })
-    };
-    FILES.iter().try_for_each(|name| {
-        unless_missing(fs::remove_file(to.join(name)))?;
-        unless_missing(fs::rename(from.join(name), to.join(name)))
-    })
+/// A folder that is ready to take the results of one run.
+pub struct RunFolder<'a> {
+    path: &'a Path,
+    record_trajectories: bool,
 }
 
-/// A folder that is ready for one run.
-pub struct Results<'a> {
-    folder: &'a Path,
-    trajectories: bool,
-}
-
-impl<'a> Results<'a> {
-    /// Makes the folder, and sets an earlier run aside. Nothing else in it is touched.
-    pub fn prepare(folder: &'a Path, trajectories: bool) -> Result<Self, OutputError> {
-        if is_our_json(&folder.join(STUDY)) {
-            return Err(OutputError::Unfit(folder.into(), "it holds a study; give a single run another folder".into()));
+impl<'a> RunFolder<'a> {
+    /// Creates the folder, and moves an earlier run into the backup. Nothing else in it is touched.
+    pub fn prepare(path: &'a Path, record_trajectories: bool) -> Result<Self, OutputError> {
+        if is_our_json(&path.join(STUDY_FILE)) {
+            return Err(OutputError::HoldsStudy { folder: path.into() });
         }
-        claim(&folder.join(SUMMARY), is_our_json)?;
-        claim(&folder.join(SURVEY), is_our_json)?;
-        claim(&folder.join(TRAJECTORIES), written_by_throng)?;
-        folder::make_folder(folder)?;
-        let earlier = folder.join(EARLIER);
-        // What a killed run left is worth less than the whole one that it set aside.
-        if !folder.join(SUMMARY).exists() && earlier.exists() {
-            move_run(&earlier, folder).map_err(unwritable(folder))?;
+        check_replaceable(&path.join(SUMMARY_FILE), is_our_json)?;
+        check_replaceable(&path.join(PLOT_DATA_FILE), is_our_json)?;
+        check_replaceable(&path.join(TRAJECTORIES_FILE), is_our_database)?;
+        create_folder(path)?;
+        let backup = path.join(BACKUP_FOLDER);
+        // A backup without a summary beside it means that the last run was killed. What that run left is worth less
+        // than the whole one in the backup.
+        if !path.join(SUMMARY_FILE).exists() && backup.exists() {
+            move_run_files(&backup, path).map_err(OutputError::unwritable(path))?;
         }
-        if FILES.iter().any(|name| folder.join(name).exists()) {
-            folder::make_folder(&earlier)?;
-            move_run(folder, &earlier).map_err(unwritable(folder))?;
+        if RUN_FILES.iter().any(|name| path.join(name).exists()) {
+            create_folder(&backup)?;
+            move_run_files(path, &backup).map_err(OutputError::unwritable(path))?;
         }
-        Ok(Self { folder, trajectories })
+        Ok(Self { path, record_trajectories })
     }
 
-    /// Steps until everyone has arrived, the scene's time limit has come, or `watch` breaks off. If the results cannot
-    /// be written, the earlier run is put back.
+    /// Steps until everyone has arrived, the scene's time limit has come, or `before_step` breaks off.
+    ///
+    /// The warnings go into the summary. If the results cannot be written, the earlier run is put back.
     pub fn run(
         self,
         simulation: &mut Simulation,
         warnings: Vec<String>,
-        watch: impl FnMut(&Simulation) -> ControlFlow<()>,
+        before_step: impl FnMut(&Simulation) -> ControlFlow<()>,
     ) -> Result<Summary, OutputError> {
-        let (outcome, earlier) = (self.record(simulation, warnings, watch), self.folder.join(EARLIER));
-        if outcome.is_ok() {
-            FILES.iter().for_each(|name| _ = fs::remove_file(earlier.join(name)));
-            withdraw_report(self.folder);
-        } else if earlier.exists() {
-            move_run(&earlier, self.folder).ok();
+        let result = self.simulate_and_write(simulation, warnings, before_step);
+        // A failure to tidy up is ignored, so that it does not hide the result.
+        let backup = self.path.join(BACKUP_FOLDER);
+        if result.is_ok() {
+            for name in RUN_FILES {
+                fs::remove_file(backup.join(name)).ok();
+            }
+            remove_report(self.path);
+        } else if backup.exists() {
+            move_run_files(&backup, self.path).ok();
         }
-        fs::remove_dir(earlier).ok();
-        outcome
+        fs::remove_dir(backup).ok();
+        result
     }
 
-    fn record(
+    fn simulate_and_write(
         &self,
         simulation: &mut Simulation,
         warnings: Vec<String>,
-        mut watch: impl FnMut(&Simulation) -> ControlFlow<()>,
+        mut before_step: impl FnMut(&Simulation) -> ControlFlow<()>,
     ) -> Result<Summary, OutputError> {
-        let database = self.folder.join(TRAJECTORIES);
-        let recorder = self.trajectories.then(|| Recorder::create(&database, simulation));
-        let recorder = recorder.transpose().map_err(unwritable(&database))?;
-        let mut survey = Survey::new(simulation);
+        let database_path = self.path.join(TRAJECTORIES_FILE);
+        let database_error = OutputError::unwritable(&database_path);
+        let recorder = if self.record_trajectories {
+            Some(TrajectoryRecorder::create(&database_path, simulation).map_err(&database_error)?)
+        } else {
+            None
+        };
+        let mut plot_data = PlotData::new(simulation);
         let ending = loop {
-            let recorded = recorder.as_ref().is_none_or(|recorder| recorder.observe(simulation));
-            survey.observe(simulation);
+            let recorder_failed = recorder.as_ref().is_some_and(|recorder| recorder.observe(simulation).is_break());
+            plot_data.observe(simulation);
             if simulation.is_finished() {
                 break Ending::EveryoneArrived;
-            } else if simulation.has_reached(simulation.built().scene.run.max_time_s) {
+            }
+            if simulation.has_reached(simulation.built().scene.run.max_time_s) {
                 break Ending::TimeLimit;
-            } else if !recorded || watch(simulation).is_break() {
+            }
+            if recorder_failed || before_step(simulation).is_break() {
                 break Ending::Interrupted;
             }
             simulation.step();
         };
-        recorder.map(Recorder::finish).transpose().map_err(unwritable(&database))?;
-        survey.finish(simulation);
-        let path = self.folder.join(SURVEY);
-        folder::write(&path, serde_json::to_vec(&survey).map_err(unwritable(&path))?)?;
-        // Last, so that a folder with a summary holds a whole run.
-        let summary = Summary::new(simulation, &survey, ending, warnings);
-        folder::write_json(&self.folder.join(SUMMARY), &summary)?;
+        if let Some(recorder) = recorder {
+            recorder.finish().map_err(&database_error)?;
+        }
+
+        plot_data.finish(simulation);
+        let plot_data_path = self.path.join(PLOT_DATA_FILE);
+        let compact_json = serde_json::to_vec(&plot_data).map_err(OutputError::unwritable(&plot_data_path))?;
+        write_file(&plot_data_path, compact_json)?;
+        // The summary comes last, so that a folder with a summary holds a whole run.
+        let summary = Summary::new(simulation, &plot_data, ending, warnings);
+        write_json(&self.path.join(SUMMARY_FILE), &summary)?;
         Ok(summary)
+    }
+}
+
+/// Replaces the files of the run in `to` with those of the run in `from`.
+fn move_run_files(from: &Path, to: &Path) -> io::Result<()> {
+    for name in RUN_FILES {
+        ignore_not_found(fs::remove_file(to.join(name)))?;
+        ignore_not_found(fs::rename(from.join(name), to.join(name)))?;
+    }
+    Ok(())
+}
+
+fn ignore_not_found(result: io::Result<()>) -> io::Result<()> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        other => other,
     }
 }

@@ -1,22 +1,30 @@
-//! Trajectories in JuPedSim's SQLite format, version 2, written on a thread of their own as the run goes.
+//! Recording trajectories in JuPedSim's SQLite format, version 2, on a thread of their own as the run goes.
 
+use super::folder::THRONG_VERSION;
+use crate::formats::walkable_area_wkt;
 use crate::geometry::Floor;
 use crate::runner::{PersonSnapshot, Simulation};
 use crate::sim::BuiltScene;
+use glam::DVec2;
 use rusqlite::{Connection, OpenFlags, Result, Statement, params};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-/// A killed run loses at most about this much work.
-const COMMIT_EVERY: Duration = Duration::from_secs(1);
+/// Frames are committed this often, so a killed run loses at most about this much work.
+const COMMIT_INTERVAL: Duration = Duration::from_secs(1);
 /// The simulation waits when the disk is this many frames behind.
-const FRAMES_IN_FLIGHT: usize = 8;
-const ROWS_AT_ONCE: usize = 64;
+const MAX_QUEUED_FRAMES: usize = 8;
+/// One `INSERT` adds this many rows, which is faster than a statement for each.
+const ROWS_PER_INSERT: usize = 64;
+/// The values of a row other than its frame, which all rows of a statement share.
+const PARAMETERS_PER_ROW: usize = 6;
 
-/// The write-ahead log keeps a killed run's file readable.
+/// JuPedSim's tables, with one more column for stress. The write-ahead log keeps a killed run's file readable. The
+/// transaction is left open for the metadata.
 const SCHEMA: &str = "
     PRAGMA page_size = 16384;
     PRAGMA journal_mode = WAL;
@@ -31,120 +39,155 @@ const SCHEMA: &str = "
     CREATE UNIQUE INDEX geometry_hash ON geometry (hash);
     CREATE TABLE frame_data (frame INTEGER NOT NULL, geometry_hash INTEGER NOT NULL);";
 
+/// What the writing thread is sent for each frame.
 struct Frame {
     people: Vec<PersonSnapshot>,
+    /// The scene at that time, whose floor an event may have changed.
     built: BuiltScene,
 }
 
-pub struct Recorder {
-    steps_a_frame: u64,
-    frames: SyncSender<Frame>,
+/// The simulation's end of a recording in progress.
+pub struct TrajectoryRecorder {
+    steps_per_frame: u64,
+    sender: SyncSender<Frame>,
     writer: JoinHandle<Result<()>>,
 }
 
-impl Recorder {
+impl TrajectoryRecorder {
+    /// Creates the database and starts the writing thread. The frame rate is the nearest to the scene's that a whole
+    /// number of steps gives.
     pub fn create(path: &Path, simulation: &Simulation) -> Result<Self> {
-        let run = &simulation.built().scene.run;
-        let steps_a_frame = (1.0 / (run.frames_per_s * run.step_s)).round().max(1.0);
+        let settings = &simulation.built().scene.run;
+        let steps_per_frame = (1.0 / (settings.frames_per_s * settings.step_s)).round().max(1.0);
+        let frames_per_s = 1.0 / (steps_per_frame * settings.step_s);
         let database = Connection::open(path)?;
         database.execute_batch(SCHEMA)?;
-        set(&database, "version", "2")?;
-        set(&database, "fps", &format!("{:?}", 1.0 / (steps_a_frame * run.step_s)))?;
-        set(&database, "throng", env!("CARGO_PKG_VERSION"))?;
-        set(&database, "seed", &run.seed.to_string())?;
+        set_metadata(&database, "version", "2")?;
+        set_metadata(&database, "fps", &format!("{frames_per_s:?}"))?;
+        set_metadata(&database, "throng", THRONG_VERSION)?;
+        set_metadata(&database, "seed", &settings.seed.to_string())?;
         database.execute_batch("COMMIT")?;
-        let (frames, received) = sync_channel(FRAMES_IN_FLIGHT);
-        Ok(Self {
-            steps_a_frame: steps_a_frame as u64,
-            frames,
-            writer: std::thread::spawn(move || write(&database, received)),
-        })
+        let (sender, receiver) = sync_channel(MAX_QUEUED_FRAMES);
+        let writer = std::thread::spawn(move || write_frames(&database, receiver));
+        Ok(Self { steps_per_frame: steps_per_frame as u64, sender, writer })
     }
 
-    /// Records the present moment, if it is a frame. False once writing has failed; [`Self::finish`] says why.
-    pub fn observe(&self, simulation: &Simulation) -> bool {
-        !simulation.clock().steps.is_multiple_of(self.steps_a_frame)
-            || self.frames.send(Frame { people: simulation.people(), built: simulation.built().clone() }).is_ok()
+    /// Records the present step, if a frame is due. It breaks once writing has failed, and [`Self::finish`] says why.
+    pub fn observe(&self, simulation: &Simulation) -> ControlFlow<()> {
+        if simulation.clock().steps.is_multiple_of(self.steps_per_frame) {
+            let frame = Frame { people: simulation.people(), built: simulation.built().clone() };
+            if self.sender.send(frame).is_err() {
+                return ControlFlow::Break(());
+            }
+        }
+        ControlFlow::Continue(())
     }
 
+    /// Waits until every frame is written and the database is closed.
     pub fn finish(self) -> Result<()> {
-        drop(self.frames);
+        // Closing the channel is what ends the writing thread.
+        drop(self.sender);
         self.writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 }
 
-pub fn written_by_throng(path: &Path) -> bool {
-    let ask = |database: Connection| database.query_row("SELECT 1 FROM metadata WHERE key = 'throng'", [], |_| Ok(()));
-    Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE).and_then(ask).is_ok()
+/// Whether throng wrote the database at this path, and not JuPedSim or another program.
+pub fn is_our_database(path: &Path) -> bool {
+    let Ok(database) = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE) else { return false };
+    database.query_row("SELECT 1 FROM metadata WHERE key = 'throng'", [], |_| Ok(())).is_ok()
 }
 
-fn set(database: &Connection, key: &str, value: &str) -> Result<()> {
-    database.execute("INSERT OR REPLACE INTO metadata VALUES (?, ?)", [key, value]).map(drop)
+fn set_metadata(database: &Connection, key: &str, value: &str) -> Result<()> {
+    database.execute("INSERT OR REPLACE INTO metadata VALUES (?, ?)", [key, value])?;
+    Ok(())
 }
 
-fn insert(statement: &mut Statement, frame: i64, people: &[PersonSnapshot], floor: &Floor) -> Result<()> {
-    statement.raw_bind_parameter(1, frame)?;
-    for (person, first) in people.iter().zip((2..).step_by(6)) {
-        let (at, facing) = (floor.global(person.position), person.heading.as_dvec2());
-        statement.raw_bind_parameter(first, person.id.0)?;
-        for (value, index) in [at.x, at.y, facing.x, facing.y, person.stress.into()].into_iter().zip(first + 1_usize..)
-        {
-            statement.raw_bind_parameter(index, value)?;
-        }
-    }
-    statement.raw_execute().map(drop)
-}
-
-fn write(database: &Connection, frames: Receiver<Frame>) -> Result<()> {
-    let for_rows = |rows| {
-        database.prepare(&format!(
-            "INSERT OR FAIL INTO trajectory_data VALUES {}",
-            vec!["(?1, ?, ?, ?, ?, ?, ?)"; rows].join(", ")
-        ))
-    };
-    let (mut add_row, mut add_rows) = (for_rows(1)?, for_rows(ROWS_AT_ONCE)?);
-    let mut add_frame = database.prepare("INSERT INTO frame_data VALUES (?, ?)")?;
-    let (mut geometries, mut committed) = (Geometries::default(), Instant::now());
+/// Writes frames until the channel is closed. This is the body of the writing thread.
+fn write_frames(database: &Connection, frames: Receiver<Frame>) -> Result<()> {
+    let mut insert_one = prepare_insert(database, 1)?;
+    let mut insert_batch = prepare_insert(database, ROWS_PER_INSERT)?;
+    let mut insert_frame = database.prepare("INSERT INTO frame_data VALUES (?, ?)")?;
+    let mut geometries = GeometryTable::default();
+    let mut last_commit = Instant::now();
     database.execute_batch("BEGIN")?;
-    for (Frame { people, built }, frame) in frames.into_iter().zip(0_i64..) {
-        add_frame.execute([frame, geometries.number(database, &built)?])?;
-        let (batches, rest) = people.as_chunks::<ROWS_AT_ONCE>();
-        batches.iter().try_for_each(|batch| insert(&mut add_rows, frame, batch, &built.floor))?;
-        rest.chunks(1).try_for_each(|one| insert(&mut add_row, frame, one, &built.floor))?;
-        if committed.elapsed() > COMMIT_EVERY {
+    for (Frame { people, built }, frame_number) in frames.into_iter().zip(0_i64..) {
+        insert_frame.execute([frame_number, geometries.id_of_floor(database, &built)?])?;
+        let (batches, rest) = people.as_chunks::<ROWS_PER_INSERT>();
+        for batch in batches {
+            insert_rows(&mut insert_batch, frame_number, batch, &built.floor)?;
+        }
+        for single in rest.chunks(1) {
+            insert_rows(&mut insert_one, frame_number, single, &built.floor)?;
+        }
+        if last_commit.elapsed() > COMMIT_INTERVAL {
             database.execute_batch("COMMIT; BEGIN")?;
-            committed = Instant::now();
+            last_commit = Instant::now();
         }
     }
-    // Back to one plain file, which opens from a read-only folder too.
+    // Leaving write-ahead mode gives one plain file, which opens from a read-only folder too.
     database.execute_batch("COMMIT; PRAGMA journal_mode = DELETE")
 }
 
-/// The floors written so far, numbered from 1.
-#[derive(Default)]
-struct Geometries {
-    last: Option<Arc<Floor>>,
-    count: i64,
-    bounds: Option<(glam::DVec2, glam::DVec2)>,
+/// Prepares a statement that inserts this many rows of one frame. The frame's number is its first parameter.
+fn prepare_insert(database: &Connection, row_count: usize) -> Result<Statement<'_>> {
+    let rows = vec!["(?1, ?, ?, ?, ?, ?, ?)"; row_count].join(", ");
+    database.prepare(&format!("INSERT OR FAIL INTO trajectory_data VALUES {rows}"))
 }
 
-impl Geometries {
-    fn number(&mut self, database: &Connection, built: &BuiltScene) -> Result<i64> {
-        let floor = &built.floor;
-        if self.last.replace(floor.clone()).is_none_or(|last| !Arc::ptr_eq(&last, floor)) {
-            self.count += 1;
-            database.execute(
-                "INSERT INTO geometry VALUES (?, ?)",
-                params![self.count, crate::formats::walkable(floor, &built.scene)],
-            )?;
-            let (min, max) = floor.walls.bounds().unwrap_or_default();
-            let (min, max) = (floor.global(min), floor.global(max));
-            let (min, max) =
-                *self.bounds.insert(self.bounds.map_or((min, max), |old| (old.0.min(min), old.1.max(max))));
-            for (key, value) in [("xmin", min.x), ("xmax", max.x), ("ymin", min.y), ("ymax", max.y)] {
-                set(database, key, &value.to_string())?;
-            }
+/// Runs a statement from [`prepare_insert`], which must have a row for each of these people.
+fn insert_rows(statement: &mut Statement, frame_number: i64, people: &[PersonSnapshot], floor: &Floor) -> Result<()> {
+    statement.raw_bind_parameter(1, frame_number)?;
+    for (row, person) in people.iter().enumerate() {
+        let id_parameter = 2 + row * PARAMETERS_PER_ROW;
+        statement.raw_bind_parameter(id_parameter, person.id.0)?;
+        let position = floor.global(person.position);
+        let heading = person.heading.as_dvec2();
+        let values = [position.x, position.y, heading.x, heading.y, person.stress.into()];
+        for (value, parameter) in values.into_iter().zip(id_parameter + 1..) {
+            statement.raw_bind_parameter(parameter, value)?;
         }
-        Ok(self.count)
+    }
+    statement.raw_execute()?;
+    Ok(())
+}
+
+/// Keeps the `geometry` table, which gets a row each time that the floor changes.
+#[derive(Default)]
+struct GeometryTable {
+    last_floor: Option<Arc<Floor>>,
+    /// The id of the last row, counting from 1. JuPedSim calls it a hash.
+    last_id: i64,
+    /// The corners of the box round every floor so far.
+    bounds: Option<(DVec2, DVec2)>,
+}
+
+impl GeometryTable {
+    /// Returns the id of the scene's floor, and first adds a row for it if it is not the last frame's floor.
+    fn id_of_floor(&mut self, database: &Connection, built: &BuiltScene) -> Result<i64> {
+        let is_unchanged = self.last_floor.as_ref().is_some_and(|last| Arc::ptr_eq(last, &built.floor));
+        if !is_unchanged {
+            self.last_floor = Some(built.floor.clone());
+            self.last_id += 1;
+            let wkt = walkable_area_wkt(&built.floor, &built.scene);
+            database.execute("INSERT INTO geometry VALUES (?, ?)", params![self.last_id, wkt])?;
+            self.extend_bounds(database, &built.floor)?;
+        }
+        Ok(self.last_id)
+    }
+
+    /// Widens the bounds in the metadata to take in a floor.
+    fn extend_bounds(&mut self, database: &Connection, floor: &Floor) -> Result<()> {
+        let (local_min, local_max) = floor.walls.bounds().unwrap_or_default();
+        let mut min = floor.global(local_min);
+        let mut max = floor.global(local_max);
+        if let Some((earlier_min, earlier_max)) = self.bounds {
+            min = earlier_min.min(min);
+            max = earlier_max.max(max);
+        }
+        self.bounds = Some((min, max));
+        for (key, value) in [("xmin", min.x), ("xmax", max.x), ("ymin", min.y), ("ymax", max.y)] {
+            set_metadata(database, key, &value.to_string())?;
+        }
+        Ok(())
     }
 }

@@ -89,7 +89,8 @@ pub fn main() -> ExitCode {
     outcome.unwrap_or_else(|failure| {
         writeln!(std::io::stderr(), "error: {failure}").ok();
         ExitCode::from(match failure {
-            Failure::Input(_) | Failure::Output(OutputError::InTheWay(_) | OutputError::Unfit(..)) => 2,
+            Failure::Input(_) => 2,
+            Failure::Output(error) if error.is_bad_input() => 2,
             Failure::Output(_) | Failure::Machine(_) => 1,
         })
     })

@@ -27,14 +27,14 @@ impl Open {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
         let is_drawing = crate::formats::extension(&self.input.file) == "dxf" && self.screenshot.is_none();
         let can_be_chosen_from =
-            || is_drawing && crate::formats::Sketch::read(&self.input.file, &mut Vec::new()).is_ok();
+            || is_drawing && crate::formats::DxfDrawing::read(&self.input.file, &mut Vec::new()).is_ok();
         let launch = crate::gui::Launch {
             loaded: self
                 .input
                 .load()
                 .map(Some)
                 .or_else(|error| if can_be_chosen_from() { Ok(None) } else { Err(error) })?,
-            path: crate::formats::on_disk(&self.input.file),
+            path: crate::formats::path_on_disk(&self.input.file),
             at_s: self.at,
             screenshot: self.screenshot,
         };

@@ -2,8 +2,8 @@
 
 use super::input::{Input, seconds};
 use super::{Failure, say};
-use crate::analysis::{Ending, Results};
-use crate::formats::{BadInput, Loaded};
+use crate::analysis::{Ending, RunFolder};
+use crate::formats::{BadInput, LoadedScene};
 
 use crate::runner::use_threads;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -58,12 +58,12 @@ impl Run {
         }))
     }
 
-    fn run_once(&self, loaded: Loaded) -> Result<Ending, Failure> {
+    fn run_once(&self, loaded: LoadedScene) -> Result<Ending, Failure> {
         let (built, warnings) = self.input.built(loaded)?;
         built.scene.check_has_people().map_err(|error| BadInput::new(&self.input.file, [error.into()]))?;
         let mut simulation = crate::analysis::simulate(built);
         listen_for_ctrl_c()?;
-        let results = Results::prepare(&self.out, !self.no_trajectories)?;
+        let results = RunFolder::prepare(&self.out, !self.no_trajectories)?;
         let style = ProgressStyle::with_template("{bar:30.cyan/blue} {pos}/{len} arrived, {msg}")
             .expect("the template is valid");
         let bar = ProgressBar::no_length().with_style(style);

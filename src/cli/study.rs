@@ -1,8 +1,8 @@
 //! `throng run` with `--runs`, `--vary` or `--shard`.
 
 use super::{Failure, say};
-use crate::analysis::{Ending, Shard, Study, Vary, verdicts};
-use crate::formats::{BadInput, Loaded};
+use crate::analysis::{Ending, ParameterSweep, Shard, Study, variant_headlines};
+use crate::formats::{BadInput, LoadedScene};
 use crate::runner::use_threads;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::Path;
@@ -16,7 +16,7 @@ pub struct StudyOptions {
     runs: Option<u32>,
     /// Try each of these values, as in floor.doors.East.width_m=1,1.5,2. Several give every combination
     #[arg(long, value_name = "KEY=A,B,C")]
-    vary: Vec<Vary>,
+    vary: Vec<ParameterSweep>,
     /// Make only part I of N of the runs, counting from 1. The parts share one --out
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -30,13 +30,13 @@ impl StudyOptions {
     /// Gives the worst of the endings.
     pub(super) fn execute(
         &self,
-        (file, loaded): (&Path, Loaded),
+        (file, loaded): (&Path, LoadedScene),
         (out, trajectories): (&Path, bool),
         threads: Option<usize>,
         stop: &AtomicBool,
     ) -> Result<Ending, Failure> {
         let study = Study::new(&loaded.scene, &self.vary, self.runs.unwrap_or(1), &loaded.warnings);
-        let study = study.map_err(|problems| BadInput::new(file, problems))?;
+        let study = study.map_err(|error| BadInput::new(file, error.problems()))?;
         study.warnings().iter().for_each(super::warn);
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let (count, threads) = (study.runs(shard).len(), threads.unwrap_or_else(rayon::current_num_threads));
@@ -50,11 +50,11 @@ impl StudyOptions {
         let style = ProgressStyle::with_template("{bar:30.cyan/blue} {pos}/{len} runs, {eta} to go")
             .expect("the template is valid");
         let bar = ProgressBar::new(count as u64).with_style(style);
-        let endings = pool.install(|| study.run(out, (shard, trajectories), stop, || bar.inc(1)));
+        let endings = pool.install(|| study.run(out, shard, trajectories, stop, || bar.inc(1)));
         bar.finish_and_clear();
         let worst = endings?.into_iter().max().unwrap_or(Ending::EveryoneArrived);
-        say(&study.design.scene);
-        verdicts(out, &study.design).iter().for_each(|verdict| say(format_args!("  {verdict}")));
+        say(&study.design.scene_title);
+        variant_headlines(out, &study.design).iter().for_each(|verdict| say(format_args!("  {verdict}")));
         say(match worst {
             Ending::Interrupted => "Interrupted. The same command resumes the study".into(),
             _ => format!("Results are in {0}; `throng report {0}` compares them", out.display()),

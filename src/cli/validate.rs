@@ -3,7 +3,7 @@
 use super::{Failure, say};
 use crate::analysis::OutputError;
 use crate::experiments::{self, Finding, Trial};
-use crate::formats::{BadInput, write_whole};
+use crate::formats::{BadInput, write_atomically};
 use crate::scene::Override;
 use rayon::prelude::*;
 use serde_json::json;
@@ -41,9 +41,9 @@ impl Validate {
         if let Some(folder) = &self.out {
             for (trial, finding) in &findings {
                 let path = folder.join(format!("{}.svg", trial.full_name()));
-                let written =
-                    std::fs::create_dir_all(folder).and_then(|()| write_whole(&path, finding.figure.svg().as_bytes()));
-                written.map_err(|error| OutputError::Unwritable(path, error.to_string()))?;
+                let written = std::fs::create_dir_all(folder)
+                    .and_then(|()| write_atomically(&path, finding.figure.svg().as_bytes()));
+                written.map_err(OutputError::unwritable(&path))?;
             }
         }
         say(if self.json { json(&findings) } else { table(&findings) });

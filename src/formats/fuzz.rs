@@ -1,8 +1,10 @@
-//! Mangled copies of sound files, through every reader and every converter. Each must be refused or work.
+//! A fuzz test that sends mangled copies of valid files through every reader and writer. Each must be refused or work.
 //!
-//! `THRONG_FUZZ=20000 cargo test --release mangled` tries that many of each.
+//! `THRONG_FUZZ=20000 cargo test --release mangled` tries that many copies of each file.
 
-use super::{Import, export, load};
+use super::dxf::DxfOptions;
+use super::export::export;
+use super::load::load;
 use crate::routing::problems;
 use crate::runner::Simulation;
 use crate::scene::{Problem, built_in};
@@ -11,7 +13,8 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt, SeedableRng};
 use std::path::Path;
 
-const ODD_WORDS: [&str; 18] = [
+/// Tokens that are put in the place of numbers, because readers tend to mishandle them.
+const EDGE_CASE_TOKENS: [&str; 18] = [
     "0",
     "-1",
     "1",
@@ -32,61 +35,70 @@ const ODD_WORDS: [&str; 18] = [
     "é",
 ];
 
-/// Changes a few of the text's words, most often its numbers.
+/// Changes a few of the text's tokens, most often its numbers.
 fn mangle(text: &str, rng: &mut impl Rng) -> String {
-    let is_word = |letter: char| letter.is_alphanumeric() || ".-_".contains(letter);
-    let letters: Vec<_> = text.chars().collect();
-    let mut words: Vec<String> = letters.chunk_by(|&a, &b| is_word(a) && is_word(b)).map(String::from_iter).collect();
-    let numbers: Vec<_> = (0..words.len()).filter(|&index| words[index].parse::<f64>().is_ok()).collect();
+    let is_in_word = |character: char| character.is_alphanumeric() || ".-_".contains(character);
+    let characters: Vec<_> = text.chars().collect();
+    let mut tokens: Vec<String> =
+        characters.chunk_by(|&a, &b| is_in_word(a) && is_in_word(b)).map(String::from_iter).collect();
+    let number_indices: Vec<_> = (0..tokens.len()).filter(|&index| tokens[index].parse::<f64>().is_ok()).collect();
     for _ in 0..rng.random_range(1..4) {
-        let (any, number) = (rng.random_range(0..words.len()), *numbers.choose(rng).unwrap());
+        let any_token = rng.random_range(0..tokens.len());
+        let any_number = *number_indices.choose(rng).unwrap();
         match rng.random_range(0..10) {
-            0 => words[any].clear(),
-            1 => words[any] = words.choose(rng).unwrap().clone(),
-            2..6 => words[number] = words[*numbers.choose(rng).unwrap()].clone(),
-            _ => words[number] = (*ODD_WORDS.choose(rng).unwrap()).into(),
+            0 => tokens[any_token].clear(),
+            1 => tokens[any_token] = tokens.choose(rng).unwrap().clone(),
+            2..6 => tokens[any_number] = tokens[*number_indices.choose(rng).unwrap()].clone(),
+            _ => tokens[any_number] = (*EDGE_CASE_TOKENS.choose(rng).unwrap()).into(),
         }
     }
-    words.concat()
+    tokens.concat()
 }
 
-/// Whether the file could be run.
-fn try_out(path: &Path, import: &Import) -> bool {
-    let Ok(loaded) = load(path, import) else { return false };
+/// Loads a file, exports it to each format and simulates a few steps. Returns false if it is refused on the way.
+fn load_export_and_run(path: &Path, dxf_options: &DxfOptions) -> bool {
+    let Ok(loaded) = load(path, dxf_options) else { return false };
     for name in ["out.ron", "out.wkt", "out.json"] {
+        // An export may be refused, but must not panic.
         export(&loaded.scene, Path::new(name)).ok();
     }
     let built = BuiltScene::new(loaded.scene);
-    let can_work = !problems(&built).iter().any(Problem::is_error);
-    if can_work {
-        let mut simulation = Simulation::from_built(built);
-        (0..10).for_each(|_| simulation.step());
-        assert!(simulation.people().iter().all(|person| person.position.is_finite() && person.velocity.is_finite()));
+    if problems(&built).iter().any(Problem::is_error) {
+        return false;
     }
-    can_work
+    let mut simulation = Simulation::from_built(built);
+    for _ in 0..10 {
+        simulation.step();
+    }
+    assert!(simulation.people().iter().all(|person| person.position.is_finite() && person.velocity.is_finite()));
+    true
+}
+
+/// Tries mangled copies of a file, and checks that some of them run and some are refused.
+fn fuzz(file_name: &str, text: &str, dxf_options: &DxfOptions) {
+    let rounds: u64 = std::env::var("THRONG_FUZZ").map_or(60, |rounds| rounds.parse().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(file_name);
+    let mut worked = 0;
+    for seed in 0..rounds {
+        let mangled = mangle(text, &mut rand_chacha::ChaCha8Rng::seed_from_u64(seed));
+        std::fs::write(&path, &mangled).unwrap();
+        match std::panic::catch_unwind(|| load_export_and_run(&path, dxf_options)) {
+            Ok(true) => worked += 1,
+            Ok(false) => {}
+            Err(_) => panic!("{file_name} with seed {seed}:\n{mangled}"),
+        }
+    }
+    assert!(worked > rounds / 20 && worked < rounds, "{file_name}: {worked} of {rounds} worked");
 }
 
 #[test]
 fn mangled_files_are_refused_or_work() {
-    let rounds = std::env::var("THRONG_FUZZ").map_or(60, |rounds| rounds.parse().unwrap());
-    let exported =
-        |name: &str| String::from_utf8(export(&built_in("office").unwrap(), Path::new(name)).unwrap().0).unwrap();
-    let walls = Import { wall_layers: vec!["A-WALL".into(), "A-COLS".into()], ..Import::default() };
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text, import) in [
-        ("scene.ron", include_str!("../../tests/formats/version-1.ron").into(), Import::default()),
-        ("scenario.json", exported("scenario.json"), Import::default()),
-        ("floor.wkt", exported("floor.wkt"), Import::default()),
-        ("plan.dxf", include_str!("../../examples/hall.dxf").into(), walls),
-    ] {
-        let path = folder.path().join(name);
-        let worked = (0..rounds).filter(|&seed| {
-            let mangled = mangle(&text, &mut rand_chacha::ChaCha8Rng::seed_from_u64(seed));
-            std::fs::write(&path, &mangled).unwrap();
-            let outcome = std::panic::catch_unwind(|| try_out(&path, &import));
-            outcome.unwrap_or_else(|_| panic!("{name} with seed {seed}:\n{mangled}"))
-        });
-        let worked = worked.count() as u64;
-        assert!(worked > rounds / 20 && worked < rounds, "{name}: {worked} of {rounds} worked");
+    fuzz("scene.ron", include_str!("../../tests/formats/version-1.ron"), &DxfOptions::default());
+    for file_name in ["scenario.json", "floor.wkt"] {
+        let exported = export(&built_in("office").unwrap(), Path::new(file_name)).unwrap();
+        fuzz(file_name, &String::from_utf8(exported.content).unwrap(), &DxfOptions::default());
     }
+    let walls = DxfOptions { wall_layers: vec!["A-WALL".into(), "A-COLS".into()], ..DxfOptions::default() };
+    fuzz("plan.dxf", include_str!("../../examples/hall.dxf"), &walls);
 }

@@ -1,55 +1,72 @@
-//! The one place where bytes become text, however an editor saved them.
+//! The one place where bytes become text, whatever encoding and line endings an editor saved them with.
 
 use crate::scene::Problem;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
-/// Applies after unpacking, too.
-const LARGEST_FILE_MIB: u64 = 128;
+/// The largest input that is read. It also applies to each file in a ZIP, after unpacking.
+const MAX_FILE_MIB: u64 = 128;
+/// Some old programs end a file with this character.
+const CTRL_Z: char = '\u{1a}';
 
-pub fn read(path: &Path, warnings: &mut Vec<Problem>) -> Result<String, Problem> {
-    read_from(File::open(path).map_err(unreadable)?, warnings)
+/// Why a file gives no text.
+#[derive(Debug, thiserror::Error)]
+pub enum TextError {
+    #[error("cannot be read: {0}")]
+    Unreadable(#[from] io::Error),
+    #[error("it is larger than the limit of {MAX_FILE_MIB} MiB")]
+    TooLarge,
+    #[error("it is not a text file")]
+    NotText,
+    #[error("the file is empty")]
+    Empty,
 }
 
-pub fn unreadable(cause: impl std::fmt::Display) -> Problem {
-    Problem::error(format!("cannot be read: {cause}"))
+/// Reads a file as text. See [`decode`].
+pub fn read_file(path: &Path, warnings: &mut Vec<Problem>) -> Result<String, TextError> {
+    decode(&read_bytes(File::open(path)?)?, warnings)
 }
 
-pub fn bytes(path: &Path) -> Result<Vec<u8>, Problem> {
-    within_limit(File::open(path).map_err(unreadable)?)
-}
-
-fn within_limit(source: impl Read) -> Result<Vec<u8>, Problem> {
-    let (mut bytes, limit) = (Vec::new(), LARGEST_FILE_MIB << 20);
-    if source.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {
-        return Err(Problem::error(format!("it is larger than the limit of {LARGEST_FILE_MIB} MiB")));
+/// Reads a source to its end, unless it is larger than [`MAX_FILE_MIB`].
+pub fn read_bytes(source: impl Read) -> Result<Vec<u8>, TextError> {
+    let max_bytes = MAX_FILE_MIB * 1024 * 1024;
+    let mut bytes = Vec::new();
+    source.take(max_bytes + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > max_bytes {
+        return Err(TextError::TooLarge);
     }
     Ok(bytes)
 }
 
-pub fn read_from(source: impl Read, warnings: &mut Vec<Problem>) -> Result<String, Problem> {
-    let bytes = within_limit(source)?;
-    let encoding = match (Encoding::for_bom(&bytes), bytes.as_slice()) {
-        (Some((marked, _)), _) => marked,
-        (_, [1..=127, 0, ..]) => UTF_16LE,
-        (_, [0, 1..=127, ..]) => UTF_16BE,
-        _ if std::str::from_utf8(&bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    let text = encoding.decode_with_bom_removal(&bytes).0;
+/// Decodes UTF-8, UTF-16 or, with a warning, Windows-1252. Every line of the result ends in `\n` alone.
+pub fn decode(bytes: &[u8], warnings: &mut Vec<Problem>) -> Result<String, TextError> {
+    let encoding = detect_encoding(bytes);
+    let (text, _had_errors) = encoding.decode_with_bom_removal(bytes);
     if text.contains('\0') {
-        return Err(Problem::error("it is not a text file"));
+        return Err(TextError::NotText);
     }
     if text.trim().is_empty() {
-        return Err(Problem::error("the file is empty"));
+        return Err(TextError::Empty);
     }
     if encoding == WINDOWS_1252 {
         warnings.push(Problem::warning("the file is not UTF-8 and was read as Windows-1252; check names with accents"));
     }
-    // Ctrl-Z is how some old programs end a file.
-    Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text.trim_end_matches(CTRL_Z).replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Goes by the byte order mark. Without one, UTF-16 shows itself by the zero byte beside a first ASCII character.
+fn detect_encoding(bytes: &[u8]) -> &'static Encoding {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return encoding;
+    }
+    match bytes {
+        [1..=127, 0, ..] => UTF_16LE,
+        [0, 1..=127, ..] => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
 }
 
 #[cfg(test)]
@@ -59,15 +76,15 @@ mod tests {
     #[test]
     fn every_common_encoding_gives_the_same_text() {
         let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-        for (bytes, warned) in [
+        for (bytes, expects_warning) in [
             ("\u{feff}(Café\r\n)".into(), false),
             (utf16("\u{feff}(Café\n)"), false),
             (utf16("(Café\n)"), false),
             (b"(Caf\xe9\r)".to_vec(), true),
         ] {
             let mut warnings = Vec::new();
-            assert_eq!(read_from(bytes.as_slice(), &mut warnings).unwrap(), "(Café\n)");
-            assert_eq!(!warnings.is_empty(), warned);
+            assert_eq!(decode(&bytes, &mut warnings).unwrap(), "(Café\n)");
+            assert_eq!(!warnings.is_empty(), expects_warning);
         }
     }
 }

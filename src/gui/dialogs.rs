@@ -3,7 +3,7 @@
 use super::Workbench;
 use super::files::{Origin, Orphan, write_scene};
 use super::import::Importer;
-use crate::formats::{self, Loaded};
+use crate::formats::{self, LoadedScene};
 use crate::scene::{Problem, Scene};
 use bevy_egui::egui::{Align2, Context, Modal, Ui};
 use egui_file_dialog::{DialogState, FileDialog};
@@ -65,10 +65,10 @@ impl Dialogs {
 }
 
 /// What File, New starts from.
-pub fn blank() -> Loaded {
+pub fn blank() -> LoadedScene {
     let mut scene = Scene { title: "Untitled".into(), ..Scene::default() };
     scene.floor.tiles.floor.push((ivec2(0, 0), ivec2(24, 16)));
-    Loaded { scene: scene.validate().expect("a plain floor is valid"), warnings: Vec::new() }
+    LoadedScene { scene: scene.validate().expect("a plain floor is valid"), warnings: Vec::new() }
 }
 
 impl Workbench {
@@ -89,7 +89,7 @@ impl Workbench {
                 Err(error) => self.fail(error.to_string()),
             },
             Leave::Open(path) => match formats::load(&path, &Default::default()) {
-                Ok(loaded) => self.open(loaded, formats::on_disk(&path)),
+                Ok(loaded) => self.open(loaded, formats::path_on_disk(&path)),
                 Err(error) => self.fail(error.to_string()),
             },
             Leave::Quit => {
@@ -150,7 +150,7 @@ impl Workbench {
             Purpose::Open if ["png", "jpg", "jpeg"].contains(&formats::extension(&path).as_str()) => {
                 return self.trace(&path);
             }
-            Purpose::Open => return self.leave(Leave::Open(formats::scenario_of(path))),
+            Purpose::Open => return self.leave(Leave::Open(formats::resolve_scenario_folder(path))),
             Purpose::Trace => return self.trace(&path),
             Purpose::Export => return self.export(&path),
             _ => {}
@@ -184,9 +184,11 @@ impl Workbench {
     }
 
     fn export(&mut self, path: &Path) {
-        let exported = formats::export(self.session.document(), path).map_err(|problem| problem.message);
-        match exported.and_then(|(content, lost)| {
-            crate::analysis::write(path, content).map(|()| lost).map_err(|error| error.to_string())
+        let exported = formats::export(self.session.document(), path).map_err(|error| error.to_string());
+        match exported.and_then(|file| {
+            crate::analysis::write_file(path, file.content)
+                .map(|()| file.limitations)
+                .map_err(|error| error.to_string())
         }) {
             Ok(lost) if lost.is_empty() => {
                 self.tell(format!("Exported {}", path.file_name().unwrap_or_default().display()))

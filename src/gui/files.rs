@@ -1,6 +1,6 @@
 //! Where the open scene lives on disk, and the user's own folder of recent files and autosaves.
 
-use crate::formats::{self, Loaded};
+use crate::formats::{self, LoadedScene};
 use crate::scene::{Scene, ValidScene};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -46,20 +46,20 @@ impl Origin {
 }
 
 pub fn write_scene(path: &Path, scene: &Scene) -> Result<(), String> {
-    formats::write_whole(path, scene.to_ron().as_bytes())
+    formats::write_atomically(path, scene.to_ron().as_bytes())
         .map_err(|error| format!("cannot write {}: {error}", path.display()))
 }
 
 /// Work that a crashed throng left behind.
 pub struct Orphan {
-    pub loaded: Loaded,
+    pub loaded: LoadedScene,
     path: PathBuf,
     /// Held, so that no other window offers the same work.
     _lock: File,
 }
 
 impl Orphan {
-    pub fn discard(self) -> Loaded {
+    pub fn discard(self) -> LoadedScene {
         remove_autosave(&self.path);
         self.loaded
     }
@@ -95,7 +95,7 @@ impl UserFolder {
         let list: String = self.recent.iter().map(|path| format!("{}\n", path.display())).collect();
         if let Some(folder) = &self.folder {
             fs::create_dir_all(folder)
-                .and_then(|()| formats::write_whole(&folder.join("recent.txt"), list.as_bytes()))
+                .and_then(|()| formats::write_atomically(&folder.join("recent.txt"), list.as_bytes()))
                 .ok();
         }
     }

@@ -2,7 +2,7 @@
 
 use super::inspector::fields;
 use super::{Workbench, theme};
-use crate::formats::{BadInput, Import, Loaded, Sketch, Unit};
+use crate::formats::{BadInput, DxfDrawing, DxfOptions, LengthUnit, LoadedScene};
 use crate::geometry::{Floor, fill};
 use crate::scene::{Problem, bounds};
 use bevy_egui::egui::{self, Button, Color32, Context, Modal, ScrollArea, Sense, Stroke, Ui, pos2, vec2};
@@ -14,22 +14,22 @@ const MOST_LINES_SHOWN: usize = 20_000;
 
 pub struct Importer {
     path: PathBuf,
-    sketch: Sketch,
-    import: Import,
+    sketch: DxfDrawing,
+    import: DxfOptions,
     outcome: Result<Preview, Problem>,
 }
 
 struct Preview {
-    loaded: Loaded,
+    loaded: LoadedScene,
     floor: Floor,
     triangles: Vec<[glam::Vec2; 3]>,
 }
 
-fn preview(sketch: &Sketch, import: &Import) -> Result<Preview, Problem> {
+fn preview(sketch: &DxfDrawing, import: &DxfOptions) -> Result<Preview, Problem> {
     let mut warnings = Vec::new();
-    let scene = sketch.scene(import, &mut warnings)?.validate()?;
+    let scene = sketch.to_scene(import, &mut warnings)?.validate()?;
     let floor = Floor::new(&scene.floor, Floor::origin_for(&scene.floor));
-    Ok(Preview { triangles: fill(&floor.outline), floor, loaded: Loaded { scene, warnings } })
+    Ok(Preview { triangles: fill(&floor.outline), floor, loaded: LoadedScene { scene, warnings } })
 }
 
 /// A message less its advice on flags, since the dialog has the same choices.
@@ -44,8 +44,8 @@ fn without_flags(problem: &Problem) -> &str {
 
 impl Importer {
     pub fn new(path: PathBuf) -> Result<Self, BadInput> {
-        let sketch = Sketch::read(&path, &mut Vec::new()).map_err(|problem| BadInput::new(&path, [problem]))?;
-        Ok(Self { outcome: preview(&sketch, &Import::default()), path, sketch, import: Import::default() })
+        let sketch = DxfDrawing::read(&path, &mut Vec::new()).map_err(|error| BadInput::new(&path, [error.into()]))?;
+        Ok(Self { outcome: preview(&sketch, &DxfOptions::default()), path, sketch, import: DxfOptions::default() })
     }
 
     /// Gives itself back while it is still open.
@@ -83,7 +83,7 @@ impl Importer {
             self.draw(ui, hovered);
         });
         match &self.outcome {
-            Ok(Preview { loaded: Loaded { scene, warnings }, floor, .. }) => {
+            Ok(Preview { loaded: LoadedScene { scene, warnings }, floor, .. }) => {
                 let size = floor.walls.bounds().map(|(min, max)| max - min).unwrap_or_default();
                 let (people, goals) = (scene.head_count(), scene.goals.len());
                 ui.label(format!(
@@ -113,7 +113,7 @@ impl Importer {
         ui.set_width(250.0);
         let (import, mut hovered) = (&mut self.import, None);
         fields::form(ui, "import", |ui| {
-            let units = Unit::value_variants().iter().map(|&unit| (Some(unit), unit.name()));
+            let units = LengthUnit::value_variants().iter().map(|&unit| (Some(unit), unit.name()));
             fields::choice(ui, "Unit", &mut import.unit, [(None, "automatic")].into_iter().chain(units));
             if let Some(thickness_m) = fields::optional(ui, "Thicken lines", &mut import.thickness_m, 0.1) {
                 fields::number(ui, "Thickness", thickness_m, 0.01..=1.0, " m");
@@ -121,11 +121,11 @@ impl Importer {
         });
         ui.strong("Layers that are walls");
         ScrollArea::vertical().max_height(270.0).show(ui, |ui| {
-            for (name, layer) in self.sketch.layers.iter().filter(|(_, layer)| !layer.strokes.is_empty()) {
+            for (name, layer) in self.sketch.layers.iter().filter(|(_, layer)| !layer.polylines.is_empty()) {
                 let mut is_wall = import.wall_layers.contains(name);
                 let tick = ui.checkbox(
                     &mut is_wall,
-                    format!("{name} ({}{})", layer.strokes.len(), if layer.is_hidden { ", hidden" } else { "" }),
+                    format!("{name} ({}{})", layer.polylines.len(), if layer.is_hidden { ", hidden" } else { "" }),
                 );
                 if tick.changed() {
                     import.wall_layers.retain(|other| other != name);
@@ -168,13 +168,13 @@ impl Importer {
         let shown =
             || self.sketch.layers.iter().filter(|(name, layer)| !layer.is_hidden || hovered.as_ref() == Some(name));
         let place = fitted(
-            bounds(shown().flat_map(|(_, layer)| &layer.strokes).flat_map(|stroke| stroke.points.iter().copied()))
+            bounds(shown().flat_map(|(_, layer)| &layer.polylines).flat_map(|stroke| stroke.points.iter().copied()))
                 .unwrap_or_default(),
         );
         for is_picked in [false, true] {
             let layers = shown().filter(|(name, _)| (hovered.as_ref() == Some(name)) == is_picked);
             let stroke = if is_picked { Stroke::new(1.8, theme::PREVIEW) } else { Stroke::new(1.0, Color32::GRAY) };
-            for line in layers.flat_map(|(_, layer)| &layer.strokes).take(MOST_LINES_SHOWN) {
+            for line in layers.flat_map(|(_, layer)| &layer.polylines).take(MOST_LINES_SHOWN) {
                 painter.line(line.points.iter().map(|&point| place(point)).collect(), stroke);
             }
         }

@@ -18,7 +18,7 @@ mod theme;
 mod view;
 mod workbench;
 
-use crate::formats::Loaded;
+use crate::formats::LoadedScene;
 use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
@@ -31,7 +31,7 @@ use workbench::Workbench;
 
 pub struct Launch {
     /// None for a drawing whose layers or unit the user has yet to choose.
-    pub loaded: Option<Loaded>,
+    pub loaded: Option<LoadedScene>,
     /// Where it came from, unless it is built in.
     pub path: Option<PathBuf>,
     /// Simulate this long before showing anything.
@@ -85,7 +85,7 @@ fn start(for_screenshot: bool) -> Result<App, String> {
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(LogPlugin { level: Level::ERROR, ..default() })
         .set(RenderPlugin { synchronous_pipeline_compilation: for_screenshot, ..default() });
-    let app = crate::formats::quietly(|| {
+    let app = crate::formats::catch_panic_silently(|| {
         let mut app = App::new();
         app.add_plugins((plugins, EguiPlugin::default()));
         app

@@ -36,7 +36,7 @@ pub fn plugin(app: &mut App) {
                 "window": [lens.window.width(), lens.window.height()],
                 "scene": *simulation.built().scene,
             });
-            Ok(crate::formats::write_whole(&path, state.to_string().as_bytes())?)
+            Ok(crate::formats::write_atomically(&path, state.to_string().as_bytes())?)
         },
     );
 }

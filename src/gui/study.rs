@@ -2,7 +2,7 @@
 
 use super::inspector::fields;
 use super::{Workbench, theme};
-use crate::analysis::{Ending, Shard, Study, Vary, verdicts, write_report};
+use crate::analysis::{Ending, ParameterSweep, Shard, Study, variant_headlines, write_report};
 use crate::scene::{Scene, ValidScene};
 use bevy_egui::egui::{Context, ProgressBar, TextEdit, Ui, Window};
 use std::path::{Path, PathBuf};
@@ -55,15 +55,15 @@ fn suggestions(scene: &Scene) -> Vec<(String, String, String)> {
     [("Nothing".into(), String::new(), String::new())].into_iter().chain(doors).chain(spawns).chain([preset]).collect()
 }
 
-fn conduct(scene: &Scene, varies: &[Vary], runs: u32, folder: &Path, progress: &Progress) -> Outcome {
-    let study = Study::new(scene, varies, runs, &[]).map_err(|problems| problems[0].message.clone())?;
+fn conduct(scene: &Scene, varies: &[ParameterSweep], runs: u32, folder: &Path, progress: &Progress) -> Outcome {
+    let study = Study::new(scene, varies, runs, &[]).map_err(|error| error.to_string())?;
     progress.total.store(study.runs(Shard::WHOLE).len(), Relaxed);
-    let endings = study.run(folder, (Shard::WHOLE, false), &progress.stop, || _ = progress.done.fetch_add(1, Relaxed));
+    let endings = study.run(folder, Shard::WHOLE, false, &progress.stop, || _ = progress.done.fetch_add(1, Relaxed));
     let was_stopped = endings.map_err(|error| error.to_string())?.contains(&Ending::Interrupted);
     let report = write_report(folder).map_err(|error| error.to_string())?;
     let last =
         if was_stopped { "Cancelled. Start resumes it.".into() } else { format!("The report is {}", report.display()) };
-    Ok(verdicts(folder, &study.design).into_iter().take(12).chain([last]).collect())
+    Ok(variant_headlines(folder, &study.design).into_iter().take(12).chain([last]).collect())
 }
 
 impl StudyForm {
@@ -76,8 +76,9 @@ impl StudyForm {
     }
 
     fn start(&mut self, scene: Arc<ValidScene>) {
-        let vary =
-            (!self.key.trim().is_empty()).then(|| format!("{}={}", self.key, self.values).parse::<Vary>()).transpose();
+        let vary = (!self.key.trim().is_empty())
+            .then(|| format!("{}={}", self.key, self.values).parse::<ParameterSweep>())
+            .transpose();
         self.outcome = vary.as_ref().map(|_| Vec::new()).map_err(|cause| cause.to_string());
         let (progress, runs, folder) = (Arc::new(Progress::default()), self.runs, PathBuf::from(&self.folder));
         self.job = vary.ok().map(|vary| {

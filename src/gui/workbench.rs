@@ -8,7 +8,7 @@ use super::lens::{CameraMove, Lens};
 use super::panels::Tab;
 use super::problems::Problems;
 use super::session::Session;
-use crate::formats::Loaded;
+use crate::formats::LoadedScene;
 use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::{Edit, ObjectKind, Problem, ValidScene};
 use crate::sim::{Entries, PersonId};
@@ -76,7 +76,7 @@ pub enum HeatMap {
 }
 
 impl Workbench {
-    pub fn new(loaded: Loaded, path: Option<PathBuf>, user_folder: UserFolder) -> Self {
+    pub fn new(loaded: LoadedScene, path: Option<PathBuf>, user_folder: UserFolder) -> Self {
         let mut bench = Self {
             session: Session::new(ValidScene::default()),
             origin: Origin::new(None, None),
@@ -100,7 +100,7 @@ impl Workbench {
     }
 
     /// Replaces the open scene, without asking.
-    pub fn open(&mut self, Loaded { scene, warnings }: Loaded, path: Option<PathBuf>) {
+    pub fn open(&mut self, LoadedScene { scene, warnings }: LoadedScene, path: Option<PathBuf>) {
         let path = path.and_then(|path| path.canonicalize().ok());
         path.iter().for_each(|path| self.user_folder.remember(path));
         self.user_folder.drop_autosave();

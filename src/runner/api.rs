@@ -55,7 +55,7 @@ impl Run {
         let path = path.as_ref();
         let built = BuiltScene::new(formats::load(path, &default())?.scene);
         let errors = routing::problems(&built).into_iter().filter(Problem::is_error).collect();
-        BadInput::unless_empty(path, errors)?;
+        BadInput::fail_if_any(path, errors)?;
         Ok(Self(Simulation::with_extension(built, |app| {
             add_force_step(app);
             app.add_plugins(plugin);

@@ -50,4 +50,4 @@ pub use stressor::*;
 pub use tiles::*;
 pub use valid::*;
 #[expect(unused_imports, reason = "callers mostly convert these errors with `?`, and need not name them")]
-pub use {apply::EditError, check::InvalidScene, file::ParseError};
+pub use {apply::EditError, check::BrokenReference, check::InvalidScene, file::ParseError};

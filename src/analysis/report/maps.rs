@@ -1,135 +1,120 @@
-//! The plan as SVG, with paths or a heat map on it.
+//! A run seen from above: its people's paths, and heat maps of density, stress and jams.
 
-use super::page::escape;
-use crate::analysis::survey::{Cell, Survey};
+use super::page::CaptionedSvg;
+use super::plan_svg::{MARGIN_PX, PlanSvg, WIDTH_PX};
+use crate::analysis::plot_data::{GridCell, PlotData};
+use crate::analysis::summary::Summary;
 use glam::Vec2;
-use std::fmt::Write;
 
-const WIDTH: f32 = 720.0;
-const MOST_HEIGHT: f32 = 560.0;
-const MARGIN: f32 = 16.0;
-/// Room under the plan for the scale bar and the legend.
-const FOOT: f32 = 44.0;
+/// A heat map has this many colours. All the cells of one colour share an SVG path, which keeps the page small.
+const COLOUR_LEVELS: u8 = 16;
+/// Cells are drawn this much too large, so that no seams show between them.
+const CELL_OVERLAP_PX: f32 = 0.2;
+/// The room for a heat map's legend, at the right of the footer.
+const LEGEND_WIDTH_PX: f32 = 330.0;
 
-struct Map<'a> {
-    survey: &'a Survey,
-    top_left: Vec2,
-    /// In pixels a metre.
-    scale: f32,
-    height: f32,
+/// What is needed to draw one run.
+#[derive(Clone, Copy)]
+pub struct RunData<'a> {
+    pub summary: &'a Summary,
+    pub plot_data: &'a PlotData,
 }
 
-impl<'a> Map<'a> {
-    fn new(survey: &'a Survey) -> Self {
-        let points = || survey.rings.iter().flatten().copied();
-        let (min, max) = (points().fold(Vec2::MAX, Vec2::min), points().fold(Vec2::MIN, Vec2::max));
-        let size = (max - min).max(Vec2::ONE);
-        let scale = (Vec2::new(WIDTH - 2.0 * MARGIN, MOST_HEIGHT) / size).min_element();
-        let top_left = Vec2::new(min.x.midpoint(max.x) - WIDTH / 2.0 / scale, max.y + MARGIN / scale);
-        Self { survey, top_left, scale, height: size.y * scale + 2.0 * MARGIN }
-    }
+/// What a heat map shows.
+#[derive(Clone, Copy)]
+enum Quantity {
+    Density,
+    Stress,
+    JammedTime,
+}
 
-    fn pixel(&self, point: Vec2) -> Vec2 {
-        (point - self.top_left) * Vec2::new(self.scale, -self.scale)
+/// Draws the maps of one or more runs, and returns a row for each kind of map, with a map for each run in it.
+///
+/// The heat maps in a row share their colour scale, so that the runs can be compared.
+pub fn map_rows(runs: &[RunData]) -> Vec<Vec<CaptionedSvg>> {
+    let mut rows = vec![runs.iter().map(|&run| path_map(run)).collect()];
+    for quantity in [Quantity::Density, Quantity::Stress, Quantity::JammedTime] {
+        let values =
+            runs.iter().flat_map(|&run| run.plot_data.cells.values().map(move |cell| quantity.value(run, cell)));
+        let scale_top = values.fold(quantity.min_scale_top(), f32::max);
+        rows.push(runs.iter().map(|&run| heat_map(run, quantity, scale_top)).collect());
     }
+    rows
+}
 
-    fn line(&self, points: &[Vec2]) -> String {
-        let steps = points.iter().map(|&point| self.pixel(point)).enumerate();
-        steps.map(|(index, Vec2 { x, y })| format!("{}{x:.1} {y:.1}", if index == 0 { 'M' } else { 'L' })).collect()
-    }
-
-    /// The floor, then `content`, and over that the solids, the goals and the gauges.
-    fn svg(&self, content: &str) -> String {
-        let (survey, foot) = (self.survey, self.height + 14.0);
-        let floor: String = survey.rings.iter().map(|ring| self.line(ring) + "Z").collect();
-        let mut svg = format!(
-            r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {}" font-family="sans-serif" font-size="16">{content}
-<path d="M0 0H{WIDTH}V{}H0Z{floor}" fill-rule="evenodd" fill="#e4e7ed"/><path d="{floor}" fill="none" stroke="#39404f" stroke-width="1.4"/>"##,
-            self.height + FOOT,
-            self.height
-        );
-        let goals = survey.goals.iter().map(|(name, points)| (name, points, "#00805c"));
-        let marks: Vec<_> =
-            goals.chain(survey.gauges.iter().map(|gauge| (&gauge.name, &gauge.points, "#a03a8c"))).collect();
-        for (_, points, colour) in &marks {
-            write!(
-                svg,
-                r#"<path d="{}Z" fill="{colour}" fill-opacity="0.15" stroke="{colour}" stroke-width="2"/>"#,
-                self.line(points)
-            )
-            .ok();
+impl Quantity {
+    fn value(self, run: RunData, cell: &GridCell) -> f32 {
+        let cell_area_m2 = run.plot_data.cell_area_m2();
+        match self {
+            Self::Density => cell.person_s / (cell_area_m2 * (run.summary.simulated_s as f32).max(1.0)),
+            Self::Stress => cell.stress_s / cell.person_s,
+            Self::JammedTime => cell.jammed_s / cell_area_m2,
         }
-        let mut taken = Vec::<(Vec2, f32)>::new();
-        for (name, points, colour) in marks {
-            let half = 4.3 * name.chars().count().min(60) as f32;
-            let middle = self.pixel(points.iter().sum::<Vec2>() / points.len().max(1) as f32);
-            let mut at = middle.max(Vec2::new(half + 4.0, 20.0)).min(Vec2::new(WIDTH - half - 4.0, self.height));
-            while taken
-                .iter()
-                .any(|(other, wide)| (other.x - at.x).abs() < half + wide && (other.y - at.y).abs() < 17.0)
-            {
-                at.y += 18.0;
-            }
-            taken.push((at, half));
-            let style = r#"text-anchor="middle" stroke="white" stroke-width="4" paint-order="stroke""#;
-            write!(
-                svg,
-                r#"<text x="{:.0}" y="{:.0}" fill="{colour}" {style}>{}</text>"#,
-                at.x,
-                at.y + 5.0,
-                escape(name)
-            )
-            .ok();
+    }
+
+    /// The colour scale reaches at least this value, so that a quiet run does not look alarming.
+    fn min_scale_top(self) -> f32 {
+        match self {
+            Self::Density => 0.1,
+            Self::Stress => 0.5,
+            Self::JammedTime => 10.0,
         }
-        let bar_m = round_below(150.0 / self.scale);
-        let end = MARGIN + bar_m * self.scale;
-        svg + &format!(
-            r#"<path d="M{MARGIN} {foot}H{end}" stroke="black" stroke-width="3"/><text x="{}" y="{}">{bar_m} m</text></svg>"#,
-            end + 8.0,
-            foot + 5.0
-        )
+    }
+
+    fn unit(self) -> &'static str {
+        match self {
+            Self::Density => "/m²",
+            Self::Stress => "",
+            Self::JammedTime => "s/m²",
+        }
+    }
+
+    fn caption(self) -> &'static str {
+        match self {
+            Self::Density => "Density, averaged over the run",
+            Self::Stress => "Mean stress of those who were there",
+            Self::JammedTime => "Time spent jammed",
+        }
     }
 }
 
-/// The greatest of 1, 2 and 5 times a power of ten that is not above the value.
-fn round_below(value: f32) -> f32 {
-    let power = 10.0_f32.powf(value.log10().floor());
-    [5.0, 2.0, 1.0].into_iter().map(|step| step * power).find(|&round| round <= value).unwrap_or(power)
+fn path_map(run: RunData) -> CaptionedSvg {
+    let plan = PlanSvg::new(run.plot_data);
+    let paths = &run.plot_data.paths;
+    let lines: String = paths.values().map(|path| format!(r#"<path d="{}"/>"#, plan.path_data(path))).collect();
+    let group =
+        format!(r##"<g fill="none" stroke="#0072b2" stroke-opacity="0.35" stroke-linejoin="round">{lines}</g>"##);
+    let caption = format!("The paths of {} of the {} people", paths.len(), run.summary.spawned);
+    CaptionedSvg { svg: plan.render(&group), caption }
 }
 
-pub fn paths(survey: &Survey) -> String {
-    let map = Map::new(survey);
-    let lines: String = survey.paths.values().map(|path| format!(r#"<path d="{}"/>"#, map.line(path))).collect();
-    map.svg(&format!(r##"<g fill="none" stroke="#0072b2" stroke-opacity="0.35" stroke-linejoin="round">{lines}</g>"##))
-}
-
-/// Cells coloured by a value, from 0 to `high`.
-pub fn heat(survey: &Survey, (high, unit): (f32, &str), value: impl Fn(&Cell) -> f32) -> String {
-    const LEVELS: u8 = 16;
-    let map = Map::new(survey);
-    let colour = |level: u8| colorous::YELLOW_ORANGE_RED.eval_continuous(f64::from(level) / f64::from(LEVELS - 1));
-    let mut layers = vec![String::new(); LEVELS.into()];
-    for (&index, cell) in survey.cells.iter().filter(|(_, cell)| value(cell) > 0.0) {
-        let (Vec2 { x, y }, side) = (map.pixel(survey.corner_of(index)), survey.cell_m * map.scale + 0.2);
-        let level = ((value(cell) / high * f32::from(LEVELS)) as u8).min(LEVELS - 1);
-        write!(layers[usize::from(level)], "M{x:.1} {y:.1}h{side:.1}v-{side:.1}h-{side:.1}z").ok();
+/// Colours the cells by a quantity, on a scale from 0 to `scale_top`. Cells in which it is 0 stay blank.
+fn heat_map(run: RunData, quantity: Quantity, scale_top: f32) -> CaptionedSvg {
+    let plot_data = run.plot_data;
+    let plan = PlanSvg::new(plot_data);
+    let side = plot_data.cell_size_m * plan.px_per_m + CELL_OVERLAP_PX;
+    let mut cells_by_level = vec![String::new(); COLOUR_LEVELS.into()];
+    for (&index, cell) in &plot_data.cells {
+        let value = quantity.value(run, cell);
+        if value > 0.0 {
+            let level = ((value / scale_top * f32::from(COLOUR_LEVELS)) as u8).min(COLOUR_LEVELS - 1);
+            let Vec2 { x, y } = plan.to_pixels(plot_data.cell_corner(index));
+            cells_by_level[usize::from(level)] += &format!("M{x:.1} {y:.1}h{side:.1}v-{side:.1}h-{side:.1}z");
+        }
     }
-    let (left, top) = (WIDTH - MARGIN - 330.0, map.height + 7.0);
-    let mut content: String = layers
-        .iter()
-        .zip(0..)
-        .map(|(cells, level)| {
-            let key = format!("M{} {top}h12.5v14h-12.5z", left + 12.0 * f32::from(level));
-            format!(r##"<path d="{cells}{key}" fill="#{:x}" shape-rendering="crispEdges"/>"##, colour(level))
-        })
-        .collect();
-    let (y, decimals) = (top + 13.0, if high < 10.0 { 2 } else { 0 });
-    write!(
-        content,
-        r#"<text x="{}" y="{y}">0</text><text x="{}" y="{y}">{high:.decimals$} {unit}</text>"#,
-        left - 16.0,
-        left + 200.0
-    )
-    .ok();
-    map.svg(&content)
+
+    let legend_left = WIDTH_PX - MARGIN_PX - LEGEND_WIDTH_PX;
+    let legend_top = plan.height_px + 7.0;
+    let mut content = String::new();
+    for (cells, level) in cells_by_level.iter().zip(0_u8..) {
+        let colour = colorous::YELLOW_ORANGE_RED.eval_continuous(f64::from(level) / f64::from(COLOUR_LEVELS - 1));
+        let legend_swatch = format!("M{} {legend_top}h12.5v14h-12.5z", legend_left + 12.0 * f32::from(level));
+        content += &format!(r##"<path d="{cells}{legend_swatch}" fill="#{colour:x}" shape-rendering="crispEdges"/>"##);
+    }
+    let baseline = legend_top + 13.0;
+    let decimals = if scale_top < 10.0 { 2 } else { 0 };
+    let top_label = format!("{scale_top:.decimals$} {}", quantity.unit());
+    content += &format!(r#"<text x="{}" y="{baseline}">0</text>"#, legend_left - 16.0);
+    content += &format!(r#"<text x="{}" y="{baseline}">{top_label}</text>"#, legend_left + 200.0);
+    CaptionedSvg { svg: plan.render(&content), caption: quantity.caption().into() }
 }

@@ -1,10 +1,14 @@
+//! Tests of reading small drawings that are written out in group codes.
+
 use super::*;
 use crate::routing::problems;
+use crate::scene::Problem;
 use crate::sim::BuiltScene;
 use std::f64::consts::PI;
 
-/// Entities and blocks are written as group codes and values, with spaces between.
-pub fn drawing(units: u8, blocks: &str, entities: &str) -> String {
+/// Writes a DXF file with this `$INSUNITS` and one frozen layer. Blocks and entities are group codes and values, with
+/// spaces between.
+fn drawing(units: u8, blocks: &str, entities: &str) -> String {
     let all = format!(
         "0 SECTION 2 HEADER 9 $INSUNITS 70 {units} 0 ENDSEC 0 SECTION 2 TABLES 0 TABLE 2 LAYER 0 LAYER 2 old-obstacles 70 1
          0 ENDTAB 0 ENDSEC 0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
@@ -16,10 +20,13 @@ fn rectangle(layer: &str, [x, y, right, top]: [f64; 4]) -> String {
     format!("0 LWPOLYLINE 8 {layer} 70 1 10 {x} 20 {y} 10 {right} 20 {y} 10 {right} 20 {top} 10 {x} 20 {top} ")
 }
 
-fn read(text: &str, walls: &[&str]) -> Result<(BuiltScene, Vec<Problem>), Problem> {
-    let (import, mut warnings) =
-        (Import { wall_layers: walls.iter().map(|&name| name.into()).collect(), ..Import::default() }, Vec::new());
-    Ok((BuiltScene::new(Sketch::from_text(text)?.scene(&import, &mut warnings)?.validate()?), warnings))
+/// Builds the scene of a drawing with these layers as walls, and returns it with its warnings.
+fn read(text: &str, wall_layers: &[&str]) -> Result<(BuiltScene, Vec<Problem>), DxfError> {
+    let wall_layers = wall_layers.iter().map(|&name| name.into()).collect();
+    let options = DxfOptions { wall_layers, ..DxfOptions::default() };
+    let mut warnings = Vec::new();
+    let scene = DxfDrawing::from_text(text)?.to_scene(&options, &mut warnings)?;
+    Ok((BuiltScene::new(scene.validate().unwrap()), warnings))
 }
 
 #[test]
@@ -58,7 +65,7 @@ fn lines_bulges_arcs_circles_and_blocks_all_become_walls() {
     assert!((built.floor.area_m2() / expected_m2 - 1.0).abs() < 0.005, "{} m²", built.floor.area_m2());
     assert_eq!((built.floor.outline.0.len(), built.floor.outline.0[0].interiors().len()), (1, 3));
     assert!(warnings[0].message.contains("18.0 × 8.0 m in millimetres"), "{warnings:?}");
-    let refusal = read(&text, &[]).err().unwrap().message;
+    let refusal = read(&text, &[]).err().unwrap().to_string();
     assert!(refusal.contains("--walls") && refusal.contains(r#""Furniture" (1 lines)"#), "{refusal}");
 }
 
@@ -67,7 +74,7 @@ fn a_wrong_unit_is_corrected_aloud_and_an_ambiguous_one_is_refused() {
     let room = |units, side: f64| read(&drawing(units, "", &rectangle("walkablearea", [0.0, 0.0, side, side])), &[]);
     let (built, warnings) = room(4, 20.0).unwrap();
     assert!(built.floor.area_m2().round() == 400.0 && warnings[0].message.contains("read as 20.0 × 20.0 m in metres"));
-    assert!(room(0, 20_000.0).err().unwrap().message.contains("centimetres or 20.0 × 20.0 m in millimetres"));
+    assert!(room(0, 20_000.0).err().unwrap().to_string().contains("centimetres or 20.0 × 20.0 m in millimetres"));
 }
 
 #[test]
@@ -82,7 +89,7 @@ fn a_broken_drawing_is_refused_with_the_cause() {
         (drawing(6, "", "").replace("EOF", ""), "cut off"),
         ("POLYGON".into(), "not a DXF"),
     ] {
-        let message = read(&text, &[]).err().unwrap().message;
+        let message = read(&text, &[]).err().unwrap().to_string();
         assert!(message.contains(expected), "{message}");
     }
 }

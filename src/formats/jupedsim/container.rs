@@ -1,52 +1,65 @@
-//! Scenarios that come as a folder or a ZIP: one `.json` and one `.wkt`.
+//! Scenarios that come as a folder or a ZIP, which holds one `.json` file and usually one `.wkt` file.
 
-use super::from_json;
-use crate::formats::{extension, text};
+use super::error::ScenarioError;
+use super::read::read_json;
+use crate::formats::files::extension;
+use crate::formats::text;
 use crate::scene::{Problem, Scene};
 use std::fs::File;
+use std::io;
 use std::path::Path;
 
+/// Whether a path is a folder with exactly one `.wkt` file, which a folder of results never has.
 pub fn is_scenario_folder(path: &Path) -> bool {
-    files_in(path).is_ok_and(|names| matches!(only(&names, "wkt"), Ok(Some(_))))
+    file_names_in(path).is_ok_and(|names| matches!(find_single_file(&names, "wkt"), Ok(Some(_))))
 }
 
-pub fn from_folder(folder: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, Problem> {
-    assemble(&files_in(folder)?, warnings, |name, warnings| text::read(&folder.join(name), warnings))
+/// Reads the scenario in a folder.
+pub fn read_folder(folder: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, ScenarioError> {
+    let names = file_names_in(folder)?;
+    read_container(&names, warnings, |name| Ok(text::read_bytes(File::open(folder.join(name))?)?))
 }
 
-pub fn from_zip(path: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, Problem> {
-    let mut archive = zip::ZipArchive::new(File::open(path).map_err(text::unreadable)?).map_err(text::unreadable)?;
+/// Reads the scenario in a ZIP, at any depth of folders.
+pub fn read_zip(path: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, ScenarioError> {
+    let mut archive = zip::ZipArchive::new(File::open(path)?)?;
     let names: Vec<_> = archive.file_names().map(String::from).collect();
-    assemble(&names, warnings, |name, warnings| {
-        text::read_from(archive.by_name(name).map_err(text::unreadable)?, warnings)
-    })
+    read_container(&names, warnings, |name| Ok(text::read_bytes(archive.by_name(name)?)?))
 }
 
-fn files_in(folder: &Path) -> Result<Vec<String>, Problem> {
-    let entries = folder.read_dir().map_err(text::unreadable)?.flatten();
+fn file_names_in(folder: &Path) -> io::Result<Vec<String>> {
+    let entries = folder.read_dir()?.flatten();
     Ok(entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect())
 }
 
-fn assemble(
+/// Reads a scenario from the files with these names, whose content `read_bytes` fetches.
+fn read_container(
     names: &[String],
     warnings: &mut Vec<Problem>,
-    mut read: impl FnMut(&str, &mut Vec<Problem>) -> Result<String, Problem>,
-) -> Result<Scene, Problem> {
-    let mut read = |name| read(name, warnings).map_err(|problem| Problem::error(format!("{name}: {problem}")));
-    let json =
-        only(names, "json")?.ok_or_else(|| Problem::error("it holds no .json file, so it is no JuPedSim scenario"))?;
-    let (json, wkt) = (read(json)?, only(names, "wkt")?.map(read).transpose()?);
-    from_json(&json, wkt.as_deref(), warnings)
+    mut read_bytes: impl FnMut(&str) -> Result<Vec<u8>, ScenarioError>,
+) -> Result<Scene, ScenarioError> {
+    let mut read_text = |name: &str| {
+        let text = read_bytes(name).and_then(|bytes| Ok(text::decode(&bytes, warnings)?));
+        text.map_err(|cause| ScenarioError::InFile { name: name.into(), cause: Box::new(cause) })
+    };
+    let json_name = find_single_file(names, "json")?.ok_or(ScenarioError::NoJsonFile)?;
+    let json = read_text(json_name)?;
+    let wkt = find_single_file(names, "wkt")?.map(read_text).transpose()?;
+    read_json(&json, wkt.as_deref(), warnings)
 }
 
-/// The one file of a kind, less the hidden copies that macOS adds.
-fn only<'a>(names: &'a [String], kind: &str) -> Result<Option<&'a str>, Problem> {
-    let hidden = |name: &str| name.split(['/', '\\']).any(|part| part == "__MACOSX" || part.starts_with("._"));
+/// Finds the file with an extension, and fails if there are several.
+fn find_single_file<'a>(names: &'a [String], wanted: &'static str) -> Result<Option<&'a str>, ScenarioError> {
     let mut found: Vec<_> =
-        names.iter().map(String::as_str).filter(|name| extension(Path::new(name)) == kind && !hidden(name)).collect();
-    found.sort_unstable();
-    match found[..] {
-        [] | [_] => Ok(found.pop()),
-        _ => Err(Problem::error(format!("a scenario has one .{kind} file, and this has {}", found.join(", ")))),
+        names.iter().filter(|name| extension(Path::new(name)) == wanted && !is_macos_metadata(name)).collect();
+    if found.len() > 1 {
+        found.sort_unstable();
+        return Err(ScenarioError::SeveralFiles { extension: wanted, names: found.into_iter().cloned().collect() });
     }
+    Ok(found.pop().map(String::as_str))
+}
+
+/// Whether a file is one of the hidden companions that macOS adds to every file in a ZIP.
+fn is_macos_metadata(name: &str) -> bool {
+    name.split(['/', '\\']).any(|part| part == "__MACOSX" || part.starts_with("._"))
 }

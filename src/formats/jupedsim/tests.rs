@@ -1,16 +1,19 @@
+//! Tests of reading small scenarios.
+
 use super::*;
-use crate::scene::{Destination, Flow};
+use crate::scene::{Destination, Distribution, Flow, Route, Scene};
 use serde_json::{Value, json};
 use std::io::Write;
 
 const FLOOR: &str = "POLYGON ((0 0, 20 0, 20 10, 0 10, 0 0))";
 
-fn square(x: f64, mut rest: Value) -> Value {
-    rest["coordinates"] = json!([[x, 0], [x + 2.0, 0], [x + 2.0, 2], [x, 2], [x, 0]]);
-    rest
+/// Adds the coordinates of a 2 m square, whose left side is at `x`, to an object's fields.
+fn square(x: f64, mut fields: Value) -> Value {
+    fields["coordinates"] = json!([[x, 0], [x + 2.0, 0], [x + 2.0, 2], [x, 2], [x, 0]]);
+    fields
 }
 
-/// One start, checkpoints `a` and `b`, exits `x` and `y`, and whatever `extra` adds.
+/// Builds a scenario with one start area, checkpoints `a` and `b`, exits `x` and `y`, and whatever `extra` adds.
 fn scenario(parameters: Value, extra: Value) -> Value {
     let mut document = json!({
         "walkable_area_wkt": FLOOR,
@@ -22,17 +25,18 @@ fn scenario(parameters: Value, extra: Value) -> Value {
     document
 }
 
-fn read(document: &Value) -> Result<Scene, Problem> {
-    from_json(&document.to_string(), None, &mut Vec::new())
+fn read(document: &Value) -> Result<Scene, ScenarioError> {
+    read_json(&document.to_string(), None, &mut Vec::new())
 }
 
+/// Returns the weight and the stops of each route of the first spawn.
 fn routes(scene: &Scene) -> Vec<(f64, String)> {
-    let stops = |route: &crate::scene::Route| [&route.via[..], route.to.names()].concat().join(" ");
+    let stops = |route: &Route| [&route.via[..], route.to.names()].concat().join(" ");
     scene.spawns[0].routes_in_use().iter().map(|route| (route.weight, stops(route))).collect()
 }
 
 #[test]
-fn without_journeys_everyone_visits_the_acting_checkpoints_in_file_order() {
+fn without_journeys_everyone_visits_the_active_checkpoints_in_file_order() {
     let scene = read(&scenario(json!({}), json!({}))).unwrap();
     assert_eq!(scene.spawns[0].via, ["b", "a"]);
     assert_eq!((&scene.spawns[0].to, scene.spawns[0].count), (&Destination::Nearest, 100));
@@ -47,7 +51,7 @@ fn weighted_journeys_become_routes_and_unknown_ids_are_named() {
         json!([{ "journey_id": "j", "weight": 83 }, { "journey_id": "k", "weight": 17 }]);
     assert_eq!(routes(&read(&document).unwrap()), [(83.0, "a x".into()), (17.0, "y".into())]);
     document["journeys_v2"][0]["sequence"][0] = json!("ghost");
-    assert!(read(&document).unwrap_err().message.contains("\"ghost\""));
+    assert!(read(&document).unwrap_err().to_string().contains("\"ghost\""));
 }
 
 #[test]
@@ -66,7 +70,7 @@ fn the_older_form_follows_transitions_and_forks_not_the_order_of_stages() {
 fn an_older_journey_that_only_goes_round_is_refused() {
     let links = json!([{ "from": "start", "to": "a" }, { "from": "a", "to": "b" }, { "from": "b", "to": "a" }]);
     let extra = json!({ "journeys": [{ "id": "j", "stages": ["start", "a", "b"], "transitions": links }] });
-    assert!(read(&scenario(json!({}), extra)).unwrap_err().message.starts_with("journey \"j\": it goes round"));
+    assert!(read(&scenario(json!({}), extra)).unwrap_err().to_string().starts_with("journey \"j\": it goes round"));
 }
 
 #[test]
@@ -103,7 +107,7 @@ fn weibull_premovement_takes_its_scale_first() {
 
 #[test]
 fn a_wrong_value_is_named_by_its_path() {
-    let message = read(&scenario(json!({ "number": -3 }), json!({}))).unwrap_err().message;
+    let message = read(&scenario(json!({ "number": -3 }), json!({}))).unwrap_err().to_string();
     assert!(message.starts_with("distributions.start.parameters.number: -3 must be"), "{message}");
 }
 
@@ -120,5 +124,5 @@ fn a_zip_from_macos_opens_and_its_wkt_file_wins() {
         zip.write_all(content.as_bytes()).unwrap();
     }
     zip.finish().unwrap();
-    assert_eq!(from_zip(file.path(), &mut Vec::new()).unwrap().floor.bounds().unwrap().1.x, 30.0);
+    assert_eq!(read_zip(file.path(), &mut Vec::new()).unwrap().floor.bounds().unwrap().1.x, 30.0);
 }

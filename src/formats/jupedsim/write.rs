@@ -1,207 +1,298 @@
-//! A scene as a scenario that `jupedsim-scenarios` runs.
+//! Writing a scene as a scenario for `jupedsim-scenarios`, with a note of everything that JuPedSim cannot express.
 
-use crate::formats::export::throngs_own;
-use crate::formats::wkt::walkable;
+use super::error::ScenarioWriteError;
+use crate::formats::exported_file::{ExportedFile, cannot_hold, native_only_limitations};
+use crate::formats::wkt::walkable_area_wkt;
 use crate::geometry::Floor;
-use crate::scene::{DEFAULT_RADIUS_M, DEFAULT_SPEED, Destination, Distribution, Problem, Route, Scene, Shape, Spawn};
+use crate::scene::{
+    DEFAULT_RADIUS_M, DEFAULT_SPEED, Destination, Distribution, Flow, Goal, Route, Scene, Shape, Spawn,
+};
 use serde_json::{Map, Value, json};
-use std::io::Write;
+use std::io::{Cursor, Write};
+use zip::result::ZipResult;
 
-struct Writer<'a> {
-    scene: &'a Scene,
-    journeys: Vec<Value>,
-    lost: Vec<String>,
+/// The standard deviation of free speeds, in m/s, that is written for a spawn that states no speed.
+const DEFAULT_SPEED_SD: f64 = 0.155;
+
+/// How a scenario is laid out in files.
+#[derive(Clone, Copy)]
+pub enum Packaging {
+    /// One JSON file with the floor inside it.
+    Json,
+    /// A ZIP of `config.json` and `geometry.wkt`.
+    Zip,
 }
 
-/// As one JSON file, or as a ZIP of `config.json` and `geometry.wkt`.
-pub fn write(scene: &Scene, zipped: bool) -> Result<(Vec<u8>, Vec<String>), Problem> {
-    scene.broken_references().into_iter().next().map_or(Ok(()), Err)?;
-    let wkt = walkable(&Floor::new(&scene.floor, Floor::origin_for(&scene.floor)), scene);
-    if scene.goals.is_empty() || scene.head_count() == 0 {
-        return Err(Problem::error("a JuPedSim scenario needs people and a goal; a bare floor goes into .wkt"));
-    } else if !wkt.starts_with("POLYGON") {
-        return Err(Problem::error(
-            "JuPedSim needs a floor in one piece, and this one's spawns and goals are on several",
-        ));
+/// Converts a scene that has people, a goal and a connected floor.
+pub fn write(scene: &Scene, packaging: Packaging) -> Result<ExportedFile, ScenarioWriteError> {
+    if let Some(error) = scene.broken_references().into_iter().next() {
+        return Err(ScenarioWriteError::BrokenReference(error));
     }
-    let mut writer = Writer { scene, journeys: Vec::new(), lost: throngs_own(scene) };
+    if scene.goals.is_empty() || scene.head_count() == 0 {
+        return Err(ScenarioWriteError::NoPeopleOrGoal);
+    }
+    let floor = Floor::new(&scene.floor, Floor::origin_for(&scene.floor));
+    let wkt = walkable_area_wkt(&floor, scene);
+    if !wkt.starts_with("POLYGON") {
+        return Err(ScenarioWriteError::DisconnectedFloor);
+    }
+    let mut writer = ScenarioWriter { scene, journeys: Vec::new(), limitations: native_only_limitations(scene) };
     let mut scenario = writer.scenario();
-    let json = |scenario: &Value| format!("{scenario:#}\n").into_bytes();
-    let content = if zipped {
-        let files = [("config.json", json(&scenario)), ("geometry.wkt", wkt.into_bytes())];
-        zip_of(files).map_err(|error| Problem::error(format!("the ZIP cannot be made: {error}")))?
-    } else {
-        scenario["walkable_area_wkt"] = wkt.into();
-        json(&scenario)
+    let content = match packaging {
+        Packaging::Json => {
+            scenario["walkable_area_wkt"] = wkt.into();
+            pretty_json(&scenario).into_bytes()
+        }
+        Packaging::Zip => zip_files(&[("config.json", pretty_json(&scenario)), ("geometry.wkt", wkt)])?,
     };
-    Ok((content, writer.lost))
+    Ok(ExportedFile { content, limitations: writer.limitations })
 }
 
-fn zip_of(files: [(&str, Vec<u8>); 2]) -> zip::result::ZipResult<Vec<u8>> {
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, content) in files {
+fn pretty_json(value: &Value) -> String {
+    format!("{value:#}\n")
+}
+
+/// Packs files, each given as its name and its text, into a ZIP in memory.
+fn zip_files(files: &[(&str, String)]) -> ZipResult<Vec<u8>> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in files {
         archive.start_file(name, zip::write::SimpleFileOptions::default())?;
-        archive.write_all(&content)?;
+        archive.write_all(text.as_bytes())?;
     }
     Ok(archive.finish()?.into_inner())
 }
 
-impl Writer<'_> {
-    fn remark(&mut self, remark: String) {
-        if !self.lost.contains(&remark) {
-            self.lost.push(remark);
-        }
-    }
+/// Builds a scenario's JSON, and collects its journeys and limitations on the way.
+struct ScenarioWriter<'a> {
+    scene: &'a Scene,
+    /// The entries of `journeys_v2`. Each route of each start area adds one.
+    journeys: Vec<Value>,
+    limitations: Vec<String>,
+}
 
-    fn lose(&mut self, what: String) {
-        self.remark(format!("cannot hold {what}"));
-    }
+/// A distribution as JuPedSim states a speed, a radius or a wait.
+struct Gaussian {
+    mean: f64,
+    sd: f64,
+    /// Either `constant` or `gaussian`.
+    kind: &'static str,
+}
 
-    fn area(&mut self, name: &str, shape: &Shape, mut fields: Value) -> Value {
-        if !shape.holes().is_empty() {
-            self.lose(format!("the holes in \"{name}\""));
-        }
-        let ring = shape.outline();
-        fields["type"] = "polygon".into();
-        fields["coordinates"] = json!([&ring[..], &ring[..1]].concat());
-        fields
-    }
-
-    /// The mean, the kind and the spread of the nearest thing that JuPedSim has.
-    fn gaussian(&mut self, what: &str, value: Distribution) -> (f64, &'static str, f64) {
-        let sd = match value {
-            Distribution::Fixed(value) => return (value, "constant", 0.0),
-            Distribution::Normal { mean, sd } => return (mean, "gaussian", sd),
-            Distribution::Uniform { min, max } => (max - min) / 12.0_f64.sqrt(),
-            _ => 0.0,
-        };
-        self.lose(format!("the shape of the distribution of {what}, which becomes normal or constant"));
-        (value.typical(), "gaussian", sd)
-    }
-
+impl ScenarioWriter<'_> {
+    /// Builds the whole scenario except for its floor.
     fn scenario(&mut self) -> Value {
-        let scene = self.scene;
-        let throttle = |rate: Option<f64>| json!({ "enable_throughput_throttling": rate.is_some(), "max_throughput": rate.unwrap_or(0.0) });
-        let [mut exits, mut starts, mut checkpoints, mut zones] = [(); 4].map(|()| Map::new());
-        for goal in &scene.goals {
-            exits.insert(goal.name.clone(), self.area(&goal.name, &goal.area, throttle(goal.max_per_s)));
-        }
-        let routes: Vec<_> = scene.spawns.iter().flat_map(Spawn::routes_in_use).collect();
-        for waypoint in
-            scene.waypoints.iter().filter(|waypoint| routes.iter().any(|route| route.via.contains(&waypoint.name)))
-        {
-            let (mut fields, (mean, kind, sd)) =
-                (throttle(waypoint.max_per_s), self.gaussian("a wait", waypoint.wait_s));
-            (fields["waiting_time"], fields["waiting_time_distribution"], fields["waiting_time_std"]) =
-                (mean.into(), kind.into(), sd.into());
-            if mean > 0.0 && waypoint.max_per_s.is_some() {
-                self.lose(format!("the flow limit of \"{}\", which also has a wait", waypoint.name));
-            }
-            checkpoints.insert(self.checkpoint_id(&waypoint.name), self.area(&waypoint.name, &waypoint.area, fields));
-        }
-        for zone in &scene.zones {
-            let on_slope = zone.slope.map_or(1.0, |slope| slope.up.midpoint(slope.down));
-            if zone.slope.is_some() {
-                self.lose("the direction of stairs, which get the mean of their speeds up and down".into());
-            }
-            zones.insert(
-                zone.name.clone(),
-                self.area(&zone.name, &zone.area, json!({ "speed_factor": zone.speed_factor * on_slope })),
-            );
-        }
-        scene.spawns.iter().for_each(|spawn| starts.extend(self.starts(spawn)));
-        let parameters = json!({ "max_simulation_time": scene.run.max_time_s });
+        let exits = self.exits();
+        let checkpoints = self.checkpoints();
+        let zones = self.zones();
+        let start_areas = self.start_areas();
+        let settings = json!({
+            "baseSeed": self.scene.run.seed,
+            "simulationParams": { "max_simulation_time": self.scene.run.max_time_s },
+        });
         json!({
             "project_version": "2.0",
-            "config": { "simulation_settings": { "baseSeed": scene.run.seed, "simulationParams": parameters } },
-            "exits": exits, "distributions": starts, "checkpoints": checkpoints, "zones": zones, "journeys_v2": self.journeys,
+            "config": { "simulation_settings": settings },
+            "exits": exits,
+            "distributions": start_areas,
+            "checkpoints": checkpoints,
+            "zones": zones,
+            "journeys_v2": self.journeys,
         })
     }
 
-    /// Exits and checkpoints share one set of ids.
+    fn exits(&mut self) -> Map<String, Value> {
+        let mut exits = Map::new();
+        for goal in &self.scene.goals {
+            let exit = self.with_polygon(throttling(goal.max_per_s), &goal.name, &goal.area);
+            exits.insert(goal.name.clone(), exit);
+        }
+        exits
+    }
+
+    /// Writes a checkpoint for each waypoint that some route passes.
+    fn checkpoints(&mut self) -> Map<String, Value> {
+        let routes: Vec<_> = self.scene.spawns.iter().flat_map(Spawn::routes_in_use).collect();
+        let mut checkpoints = Map::new();
+        for waypoint in &self.scene.waypoints {
+            if !routes.iter().any(|route| route.via.contains(&waypoint.name)) {
+                continue;
+            }
+            let wait = self.nearest_gaussian("a wait", waypoint.wait_s);
+            if wait.mean > 0.0 && waypoint.max_per_s.is_some() {
+                self.note_loss(&format!("the flow limit of \"{}\", which also has a wait", waypoint.name));
+            }
+            let mut fields = throttling(waypoint.max_per_s);
+            fields["waiting_time"] = wait.mean.into();
+            fields["waiting_time_distribution"] = wait.kind.into();
+            fields["waiting_time_std"] = wait.sd.into();
+            let checkpoint = self.with_polygon(fields, &waypoint.name, &waypoint.area);
+            checkpoints.insert(self.checkpoint_id(&waypoint.name), checkpoint);
+        }
+        checkpoints
+    }
+
+    /// Returns a waypoint's id. Exits and checkpoints share one set of ids, so it must differ from every goal's name.
     fn checkpoint_id(&self, name: &str) -> String {
         if self.scene.goals.iter().any(|goal| goal.name == name) { format!("{name} (waypoint)") } else { name.into() }
     }
 
-    /// One for those there at the start, and one for each flow.
-    fn starts(&mut self, spawn: &Spawn) -> Vec<(String, Value)> {
-        let usual = Distribution::Normal { mean: DEFAULT_SPEED, sd: 0.155 };
-        let (v0, v0_kind, v0_sd) = self.gaussian("speeds", spawn.speed.unwrap_or(usual));
-        let (radius, radius_kind, radius_sd) =
-            self.gaussian("radii", spawn.radius_m.unwrap_or(Distribution::Fixed(DEFAULT_RADIUS_M)));
-        let at_start = (spawn.count > 0).then(|| (spawn.name.clone(), spawn.count, None));
-        let flows = spawn
-            .flows
-            .iter()
-            .zip(1..)
-            .map(|(flow, number)| (format!("{} (flow {number})", spawn.name), flow.count, Some(flow)));
-        let mut starts = Vec::new();
-        for (name, count, flow) in at_start.into_iter().chain(flows) {
-            let mut parameters = json!({
-                "number": count, "v0": v0, "v0_distribution": v0_kind, "v0_std": v0_sd,
-                "radius": radius, "radius_distribution": radius_kind, "radius_std": radius_sd,
-            });
-            if let Some(flow) = flow {
-                (parameters["use_flow_spawning"], parameters["flow_start_time"], parameters["flow_end_time"]) =
-                    (true.into(), flow.from_s.into(), flow.to_s.into());
+    fn zones(&mut self) -> Map<String, Value> {
+        let mut zones = Map::new();
+        for zone in &self.scene.zones {
+            let mut speed_factor = zone.speed_factor;
+            if let Some(slope) = zone.slope {
+                speed_factor *= slope.up.midpoint(slope.down);
+                self.note_loss("the direction of stairs, which get the mean of their speeds up and down");
             }
-            self.premovement(spawn, flow.is_some(), &mut parameters);
-            let weights = self.weights(spawn, flow.is_some());
-            starts.push((
-                name,
-                self.area(&spawn.name, &spawn.area, json!({ "parameters": parameters, "journey_weights": weights })),
-            ));
+            let fields = self.with_polygon(json!({ "speed_factor": speed_factor }), &zone.name, &zone.area);
+            zones.insert(zone.name.clone(), fields);
         }
-        starts
+        zones
     }
 
-    fn premovement(&mut self, spawn: &Spawn, is_flow: bool, parameters: &mut Value) {
-        let (kind, a, b) = match spawn.premovement_s {
-            Distribution::Fixed(0.0) => return,
-            _ if is_flow => return self.lose("pre-movement for those who enter over time".into()),
-            Distribution::Fixed(value) => ("uniform", value, value),
-            Distribution::Uniform { min, max } => ("uniform", min, max),
-            Distribution::LogNormal { mu, sigma } => ("lognormal", mu, sigma),
-            Distribution::Gamma { shape, scale } => ("gamma", shape, scale),
-            Distribution::Weibull { shape, scale } => ("weibull", scale, shape),
+    /// Writes the `distributions`. A spawn gives one for the people who are there at the start, and one for each flow.
+    fn start_areas(&mut self) -> Map<String, Value> {
+        let default_speed = Distribution::Normal { mean: DEFAULT_SPEED, sd: DEFAULT_SPEED_SD };
+        let mut start_areas = Map::new();
+        for spawn in &self.scene.spawns {
+            let speed = self.nearest_gaussian("speeds", spawn.speed.unwrap_or(default_speed));
+            let radius =
+                self.nearest_gaussian("radii", spawn.radius_m.unwrap_or(Distribution::Fixed(DEFAULT_RADIUS_M)));
+            if spawn.count > 0 {
+                start_areas.insert(spawn.name.clone(), self.start_area(spawn, None, &speed, &radius));
+            }
+            for (flow, number) in spawn.flows.iter().zip(1..) {
+                let id = format!("{} (flow {number})", spawn.name);
+                start_areas.insert(id, self.start_area(spawn, Some(flow), &speed, &radius));
+            }
+        }
+        start_areas
+    }
+
+    /// Writes the start area of one flow of a spawn, or with no flow that of the people who are there at the start.
+    fn start_area(&mut self, spawn: &Spawn, flow: Option<&Flow>, speed: &Gaussian, radius: &Gaussian) -> Value {
+        let mut parameters = json!({
+            "number": flow.map_or(spawn.count, |flow| flow.count),
+            "v0": speed.mean,
+            "v0_distribution": speed.kind,
+            "v0_std": speed.sd,
+            "radius": radius.mean,
+            "radius_distribution": radius.kind,
+            "radius_std": radius.sd,
+        });
+        if let Some(flow) = flow {
+            parameters["use_flow_spawning"] = true.into();
+            parameters["flow_start_time"] = flow.from_s.into();
+            parameters["flow_end_time"] = flow.to_s.into();
+        }
+        if spawn.premovement_s != Distribution::Fixed(0.0) {
+            if flow.is_some() {
+                self.note_loss("pre-movement for those who enter over time");
+            } else {
+                self.add_premovement(spawn.premovement_s, &mut parameters);
+            }
+        }
+        let weights = self.journey_weights(spawn, flow.is_some());
+        self.with_polygon(json!({ "parameters": parameters, "journey_weights": weights }), &spawn.name, &spawn.area)
+    }
+
+    /// Adds a distribution of pre-movement times to a start area's parameters.
+    fn add_premovement(&mut self, premovement_s: Distribution, parameters: &mut Value) {
+        let (kind, [param_a, param_b]) = match premovement_s {
+            Distribution::Fixed(value) => ("uniform", [value, value]),
+            Distribution::Uniform { min, max } => ("uniform", [min, max]),
+            Distribution::LogNormal { mu, sigma } => ("lognormal", [mu, sigma]),
+            Distribution::Gamma { shape, scale } => ("gamma", [shape, scale]),
+            Distribution::Weibull { shape, scale } => ("weibull", [scale, shape]),
             Distribution::Normal { mean, sd } => {
-                self.lose("normal pre-movement times, which become uniform".into());
-                ("uniform", (mean - 3.0_f64.sqrt() * sd).max(0.0), mean + 3.0_f64.sqrt() * sd)
+                self.note_loss("normal pre-movement times, which become uniform");
+                // A uniform distribution of this half width has the same standard deviation.
+                let half_width = 3.0_f64.sqrt() * sd;
+                ("uniform", [(mean - half_width).max(0.0), mean + half_width])
             }
         };
-        self.remark("holds the pre-movement, but jupedsim-scenarios 0.7.4 fails on any".into());
-        (parameters["use_premovement"], parameters["premovement_distribution"]) = (true.into(), kind.into());
-        (parameters["premovement_param_a"], parameters["premovement_param_b"]) = (a.into(), b.into());
+        self.note_limitation("holds the pre-movement, but jupedsim-scenarios 0.7.4 fails on any".into());
+        parameters["use_premovement"] = true.into();
+        parameters["premovement_distribution"] = kind.into();
+        parameters["premovement_param_a"] = param_a.into();
+        parameters["premovement_param_b"] = param_b.into();
     }
 
-    /// Without weights JuPedSim takes each person to their nearest exit, but 0.7.4 then lets no flow in.
-    fn weights(&mut self, spawn: &Spawn, is_flow: bool) -> Vec<Value> {
+    /// Adds a journey for each of a spawn's routes, and returns the weights that refer to them.
+    fn journey_weights(&mut self, spawn: &Spawn, is_flow: bool) -> Vec<Value> {
         let routes = spawn.routes_in_use();
-        if matches!(&routes[..], [Route { via, to: Destination::Nearest, .. }] if via.is_empty())
-            && !is_flow
-            && self.scene.goals.len() > 1
-        {
-            self.lose("\"nearest\" by walking distance, which becomes by a straight line".into());
+        // Without weights JuPedSim takes each person to their nearest exit, but version 0.7.4 then lets no flow in.
+        let goes_straight_to_nearest =
+            matches!(routes.as_slice(), [Route { via, to: Destination::Nearest, .. }] if via.is_empty());
+        if goes_straight_to_nearest && !is_flow && self.scene.goals.len() > 1 {
+            self.note_loss("\"nearest\" by walking distance, which becomes by a straight line");
             return Vec::new();
         }
         let mut weights = Vec::new();
-        for route in routes {
-            let last = self.scene.waypoints.iter().find(|waypoint| route.via.last() == Some(&waypoint.name));
-            let from = last.map_or(&spawn.area, |waypoint| &waypoint.area).centre();
-            let goals: Vec<_> = self.scene.goals.iter().filter(|goal| route.to.accepts(&goal.name)).collect();
-            let Some(goal) = goals.iter().min_by(|a, b| a.area.distance_to(from).total_cmp(&b.area.distance_to(from)))
-            else {
-                continue;
-            };
-            if goals.len() > 1 || route.to == Destination::Nowhere {
-                self.lose(format!("the choice of goal of \"{}\", who all go to \"{}\"", spawn.name, goal.name));
-            }
-            let stops = route.via.iter().cycle().take(route.stops()).map(|name| self.checkpoint_id(name));
-            let (id, sequence) =
-                (format!("journey_{}", self.journeys.len()), stops.chain([goal.name.clone()]).collect::<Vec<_>>());
+        for route in &routes {
+            let Some(exit) = self.choose_exit(spawn, route) else { continue };
+            let stops = route.via.iter().cycle().take(route.stops());
+            let sequence: Vec<_> = stops.map(|name| self.checkpoint_id(name)).chain([exit]).collect();
+            let id = format!("journey_{}", self.journeys.len());
             weights.push(json!({ "journey_id": id, "weight": route.weight }));
             self.journeys.push(json!({ "id": id, "name": id, "color": "#888888", "sequence": sequence }));
         }
         weights
     }
+
+    /// Names the one exit that a route's journey ends at: of the goals that it accepts, the nearest in a straight line
+    /// to its last stop.
+    fn choose_exit(&mut self, spawn: &Spawn, route: &Route) -> Option<String> {
+        let scene = self.scene;
+        let last_waypoint = scene.waypoints.iter().find(|waypoint| route.via.last() == Some(&waypoint.name));
+        let last_stop = last_waypoint.map_or(&spawn.area, |waypoint| &waypoint.area).centre();
+        let distance_m = |goal: &Goal| goal.area.distance_to(last_stop);
+        let accepted: Vec<_> = scene.goals.iter().filter(|goal| route.to.accepts(&goal.name)).collect();
+        let nearest = accepted.iter().min_by(|a, b| distance_m(a).total_cmp(&distance_m(b)))?;
+        if accepted.len() > 1 || route.to == Destination::Nowhere {
+            self.note_loss(&format!("the choice of goal of \"{}\", who all go to \"{}\"", spawn.name, nearest.name));
+        }
+        Some(nearest.name.clone())
+    }
+
+    /// Adds the outline of the shape with this name to an object's fields.
+    fn with_polygon(&mut self, mut fields: Value, name: &str, shape: &Shape) -> Value {
+        if !shape.holes().is_empty() {
+            self.note_loss(&format!("the holes in \"{name}\""));
+        }
+        let mut ring = shape.outline();
+        ring.push(ring[0]);
+        fields["type"] = "polygon".into();
+        fields["coordinates"] = json!(ring);
+        fields
+    }
+
+    /// Approximates a distribution by a constant or a normal one. `quantity` names it if its shape is lost.
+    fn nearest_gaussian(&mut self, quantity: &str, distribution: Distribution) -> Gaussian {
+        let sd = match distribution {
+            Distribution::Fixed(mean) => return Gaussian { mean, sd: 0.0, kind: "constant" },
+            Distribution::Normal { mean, sd } => return Gaussian { mean, sd, kind: "gaussian" },
+            Distribution::Uniform { min, max } => (max - min) / 12.0_f64.sqrt(),
+            _ => 0.0,
+        };
+        self.note_loss(&format!("the shape of the distribution of {quantity}, which becomes normal or constant"));
+        Gaussian { mean: distribution.typical(), sd, kind: "gaussian" }
+    }
+
+    /// Records that the format cannot hold a feature of the scene.
+    fn note_loss(&mut self, feature: &str) {
+        self.note_limitation(cannot_hold(feature));
+    }
+
+    /// Records a limitation, unless it has been recorded before.
+    fn note_limitation(&mut self, limitation: String) {
+        if !self.limitations.contains(&limitation) {
+            self.limitations.push(limitation);
+        }
+    }
+}
+
+/// Returns the fields that limit the flow through an exit or a checkpoint.
+fn throttling(max_per_s: Option<f64>) -> Value {
+    json!({ "enable_throughput_throttling": max_per_s.is_some(), "max_throughput": max_per_s.unwrap_or(0.0) })
 }

@@ -1,6 +1,6 @@
 //! The live plots of a gauge.
 
-use crate::analysis::flows;
+use crate::analysis::flow_curve;
 use crate::analysis::{Readings, Sample};
 use crate::gui::panels::plots::{Series, plot};
 use crate::gui::theme;
@@ -27,8 +27,11 @@ pub fn plots(ui: &mut Ui, simulation: &Simulation, name: &str) {
         plot(ui, "Density (/m²)", [series(words, theme::GAUGE, &|sample| f64::from(sample.count) / area_m2)]);
     } else {
         let name = format!("{} have crossed; mean flow {}", total.crossings.unwrap_or(0), shown(total.flow_per_s));
-        let points =
-            flows(samples).into_iter().filter(|point| point.is_finite()).map(|point| point.as_dvec2().into()).collect();
+        let points = flow_curve(samples)
+            .into_iter()
+            .filter(|point| point.is_finite())
+            .map(|point| point.as_dvec2().into())
+            .collect();
         plot(ui, "Flow (/s)", [Series { name, colour: theme::GAUGE, points }]);
     }
     let speed =

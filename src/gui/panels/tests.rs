@@ -21,7 +21,7 @@ struct Screen(Harness<'static, Workbench>);
 impl Screen {
     fn with(path: &Path, folder: UserFolder) -> Self {
         let mut bench =
-            Workbench::new(formats::load(path, &Default::default()).unwrap(), formats::on_disk(path), folder);
+            Workbench::new(formats::load(path, &Default::default()).unwrap(), formats::path_on_disk(path), folder);
         let camera = Mat4::look_at_rh(Vec3::new(12.0, 200.0, -8.0), Vec3::new(12.0, 0.0, -8.0), Vec3::NEG_Z);
         bench.lens.clip_from_world = Mat4::perspective_infinite_reverse_rh(0.15, 1280.0 / 720.0, 0.5) * camera;
         let harness =

@@ -1,5 +1,5 @@
 use super::*;
-use crate::analysis::Results;
+use crate::analysis::RunFolder;
 use crate::routing::problems;
 use crate::runner::Simulation;
 use crate::scene::{Area, Door, ObjectKind, SceneObject, Shape, Source, Spawn, Stressor, built_in};
@@ -102,7 +102,7 @@ fn running_a_saved_run_gives_exactly_the_live_trajectories_rewinds_included() {
     let built =
         BuiltScene::new(crate::formats::load(&folder.path().join("run.ron"), &Default::default()).unwrap().scene);
     assert_eq!(problems(&built), []);
-    Results::prepare(folder.path(), true)
+    RunFolder::prepare(folder.path(), true)
         .unwrap()
         .run(&mut crate::analysis::simulate(built), Vec::new(), |_| ControlFlow::Continue(()))
         .unwrap();

@@ -14,3 +14,4 @@ mod tests;
 mod values;
 
 pub use error::InvalidScene;
+pub use references::BrokenReference;
