@@ -7,17 +7,20 @@ use throng::{ForceStep, Forces, Run};
 /// A ship's deck that rolls from side to side.
 #[derive(Resource, Clone)]
 struct Roll {
+    /// The greatest sideways force on a person.
     newtons: f64,
+    /// The time for one whole roll, there and back.
     period_s: f64,
 }
 
 impl Plugin for Roll {
     fn build(&self, app: &mut App) {
-        app.insert_resource(self.clone()).add_systems(ForceStep, lean);
+        app.insert_resource(self.clone()).add_systems(ForceStep, add_roll_force);
     }
 }
 
-fn lean(roll: Res<Roll>, mut forces: Forces) {
+/// Pushes everyone along the y axis, one way and then the other.
+fn add_roll_force(roll: Res<Roll>, mut forces: Forces) {
     let phase = std::f64::consts::TAU * forces.time_s() / roll.period_s;
     forces.add(|_person| DVec2::Y * roll.newtons * phase.sin());
 }

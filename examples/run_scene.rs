@@ -2,12 +2,12 @@
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut run = throng::Run::open(std::env::args().nth(1).unwrap_or("fire".into()))?;
-    let mut next_s = 0.0;
+    let mut next_report_s = 0.0;
     while !run.is_over() {
-        if run.time_s() >= next_s {
-            let afraid = run.people().iter().filter(|person| person.stress > 0.5).count();
-            println!("{next_s:4} s: {} arrived, {afraid} afraid", run.arrived());
-            next_s += 10.0;
+        if run.time_s() >= next_report_s {
+            let stressed = run.people().iter().filter(|person| person.stress > 0.5).count();
+            println!("{next_report_s:4} s: {} arrived, {stressed} afraid", run.arrived());
+            next_report_s += 10.0;
         }
         run.step();
     }

@@ -1,12 +1,15 @@
-//! The arguments that choose a scene, which every command shares.
+//! The arguments that choose a scene, which most commands share.
 
+use super::console::print_warning;
 use crate::formats::{self, BadInput, DxfOptions, LoadedScene};
-use crate::scene::{Override, Problem};
+use crate::routing;
+use crate::scene::{MAX_TIME_S, Override, Problem, Scene};
 use crate::sim::BuiltScene;
 use std::path::{Path, PathBuf};
 
+/// The file to load, and the changes to make to its scene.
 #[derive(clap::Args, Default)]
-pub struct Input {
+pub struct SceneArgs {
     /// A RON scene, the name of a built-in scene, a JuPedSim scenario (.json, .zip or folder) or a .wkt or .dxf plan
     pub file: PathBuf,
     /// The seed of every random draw [default: the scene's]
@@ -16,46 +19,72 @@ pub struct Input {
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<Override>,
     #[command(flatten)]
-    pub import: DxfOptions,
+    pub dxf: DxfOptions,
 }
 
-impl Input {
-    /// The scene with its overrides and all its values in range, though perhaps half drawn.
+/// The error of an output path that would overwrite or add to the input.
+#[derive(Debug, thiserror::Error)]
+#[error("that would change the input itself; choose another output")]
+struct OutputIsInput;
+
+impl From<OutputIsInput> for Problem {
+    fn from(error: OutputIsInput) -> Self {
+        Self::error(error.to_string())
+    }
+}
+
+impl SceneArgs {
+    /// Loads the scene and applies the overrides and the seed. It is valid, though perhaps half drawn.
     pub fn load(&self) -> Result<LoadedScene, BadInput> {
-        let LoadedScene { scene, warnings } = formats::load(&self.file, &self.import)?;
+        self.load_with(|_| {})
+    }
+
+    /// Does as [`Self::load`], with a last change of the command's own before the scene is validated.
+    pub fn load_with(&self, last_change: impl FnOnce(&mut Scene)) -> Result<LoadedScene, BadInput> {
+        let LoadedScene { scene, warnings } = formats::load(&self.file, &self.dxf)?;
         let mut scene = scene.into_inner();
         for change in &self.set {
             scene = change.apply(&scene).map_err(|error| BadInput::new(&self.file, [error.into()]))?;
         }
-        scene.run.seed = self.seed.unwrap_or(scene.run.seed);
+        if let Some(seed) = self.seed {
+            scene.run.seed = seed;
+        }
+        last_change(&mut scene);
         let scene = scene.validate().map_err(|error| BadInput::new(&self.file, error.problems()))?;
         Ok(LoadedScene { scene, warnings })
     }
 
-    /// Refuses an output that is the input, or would spoil the scenario folder that is the input.
-    pub fn keep_clear_of(&self, out: &Path) -> Result<(), BadInput> {
-        let input = formats::path_on_disk(&self.file).and_then(|file| file.canonicalize().ok());
-        let is_input = |path: &Path| input.is_some() && path.canonicalize().ok() == input;
-        let folder = std::path::absolute(out).ok().and_then(|out| Some(out.parent()?.to_owned()));
-        let spoils = ["json", "wkt"].contains(&formats::extension(out).as_str())
-            && folder.is_some_and(|folder| is_input(&folder));
-        let problem = (is_input(out) || spoils)
-            .then(|| Problem::error("that would change the input itself; choose another output"));
-        BadInput::fail_if_any(out, problem.into_iter().collect())
+    /// Fails if an output is the input, or is a file that would become part of an input scenario folder.
+    pub fn check_output_is_separate(&self, out: &Path) -> Result<(), BadInput> {
+        let Some(input) = formats::path_on_disk(&self.file).and_then(|path| path.canonicalize().ok()) else {
+            return Ok(());
+        };
+        let is_input = |path: &Path| path.canonicalize().is_ok_and(|path| path == input);
+        let is_in_input_folder = std::path::absolute(out).is_ok_and(|out| out.parent().is_some_and(is_input));
+        let is_scenario_file = ["json", "wkt"].contains(&formats::extension(out).as_str());
+        if is_input(out) || (is_in_input_folder && is_scenario_file) {
+            return Err(BadInput::new(out, [OutputIsInput.into()]));
+        }
+        Ok(())
     }
 
-    /// Refuses a scene that cannot work. Prints the warnings, and returns them too.
-    pub fn built(&self, LoadedScene { scene, warnings }: LoadedScene) -> Result<(BuiltScene, Vec<String>), BadInput> {
-        let built = BuiltScene::new(scene);
-        let (errors, warnings): (Vec<_>, Vec<_>) =
-            warnings.into_iter().chain(crate::routing::problems(&built)).partition(Problem::is_error);
+    /// Builds the scene's geometry, and fails if the scene cannot work. Prints the warnings, and returns them too.
+    pub fn build(&self, loaded: LoadedScene) -> Result<(BuiltScene, Vec<String>), BadInput> {
+        let built = BuiltScene::new(loaded.scene);
+        let problems = loaded.warnings.into_iter().chain(routing::problems(&built));
+        let (errors, warnings): (Vec<_>, Vec<_>) = problems.partition(Problem::is_error);
         BadInput::fail_if_any(&self.file, errors)?;
-        warnings.iter().for_each(super::warn);
+        warnings.iter().for_each(print_warning);
         Ok((built, warnings.into_iter().map(|warning| warning.message).collect()))
     }
 }
 
-/// Parses a time of 0 or more.
-pub fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|seconds| (0.0..=1e7).contains(seconds)).ok_or("expected seconds, from 0 to 10000000")
+/// The error of a flag whose value should be a time.
+#[derive(Debug, thiserror::Error)]
+#[error("expected seconds, from 0 to {MAX_TIME_S}")]
+pub struct NotSeconds;
+
+/// Parses the value of a flag that takes a time.
+pub fn parse_seconds(text: &str) -> Result<f64, NotSeconds> {
+    text.parse().ok().filter(|seconds| (0.0..=MAX_TIME_S).contains(seconds)).ok_or(NotSeconds)
 }

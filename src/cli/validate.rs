@@ -1,17 +1,19 @@
-//! `throng validate`.
+//! `throng validate`: running the built-in experiments, and reporting which of them pass.
 
-use super::{Failure, say};
-use crate::analysis::OutputError;
-use crate::experiments::{self, Finding, Trial};
-use crate::formats::{BadInput, write_atomically};
+use super::console::print_result;
+use super::error::CommandError;
+use crate::analysis::{OutputError, write_file};
+use crate::experiments::{self, ExperimentError, Outcome, Selected};
+use crate::formats::BadInput;
 use crate::scene::Override;
 use rayon::prelude::*;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+/// The arguments of `throng validate`.
 #[derive(clap::Args)]
-pub struct Validate {
+pub struct ValidateArgs {
     /// Groups (corners, turning, stress, urgent, standards) or single experiments [default: all]
     #[arg(value_name = "GROUP_OR_NAME")]
     wanted: Vec<String>,
@@ -29,45 +31,62 @@ pub struct Validate {
     without_mechanism: bool,
 }
 
-impl Validate {
-    pub(super) fn execute(self) -> Result<ExitCode, Failure> {
-        let refuse = |problem| BadInput::new(Path::new("validate"), [problem]);
-        let run = |trial: Trial| {
-            let off = trial.experiment.off.and_then(|off| off.parse().ok()).filter(|_| self.without_mechanism);
-            Ok((trial, trial.run(&self.set.iter().cloned().chain(off).collect::<Vec<_>>())?))
-        };
-        let chosen = experiments::select(&self.wanted).map_err(refuse)?;
-        let findings = chosen.into_par_iter().map(run).collect::<Result<Vec<_>, _>>().map_err(refuse)?;
+impl ValidateArgs {
+    pub fn execute(self) -> Result<ExitCode, CommandError> {
+        // There is no input file to blame, so an error is put under the command's name.
+        let results = self.run_experiments().map_err(|error| BadInput::new(Path::new("validate"), [error.into()]))?;
         if let Some(folder) = &self.out {
-            for (trial, finding) in &findings {
-                let path = folder.join(format!("{}.svg", trial.full_name()));
-                let written = std::fs::create_dir_all(folder)
-                    .and_then(|()| write_atomically(&path, finding.figure.svg().as_bytes()));
-                written.map_err(OutputError::unwritable(&path))?;
-            }
+            write_figures(folder, &results)?;
         }
-        say(if self.json { json(&findings) } else { table(&findings) });
-        Ok(ExitCode::from(u8::from(findings.iter().any(|(_, finding)| !finding.passed))))
+        print_result(if self.json { format_json(&results) } else { format_table(&results) });
+        let all_passed = results.iter().all(|(_, outcome)| outcome.passed);
+        Ok(if all_passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+
+    /// Runs the chosen experiments in parallel, and returns their outcomes in the order in which they are listed.
+    fn run_experiments(&self) -> Result<Vec<(Selected, Outcome)>, ExperimentError> {
+        let run = |selected: Selected| {
+            let mut overrides = self.set.clone();
+            if self.without_mechanism {
+                overrides.extend(selected.ablation());
+            }
+            Ok((selected, selected.run(&overrides)?))
+        };
+        experiments::select(&self.wanted)?.into_par_iter().map(run).collect()
     }
 }
 
-fn json(findings: &[(Trial, Finding)]) -> String {
-    let rows = findings.iter().map(|(Trial { group, experiment }, Finding { measured, passed, .. })| {
-        let (name, expected) = (experiment.name, experiment.expected);
-        json!({ "group": group, "name": name, "measured": measured, "expected": expected, "passed": passed })
+fn write_figures(folder: &Path, results: &[(Selected, Outcome)]) -> Result<(), OutputError> {
+    for (selected, outcome) in results {
+        let path = folder.join(format!("{}.svg", selected.full_name()));
+        std::fs::create_dir_all(folder).map_err(OutputError::unwritable(&path))?;
+        write_file(&path, outcome.figure.svg())?;
+    }
+    Ok(())
+}
+
+fn format_json(results: &[(Selected, Outcome)]) -> String {
+    let rows = results.iter().map(|(selected, outcome)| {
+        json!({
+            "group": selected.group,
+            "name": selected.experiment.name,
+            "measured": outcome.measured,
+            "expected": selected.experiment.expected,
+            "passed": outcome.passed,
+        })
     });
     format!("{:#}", rows.collect::<serde_json::Value>())
 }
 
-fn table(findings: &[(Trial, Finding)]) -> String {
-    let width = findings.iter().map(|(trial, _)| trial.full_name().len()).max().unwrap_or(0);
-    let rows = findings.iter().map(|(trial, finding)| {
-        let (verdict, name) = (if finding.passed { "pass" } else { "FAIL" }, trial.full_name());
-        format!(
-            "{verdict}  {name:width$}  measured  {}\n      {:width$}  expected  {}\n",
-            finding.measured, "", trial.experiment.expected
-        )
-    });
-    let passed = findings.iter().filter(|(_, finding)| finding.passed).count();
-    format!("{}{passed} of {} experiments passed", rows.collect::<String>(), findings.len())
+/// Gives each experiment two lines, measured above expected, and ends with the count of those that passed.
+fn format_table(results: &[(Selected, Outcome)]) -> String {
+    let width = results.iter().map(|(selected, _)| selected.full_name().len()).max().unwrap_or(0);
+    let mut table = String::new();
+    for (selected, outcome) in results {
+        let verdict = if outcome.passed { "pass" } else { "FAIL" };
+        table += &format!("{verdict}  {:width$}  measured  {}\n", selected.full_name(), outcome.measured);
+        table += &format!("      {:width$}  expected  {}\n", "", selected.experiment.expected);
+    }
+    let passed = results.iter().filter(|(_, outcome)| outcome.passed).count();
+    format!("{table}{passed} of {} experiments passed", results.len())
 }

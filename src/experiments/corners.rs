@@ -1,250 +1,240 @@
 //! Section 5 of He et al. (2016). The paper reports trends and few numbers, so the thresholds are throng's.
 
-use super::lab::{Lab, falls, least, listed, mean, most, rises};
-use super::{Experiment, Figure, Finding, experiment};
-use crate::behaviour::{Shadow, ShadowObstacleState, Turn};
-use crate::scene::Problem;
+use super::corner_walk::{CornerWalk, PLAN_CORNERS, WalkSample};
+use super::error::Result;
+use super::experiment::{Experiment, Outcome};
+use super::numbers::{format_list, is_falling, is_rising, maximum, mean, minimum};
+use super::scene::ExperimentScene;
+use crate::analysis::Figure;
+use crate::behaviour::Shadow;
 use glam::Vec2;
 
-pub const NO_CORNERS: &str = "model.corners.enabled=false";
+const NO_CORNERS: &str = "model.corners.enabled=false";
 
-pub const ALL: &[Experiment] = &[
-    experiment(
-        ["swing", "blind-corner"],
-        swing,
-        NO_CORNERS,
-        "x below −1 m at y = −4; full view 0.2 m farther out than without; passes within 1.2 m",
-    ),
-    experiment(["variety", "blind-corner"], variety, NO_CORNERS, "x at y = −4 spans over 0.8 m; under 0.05 m without"),
-    experiment(
-        ["blind-area", "blind-corner"],
-        blind_area,
-        NO_CORNERS,
-        "the blind area at y = −1 falls by 2° or more with walls and again with the shadow; full view comes last",
-    ),
-    experiment(["range", "blind-corner"], range, NO_CORNERS, "each 2 m more of range acts 1 s or more earlier"),
-    experiment(["endurance", "blind-corner"], endurance, NO_CORNERS, "the less is endured, the longer it acts"),
-    experiment(["steering", "blind-corner"], steering, NO_CORNERS, "the shorter τ, the less blind area at y = −3"),
-    experiment(
-        ["meeting", "corner-meeting"],
-        meeting,
-        NO_CORNERS,
-        "with more awareness, first sight is 0.5 m or more farther apart, and speed until then lower; both arrive",
-    ),
-    experiment(["placement", "blocks"], placement, NO_CORNERS, "box 4, flush boxes 4, L 5, T 6, cross 8"),
+pub const EXPERIMENTS: &[Experiment] = &[
+    Experiment {
+        name: "swing",
+        scene: "blind-corner",
+        measure: swing,
+        ablation: Some(NO_CORNERS),
+        expected: "x below −1 m at y = −4; full view 0.2 m farther out than without; passes within 1.2 m",
+    },
+    Experiment {
+        name: "variety",
+        scene: "blind-corner",
+        measure: variety,
+        ablation: Some(NO_CORNERS),
+        expected: "x at y = −4 spans over 0.8 m; under 0.05 m without",
+    },
+    Experiment {
+        name: "blind-area",
+        scene: "blind-corner",
+        measure: blind_area,
+        ablation: Some(NO_CORNERS),
+        expected: "the blind area at y = −1 falls by 2° or more with walls and again with the shadow; full view comes last",
+    },
+    Experiment {
+        name: "range",
+        scene: "blind-corner",
+        measure: range,
+        ablation: Some(NO_CORNERS),
+        expected: "each 2 m more of range acts 1 s or more earlier",
+    },
+    Experiment {
+        name: "endurance",
+        scene: "blind-corner",
+        measure: endurance,
+        ablation: Some(NO_CORNERS),
+        expected: "the less is endured, the longer it acts",
+    },
+    Experiment {
+        name: "steering",
+        scene: "blind-corner",
+        measure: steering,
+        ablation: Some(NO_CORNERS),
+        expected: "the shorter τ, the less blind area at y = −3",
+    },
+    Experiment {
+        name: "meeting",
+        scene: "corner-meeting",
+        measure: meeting,
+        ablation: Some(NO_CORNERS),
+        expected: "with more awareness, first sight is 0.5 m or more farther apart, and speed until then lower; both arrive",
+    },
+    Experiment {
+        name: "placement",
+        scene: "blocks",
+        measure: placement,
+        ablation: Some(NO_CORNERS),
+        expected: "box 4, flush boxes 4, L 5, T 6, cross 8",
+    },
 ];
 
-/// One step of a lone walker, at a corner that lies at the origin and hides the positive x axis.
-#[derive(Clone, Copy)]
-pub struct Moment {
-    pub time_s: f32,
-    pub at: Vec2,
-    pub speed: f32,
-    pub is_steered: bool,
-    /// Through the turning region, while in it.
-    pub progress: Option<f32>,
-    /// Between the body and the nearest wall, if that is within a metre.
-    pub gap_m: f32,
-}
-
-impl Moment {
-    fn blind_deg(&self) -> f32 {
-        (-self.at.y).atan2(-self.at.x).to_degrees().max(0.0) * f32::from(self.at.y < 0.0)
-    }
-}
-
-pub struct Walk {
-    pub moments: Vec<Moment>,
-    pub arrived: bool,
-}
-
-impl Walk {
-    pub fn new(lab: &Lab, changes: &[&str]) -> Result<Self, Problem> {
-        let mut moments = Vec::new();
-        let end = lab.watch(changes, |simulation| {
-            moments.extend(simulation.people().first().map(|person| {
-                let walls = simulation.built().floor.walls.touching(person.position, 1.0);
-                Moment {
-                    time_s: simulation.time_s() as f32,
-                    at: person.position,
-                    speed: person.velocity.length(),
-                    is_steered: simulation.component::<ShadowObstacleState>(person).is_steered,
-                    progress: simulation.component::<Turn>(person).sweep.map(|sweep| sweep.progress),
-                    gap_m: least(walls.map(|(_, point)| point.distance(person.position))) - person.radius_m,
-                }
-            }));
-        })?;
-        Ok(Self { moments, arrived: end.is_finished() })
-    }
-
-    /// A value at the first moment at which something holds; not a number if there is none.
-    pub fn first(&self, holds: impl Fn(&Moment) -> bool, of: impl Fn(&Moment) -> f32) -> f32 {
-        self.moments.iter().find(|moment| holds(moment)).map_or(f32::NAN, of)
-    }
-
-    fn at_y(&self, y: f32, of: impl Fn(&Moment) -> f32) -> f32 {
-        self.first(|moment| moment.at.y >= y, of)
-    }
-
-    pub fn closest_m(&self) -> f32 {
-        least(self.moments.iter().map(|moment| moment.at.length()))
-    }
-
-    pub fn path(&self) -> Vec<Vec2> {
-        self.moments.iter().map(|moment| moment.at).collect()
-    }
-
-    pub fn series(&self, of: impl Fn(&Moment) -> f32) -> Vec<Vec2> {
-        self.moments.iter().map(|moment| Vec2::new(moment.time_s, of(moment))).collect()
-    }
-}
-
-pub fn plan(lab: &Lab, title: &'static str) -> Result<Figure, Problem> {
-    Ok(Figure::plan(title, &lab.start(&[])?.built().floor, [Vec2::new(-3.5, -13.5), Vec2::new(13.5, 3.5)]))
-}
-
-fn swing(lab: &Lab) -> Result<Finding, Problem> {
-    let (on, off) = (Walk::new(lab, &[])?, Walk::new(lab, &[NO_CORNERS])?);
-    let (x, closest_m) = (on.at_y(-4.0, |moment| moment.at.x), on.closest_m());
-    let [view_m, plain_m] = [&on, &off].map(|walk| walk.at_y(0.0, |moment| moment.at.length()));
-    Ok(Finding {
-        measured: format!("x {x:.2} m; full view at {view_m:.2} m, {plain_m:.2} without; passes at {closest_m:.2} m"),
-        passed: x < -1.0 && view_m >= plain_m + 0.2 && closest_m < 1.2 && on.arrived,
-        figure: plan(lab, "Swinging wide to see round a corner")?
+/// A shadow obstacle makes the walker swing wide, and so see round the corner from farther away.
+fn swing(scene: &ExperimentScene) -> Result<Outcome> {
+    let on = CornerWalk::record(scene)?;
+    let off = CornerWalk::record(&scene.with(NO_CORNERS))?;
+    let x = on.value_at_y(-4.0, |sample| sample.position.x);
+    let closest_m = on.closest_to_corner_m();
+    let [view_m, view_off_m] = [&on, &off].map(|walk| walk.value_at_y(0.0, |sample| sample.position.length()));
+    Ok(Outcome {
+        measured: format!(
+            "x {x:.2} m; full view at {view_m:.2} m, {view_off_m:.2} without; passes at {closest_m:.2} m"
+        ),
+        passed: x < -1.0 && view_m >= view_off_m + 0.2 && closest_m < 1.2 && on.arrived,
+        figure: scene
+            .floor_plan("Swinging wide to see round a corner", PLAN_CORNERS)?
             .line("with the shadow", on.path())
             .line("without", off.path()),
     })
 }
 
-fn variety(lab: &Lab) -> Result<Finding, Problem> {
-    let walks = |switch: &str| -> Result<Vec<Walk>, Problem> {
-        let any = r#"spawns.0.awareness={"Uniform": {"min": 0, "max": 1}}"#;
-        (1..=20).map(|seed| Walk::new(lab, &[any, switch, &format!("run.seed={seed}")])).collect()
+/// Walkers of different safety awareness take different paths.
+fn variety(scene: &ExperimentScene) -> Result<Outcome> {
+    let any_awareness = scene.with(r#"spawns.0.awareness={"Uniform": {"min": 0, "max": 1}}"#);
+    let twenty_walks = |scene: ExperimentScene| -> Result<Vec<CornerWalk>> {
+        (1..=20).map(|seed| CornerWalk::record(&scene.with(format!("run.seed={seed}")))).collect()
     };
-    let (on, off) = (walks("model.corners.enabled=true")?, walks(NO_CORNERS)?);
-    let [on_m, off_m] = [&on, &off].map(|walks| {
-        let xs = || walks.iter().map(|walk| walk.at_y(-4.0, |moment| moment.at.x));
-        most(xs()) - least(xs())
+    let on = twenty_walks(any_awareness.with("model.corners.enabled=true"))?;
+    let off = twenty_walks(any_awareness.with(NO_CORNERS))?;
+    let [span_m, span_off_m] = [&on, &off].map(|walks| {
+        let xs = || walks.iter().map(|walk| walk.value_at_y(-4.0, |sample| sample.position.x));
+        maximum(xs()) - minimum(xs())
     });
-    Ok(Finding {
-        measured: format!("{on_m:.2} m; {off_m:.2} without"),
-        passed: on_m > 0.8 && off_m < 0.05,
-        figure: plan(lab, "Twenty walkers of any awareness")?.lines("with the shadow", on.iter().map(Walk::path)),
+    Ok(Outcome {
+        measured: format!("{span_m:.2} m; {span_off_m:.2} without"),
+        passed: span_m > 0.8 && span_off_m < 0.05,
+        figure: scene
+            .floor_plan("Twenty walkers of any awareness", PLAN_CORNERS)?
+            .lines("with the shadow", on.iter().map(CornerWalk::path)),
     })
 }
 
-/// A walk for each case, and a figure of their blind areas.
-fn cases<const N: usize>(
-    lab: &Lab,
+/// Records a walk for each labelled variation of the scene, and plots their blind areas against time.
+fn compare_blind_areas(
     title: &'static str,
-    cases: [(String, Vec<String>); N],
-) -> Result<(Vec<Walk>, Figure), Problem> {
-    let (mut walks, mut figure) = (Vec::new(), Figure::new(title, "time (s)", "blind area (°)"));
-    for (name, changes) in cases {
-        let walk = Walk::new(lab, &changes.iter().map(String::as_str).collect::<Vec<_>>())?;
-        figure =
-            figure.line(&name, walk.series(Moment::blind_deg).into_iter().filter(|point| point.x < 14.0).collect());
+    variations: [(String, ExperimentScene); 3],
+) -> Result<(Vec<CornerWalk>, Figure)> {
+    const PLOTTED_S: f32 = 14.0;
+    let mut walks = Vec::new();
+    let mut figure = Figure::new(title, "time (s)", "blind area (°)");
+    for (label, scene) in variations {
+        let walk = CornerWalk::record(&scene)?;
+        let mut line = walk.time_series(WalkSample::blind_deg);
+        line.retain(|point| point.x < PLOTTED_S);
+        figure = figure.line(&label, line);
         walks.push(walk);
     }
     Ok((walks, figure))
 }
 
-fn blind_area(lab: &Lab) -> Result<Finding, Problem> {
-    let all = [
-        ("seeking".into(), vec![NO_CORNERS.into(), "model.he.wall_push=0".into()]),
-        ("and walls".into(), vec![NO_CORNERS.into()]),
-        ("and the shadow".into(), vec![]),
+/// The wall force and then the shadow obstacle each shrink the blind area.
+fn blind_area(scene: &ExperimentScene) -> Result<Outcome> {
+    let variations = [
+        ("seeking".into(), scene.with(NO_CORNERS).with("model.he.wall_push=0")),
+        ("and walls".into(), scene.with(NO_CORNERS)),
+        ("and the shadow".into(), scene.clone()),
     ];
-    let (walks, figure) = cases(lab, "What each force does to the blind area", all)?;
-    let blind: Vec<_> = walks.iter().map(|walk| walk.at_y(-1.0, Moment::blind_deg)).collect();
-    let view_s: Vec<_> = walks.iter().map(|walk| walk.at_y(0.0, |moment| moment.time_s)).collect();
-    Ok(Finding {
-        measured: format!("{}°; full view at {} s", listed(&blind, 0), listed(&view_s, 2)),
-        passed: falls(&blind, 2.0) && view_s[2] > view_s[0].max(view_s[1]),
+    let (walks, figure) = compare_blind_areas("What each force does to the blind area", variations)?;
+    let blind_deg: Vec<_> = walks.iter().map(|walk| walk.value_at_y(-1.0, WalkSample::blind_deg)).collect();
+    let full_view_s: Vec<_> = walks.iter().map(|walk| walk.value_at_y(0.0, |sample| sample.time_s)).collect();
+    Ok(Outcome {
+        measured: format!("{}°; full view at {} s", format_list(&blind_deg, 0), format_list(&full_view_s, 2)),
+        passed: is_falling(&blind_deg, 2.0) && full_view_s[2] > full_view_s[0].max(full_view_s[1]),
         figure,
     })
 }
 
-/// One parameter at three values, with the others at a range of 5 m, 45° and 1 s.
-fn varied(
-    lab: &Lab,
+/// Measures a walk at three values of one corner parameter, with the others at a range of 5 m, 45° and 1 s.
+fn sweep_parameter(
+    scene: &ExperimentScene,
     title: &'static str,
-    (name, values): (&str, [f32; 3]),
-    of: impl Fn(&Walk) -> f32,
-) -> Result<(Vec<f32>, Figure), Problem> {
-    let changes = |value| {
-        let all = ["range_m=5".into(), "endurable_deg=45".into(), format!("{name}={value}")];
-        (format!("{name} {value}"), all.map(|change| format!("model.corners.{change}")).into())
+    parameter: &str,
+    values: [f32; 3],
+    quantity: impl Fn(&CornerWalk) -> f32,
+) -> Result<(Vec<f32>, Figure)> {
+    let baseline = scene.with("model.corners.range_m=5").with("model.corners.endurable_deg=45");
+    let variation =
+        |value| (format!("{parameter} {value}"), baseline.with(format!("model.corners.{parameter}={value}")));
+    let (walks, figure) = compare_blind_areas(title, values.map(variation))?;
+    Ok((walks.iter().map(quantity).collect(), figure))
+}
+
+/// A larger range makes the shadow obstacle start to steer earlier.
+fn range(scene: &ExperimentScene) -> Result<Outcome> {
+    let onset_s = |walk: &CornerWalk| walk.value_when(|sample| sample.is_steered, |sample| sample.time_s);
+    let (onsets_s, figure) =
+        sweep_parameter(scene, "A larger range acts earlier", "range_m", [3.0, 5.0, 7.0], onset_s)?;
+    Ok(Outcome {
+        measured: format!("from {} s", format_list(&onsets_s, 1)),
+        passed: is_falling(&onsets_s, 1.0),
+        figure,
+    })
+}
+
+/// A smaller endurable blind area makes the shadow obstacle steer for longer.
+fn endurance(scene: &ExperimentScene) -> Result<Outcome> {
+    let steered_s = |walk: &CornerWalk| {
+        walk.samples.windows(2).filter(|pair| pair[1].is_steered).map(|pair| pair[1].time_s - pair[0].time_s).sum()
     };
-    let (walks, figure) = cases(lab, title, values.map(changes))?;
-    Ok((walks.iter().map(of).collect(), figure))
+    let title = "Enduring less, it acts for longer";
+    let (times_s, figure) = sweep_parameter(scene, title, "endurable_deg", [60.0, 45.0, 20.0], steered_s)?;
+    Ok(Outcome { measured: format!("for {} s", format_list(&times_s, 1)), passed: is_rising(&times_s, 0.0), figure })
 }
 
-fn range(lab: &Lab) -> Result<Finding, Problem> {
-    let onset_s = |walk: &Walk| walk.first(|moment| moment.is_steered, |moment| moment.time_s);
-    let (onsets, figure) = varied(lab, "A larger range acts earlier", ("range_m", [3.0, 5.0, 7.0]), onset_s)?;
-    Ok(Finding { measured: format!("from {} s", listed(&onsets, 1)), passed: falls(&onsets, 1.0), figure })
+/// A shorter steering time leaves less blind area at the same point of the approach.
+fn steering(scene: &ExperimentScene) -> Result<Outcome> {
+    let blind_deg = |walk: &CornerWalk| walk.value_at_y(-3.0, WalkSample::blind_deg);
+    let title = "A shorter time steers harder";
+    let (angles_deg, figure) = sweep_parameter(scene, title, "steering_s", [2.0, 1.0, 0.5], blind_deg)?;
+    Ok(Outcome { measured: format!("{}°", format_list(&angles_deg, 0)), passed: is_falling(&angles_deg, 0.0), figure })
 }
 
-fn endurance(lab: &Lab) -> Result<Finding, Problem> {
-    let active_s = |walk: &Walk| {
-        walk.moments.windows(2).filter(|pair| pair[1].is_steered).map(|pair| pair[1].time_s - pair[0].time_s).sum()
-    };
-    let (times, figure) =
-        varied(lab, "Enduring less, it acts for longer", ("endurable_deg", [60.0, 45.0, 20.0]), active_s)?;
-    Ok(Finding { measured: format!("for {} s", listed(&times, 1)), passed: rises(&times, 0.0), figure })
-}
-
-fn steering(lab: &Lab) -> Result<Finding, Problem> {
-    let blind_deg = |walk: &Walk| walk.at_y(-3.0, Moment::blind_deg);
-    let (blind, figure) = varied(lab, "A shorter time steers harder", ("steering_s", [2.0, 1.0, 0.5]), blind_deg)?;
-    Ok(Finding { measured: format!("{}°", listed(&blind, 0)), passed: falls(&blind, 0.0), figure })
-}
-
-fn meeting(lab: &Lab) -> Result<Finding, Problem> {
-    let mut figure = plan(lab, "Two walkers, until they first see each other")?;
-    let (mut apart_m, mut speeds, mut arrived) = (Vec::new(), Vec::new(), true);
+/// Two walkers who meet at a corner first see each other from farther apart, the more aware they are.
+fn meeting(scene: &ExperimentScene) -> Result<Outcome> {
+    let mut figure = scene.floor_plan("Two walkers, until they first see each other", PLAN_CORNERS)?;
+    let mut apart_m = Vec::new();
+    let mut speeds = Vec::new();
+    let mut all_arrived = true;
     for awareness in [0.0, 0.5, 1.0] {
-        let changes = [0, 1].map(|spawn| format!("spawns.{spawn}.awareness={awareness}"));
-        let (mut unseen, mut has_seen) = (Vec::new(), false);
-        let end = lab.watch(&[&changes[0], &changes[1]], |simulation| {
-            if let (false, &[a, b]) = (has_seen, &simulation.people()[..]) {
+        let scene =
+            scene.with(format!("spawns.0.awareness={awareness}")).with(format!("spawns.1.awareness={awareness}"));
+        let mut pairs_until_seen = Vec::new();
+        let mut has_seen = false;
+        let end = scene.run_observed(|simulation| {
+            if !has_seen && let [first, second] = simulation.people()[..] {
                 let mesh = &simulation.built().floor.mesh;
-                has_seen = mesh.locate(a.position).and_then(|eye| mesh.walk(eye, b.position)).is_some();
-                unseen.push([a, b]);
+                has_seen = mesh.locate(first.position).and_then(|eye| mesh.walk(eye, second.position)).is_some();
+                pairs_until_seen.push([first, second]);
             }
         })?;
-        arrived &= end.is_finished();
-        apart_m.push(unseen.last().map_or(f32::NAN, |[a, b]| a.position.distance(b.position)));
-        speeds.push(mean(unseen.iter().flatten().map(|person| person.velocity.length())));
-        let paths = [0, 1].map(|who| unseen.iter().map(|pair| pair[who].position).collect());
+        all_arrived &= end.is_finished();
+        apart_m
+            .push(pairs_until_seen.last().map_or(f32::NAN, |[first, second]| first.position.distance(second.position)));
+        speeds.push(mean(pairs_until_seen.iter().flatten().map(|person| person.velocity.length())));
+        let paths = [0, 1].map(|walker| pairs_until_seen.iter().map(|pair| pair[walker].position).collect());
         figure = figure.lines(&format!("awareness {awareness}"), paths);
     }
-    Ok(Finding {
-        measured: format!("{} m apart; {} m/s", listed(&apart_m, 1), listed(&speeds, 2)),
-        passed: rises(&apart_m, 0.5) && falls(&speeds, 0.0) && arrived,
+    Ok(Outcome {
+        measured: format!("{} m apart; {} m/s", format_list(&apart_m, 1), format_list(&speeds, 2)),
+        passed: is_rising(&apart_m, 0.5) && is_falling(&speeds, 0.0) && all_arrived,
         figure,
     })
 }
 
-fn placement(lab: &Lab) -> Result<Finding, Problem> {
-    let simulation = lab.start(&[])?;
-    let convex_corners: Vec<_> = simulation.components::<Shadow>().iter().map(|shadow| shadow.convex_corner).collect();
-    let between = |west: f32, east: f32| {
-        convex_corners.iter().filter(|convex_corner| (west..east).contains(&convex_corner.at.x)).count()
-    };
-    let counts = [between(0.0, 9.0), between(9.0, 15.0), between(15.0, 21.0), between(21.0, 28.0), between(28.0, 38.0)];
-    let figure = Figure::plan(
-        "Only true corners keep one",
-        &simulation.built().floor,
-        [Vec2::splat(-1.0), Vec2::new(39.0, 13.0)],
-    );
-    Ok(Finding {
+/// Shadow obstacles are placed on the convex corners of a solid, and not where two blocks meet flush.
+fn placement(scene: &ExperimentScene) -> Result<Outcome> {
+    let simulation = scene.start()?;
+    let corners: Vec<_> = simulation.components::<Shadow>().iter().map(|shadow| shadow.convex_corner).collect();
+    // The scene's five solids stand in a row along x.
+    let x_ranges = [0.0..9.0, 9.0..15.0, 15.0..21.0, 21.0..28.0, 28.0..38.0];
+    let counts = x_ranges.map(|x_range| corners.iter().filter(|corner| x_range.contains(&corner.at.x)).count());
+    let facings = corners.iter().map(|corner| vec![corner.at, corner.at + corner.outward]);
+    Ok(Outcome {
         measured: counts.map(|count| count.to_string()).join(", "),
         passed: counts == [4, 4, 5, 6, 8],
-        figure: figure.lines(
-            "facing of a shadow obstacle",
-            convex_corners.iter().map(|convex_corner| vec![convex_corner.at, convex_corner.at + convex_corner.outward]),
-        ),
+        figure: scene
+            .floor_plan("Only true corners keep one", [Vec2::splat(-1.0), Vec2::new(39.0, 13.0)])?
+            .lines("facing of a shadow obstacle", facings),
     })
 }

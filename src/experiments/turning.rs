@@ -1,105 +1,132 @@
 //! After Dias et al. (2014). The expected figures follow from the paper's equations and parameters.
 
-use super::corners::{Walk, plan};
-use super::lab::{Lab, falls, least, listed, most, near, rises};
-use super::{Experiment, Figure, Finding, experiment};
-use crate::scene::Problem;
+use super::corner_walk::{CornerWalk, PLAN_CORNERS, WalkSample};
+use super::error::Result;
+use super::experiment::{Experiment, Outcome};
+use super::numbers::{format_list, is_falling, is_near, is_rising, maximum, minimum};
+use super::scene::ExperimentScene;
+use crate::analysis::Figure;
+use glam::Vec2;
 
 const NO_TURNING: &str = "model.turning.enabled=false";
+/// The free speed of the walker in the corridor scenes, in m/s.
+const FREE_SPEED: f32 = 1.44;
 
-pub const ALL: &[Experiment] = &[
-    experiment(
-        ["right-angle", "corridor-90"],
-        right_angle,
-        NO_TURNING,
-        "1.11 ± 0.03 m/s at 55 to 75 % of the region; 2.05 m forward and 1.4 sideways, ± 0.1; over 1.40 m/s 1.5 s on",
-    ),
-    experiment(
-        ["angles", "corridor-90"],
-        angles,
-        NO_TURNING,
-        "the least speed falls with the angle, and none is 2 % over; the slowdown rises with entry speed",
-    ),
-    experiment(
-        ["combined", "blind-corner"],
-        combined,
-        NO_TURNING,
-        "no wall is touched; the least speed is 0.9 to 1.25 m/s; more awareness passes farther from the corner",
-    ),
+pub const EXPERIMENTS: &[Experiment] = &[
+    Experiment {
+        name: "right-angle",
+        scene: "corridor-90",
+        measure: right_angle,
+        ablation: Some(NO_TURNING),
+        expected: "1.11 ± 0.03 m/s at 55 to 75 % of the region; 2.05 m forward and 1.4 sideways, ± 0.1; over 1.40 m/s 1.5 s on",
+    },
+    Experiment {
+        name: "angles",
+        scene: "corridor-90",
+        measure: angles,
+        ablation: Some(NO_TURNING),
+        expected: "the least speed falls with the angle, and none is 2 % over; the slowdown rises with entry speed",
+    },
+    Experiment {
+        name: "combined",
+        scene: "blind-corner",
+        measure: combined,
+        ablation: Some(NO_TURNING),
+        expected: "no wall is touched; the least speed is 0.9 to 1.25 m/s; more awareness passes farther from the corner",
+    },
 ];
 
-/// The least speed within the turning region.
-fn slowest(walk: &Walk) -> f32 {
-    least(walk.moments.iter().filter(|moment| moment.progress.is_some()).map(|moment| moment.speed))
+fn is_turning(sample: &WalkSample) -> bool {
+    sample.turn_progress.is_some()
 }
 
-fn right_angle(lab: &Lab) -> Result<Finding, Problem> {
-    let (walk, off) = (Walk::new(lab, &[])?, Walk::new(lab, &[NO_TURNING])?);
-    let speed = slowest(&walk);
-    let progress = walk.first(|moment| moment.speed == speed, |moment| moment.progress.unwrap_or(f32::NAN));
-    let before = walk.moments.windows(2).find(|pair| pair[1].progress.is_some()).map(|pair| pair[0]);
-    let last = walk.moments.iter().rfind(|moment| moment.progress.is_some());
-    let moved = before.zip(last).map_or(glam::Vec2::NAN, |(before, last)| last.at - before.at);
-    let after =
-        walk.first(|moment| last.is_some_and(|last| moment.time_s >= last.time_s + 1.499), |moment| moment.speed);
-    Ok(Finding {
+/// Returns the least speed within the turning region.
+fn min_turning_speed(walk: &CornerWalk) -> f32 {
+    minimum(walk.samples.iter().filter(|sample| is_turning(sample)).map(|sample| sample.speed))
+}
+
+/// A right-angle turn has the paper's least speed, place of least speed, extent and recovery.
+fn right_angle(scene: &ExperimentScene) -> Result<Outcome> {
+    let on = CornerWalk::record(scene)?;
+    let off = CornerWalk::record(&scene.with(NO_TURNING))?;
+    let min_speed = min_turning_speed(&on);
+    let progress = on.value_when(|sample| sample.speed == min_speed, |sample| sample.turn_progress.unwrap_or(f32::NAN));
+    let entry = on.samples.windows(2).find(|pair| is_turning(&pair[1])).map(|pair| pair[0]);
+    let exit = on.samples.iter().rfind(|sample| is_turning(sample));
+    let extent = entry.zip(exit).map_or(Vec2::NAN, |(entry, exit)| exit.position - entry.position);
+    let recovered_s = exit.map_or(f32::NAN, |exit| exit.time_s + 1.499);
+    let recovered_speed = on.value_when(|sample| sample.time_s >= recovered_s, |sample| sample.speed);
+    Ok(Outcome {
         measured: format!(
-            "{speed:.2} m/s at {:.0} %; {:.2} m and {:.2} m; {after:.2} m/s",
+            "{min_speed:.2} m/s at {:.0} %; {:.2} m and {:.2} m; {recovered_speed:.2} m/s",
             100.0 * progress,
-            moved.y,
-            moved.x
+            extent.y,
+            extent.x
         ),
-        passed: near(speed, 1.11, 0.03)
-            && near(progress, 0.65, 0.1)
-            && moved.abs_diff_eq((1.4, 2.05).into(), 0.1)
-            && after > 1.4,
+        passed: is_near(min_speed, 1.11, 0.03)
+            && is_near(progress, 0.65, 0.1)
+            && extent.abs_diff_eq(Vec2::new(1.4, 2.05), 0.1)
+            && recovered_speed > 1.4,
         figure: Figure::new("Speed through a right angle", "time (s)", "speed (m/s)")
-            .line("with turning", walk.series(|moment| moment.speed))
-            .line("without", off.series(|moment| moment.speed)),
+            .line("with turning", on.time_series(|sample| sample.speed))
+            .line("without", off.time_series(|sample| sample.speed)),
     })
 }
 
-fn angles(lab: &Lab) -> Result<Finding, Problem> {
+/// A sharper turn, or a faster entry into it, costs more speed.
+fn angles(scene: &ExperimentScene) -> Result<Outcome> {
     let mut figure = Figure::new("The sharper the turn, the slower", "time (s)", "speed (m/s)");
-    let (mut speeds, mut fastest, mut slowdowns) = (Vec::new(), 0.0_f32, Vec::new());
+    let mut min_speeds = Vec::new();
+    let mut max_speed = 0.0_f32;
     for degrees in [45, 90, 135, 180] {
-        let walk = Walk::new(&lab.with(&format!("corridor-{degrees}")), &[])?;
-        speeds.push(slowest(&walk));
-        fastest = fastest.max(most(walk.moments.iter().map(|moment| moment.speed)));
-        figure = figure.line(&format!("{degrees}°"), walk.series(|moment| moment.speed));
+        let walk = CornerWalk::record(&scene.switch_to(&format!("corridor-{degrees}")))?;
+        min_speeds.push(min_turning_speed(&walk));
+        max_speed = max_speed.max(maximum(walk.samples.iter().map(|sample| sample.speed)));
+        figure = figure.line(&format!("{degrees}°"), walk.time_series(|sample| sample.speed));
     }
-    for speed in [1.0, 1.44, 2.0] {
-        slowdowns.push(100.0 * (1.0 - slowest(&Walk::new(lab, &[&format!("spawns.0.speed={speed}")])?) / speed));
+    let mut slowdowns_percent = Vec::new();
+    for entry_speed in [1.0, FREE_SPEED, 2.0] {
+        let walk = CornerWalk::record(&scene.with(format!("spawns.0.speed={entry_speed}")))?;
+        slowdowns_percent.push(100.0 * (1.0 - min_turning_speed(&walk) / entry_speed));
     }
-    Ok(Finding {
-        measured: format!("{} m/s, at most {fastest:.2}; {} %", listed(&speeds, 2), listed(&slowdowns, 1)),
-        passed: falls(&speeds, 0.0) && fastest <= 1.02 * 1.44 && rises(&slowdowns, 0.0),
+    Ok(Outcome {
+        measured: format!(
+            "{} m/s, at most {max_speed:.2}; {} %",
+            format_list(&min_speeds, 2),
+            format_list(&slowdowns_percent, 1)
+        ),
+        passed: is_falling(&min_speeds, 0.0) && max_speed <= 1.02 * FREE_SPEED && is_rising(&slowdowns_percent, 0.0),
         figure,
     })
 }
 
-fn combined(lab: &Lab) -> Result<Finding, Problem> {
-    let mut figure = plan(lab, "The shadow chooses where, and turning how fast")?;
-    let (mut speeds, mut closest_m, mut gap_m) = (Vec::new(), Vec::new(), f32::MAX);
+/// Turning dynamics and a shadow obstacle work together at one corner, and neither undoes the other.
+fn combined(scene: &ExperimentScene) -> Result<Outcome> {
+    let mut figure = scene.floor_plan("The shadow chooses where, and turning how fast", PLAN_CORNERS)?;
+    let scene = scene
+        .with("model.turning.enabled=true")
+        .with("model.he.seek_s=0.5")
+        .with(format!("spawns.0.speed={FREE_SPEED}"))
+        .with("goals.0.area.0=[12, 1.5]");
+    let mut min_speeds = Vec::new();
+    let mut closest_m = Vec::new();
+    let mut clearance_m = f32::MAX;
     for awareness in [0.0, 0.5, 1.0] {
-        let walk = Walk::new(
-            lab,
-            &[
-                "model.turning.enabled=true",
-                "model.he.seek_s=0.5",
-                "spawns.0.speed=1.44",
-                "goals.0.area.0=[12, 1.5]",
-                &format!("spawns.0.awareness={awareness}"),
-            ],
-        )?;
-        speeds.push(slowest(&walk));
-        closest_m.push(walk.closest_m());
-        gap_m = gap_m.min(least(walk.moments.iter().map(|moment| moment.gap_m)));
+        let walk = CornerWalk::record(&scene.with(format!("spawns.0.awareness={awareness}")))?;
+        min_speeds.push(min_turning_speed(&walk));
+        closest_m.push(walk.closest_to_corner_m());
+        clearance_m = clearance_m.min(minimum(walk.samples.iter().map(|sample| sample.wall_clearance_m)));
         figure = figure.line(&format!("awareness {awareness}"), walk.path());
     }
-    Ok(Finding {
-        measured: format!("{gap_m:.2} m from a wall; {} m/s; {} m", listed(&speeds, 2), listed(&closest_m, 1)),
-        passed: gap_m > 0.005 && speeds.iter().all(|speed| (0.9..=1.25).contains(speed)) && rises(&closest_m, 0.0),
+    Ok(Outcome {
+        measured: format!(
+            "{clearance_m:.2} m from a wall; {} m/s; {} m",
+            format_list(&min_speeds, 2),
+            format_list(&closest_m, 1)
+        ),
+        passed: clearance_m > 0.005
+            && min_speeds.iter().all(|speed| (0.9..=1.25).contains(speed))
+            && is_rising(&closest_m, 0.0),
         figure,
     })
 }

@@ -31,6 +31,7 @@ mod tiles;
 mod valid;
 
 pub use builtin::*;
+pub use check::MAX_TIME_S;
 pub use distribution::*;
 pub use document::*;
 pub use edit::*;

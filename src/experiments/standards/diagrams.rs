@@ -1,128 +1,192 @@
-//! The tests of speed against density.
+//! The tests of speed against density. A point of such a diagram is a `Vec2` of density and speed.
 
-use super::*;
-use crate::experiments::lab::{falls, listed, mean};
+use crate::analysis::Figure;
+use crate::experiments::error::Result;
+use crate::experiments::experiment::Outcome;
+use crate::experiments::numbers::{format_list, is_falling, mean};
+use crate::experiments::scene::ExperimentScene;
 use crate::runner::Simulation;
+use glam::Vec2;
+use std::ops::Range;
 
-/// The first seconds are left out.
+/// The first seconds of a run are left out, while the crowd settles.
 const SETTLING_S: f64 = 10.0;
-const RING_M: f32 = 26.85;
+/// The length of the single-file loop's centre line.
+const LOOP_M: f32 = 26.85;
 
-/// The mean speed anticlockwise round the origin, with so many people shared among the loop's four spawns.
-fn speed_on_loop(lab: &Lab, people: u32) -> Result<f32, Problem> {
-    let counts = [0, 1, 2, 3].map(|quarter| format!("spawns.{quarter}.count={}", (people + quarter) / 4));
+/// Whether this step is one to sample: twice a second, once the crowd has settled.
+fn is_sampled(simulation: &Simulation) -> bool {
+    simulation.has_reached(SETTLING_S) && simulation.clock().is_multiple_of(0.5)
+}
+
+/// Returns the density and the mean speed along x of the people in a rectangle.
+fn density_and_speed(simulation: &Simulation, x_range: Range<f32>, y_range: Range<f32>) -> Vec2 {
+    let people = simulation.people().into_iter();
+    let inside = people.filter(|person| x_range.contains(&person.position.x) && y_range.contains(&person.position.y));
+    let speeds: Vec<_> = inside.map(|person| person.velocity.x).collect();
+    let area_m2 = (y_range.end - y_range.start) * (x_range.end - x_range.start);
+    Vec2::new(speeds.len() as f32 / area_m2, mean(speeds))
+}
+
+fn mean_point(points: &[Vec2]) -> Vec2 {
+    points.iter().sum::<Vec2>() / points.len() as f32
+}
+
+/// Returns Weidmann's (1993) speed at a density, in m/s.
+fn weidmann_speed(density: f32) -> f32 {
+    1.34 * (1.0 - (-1.913 * (1.0 / density - 1.0 / 5.4)).exp())
+}
+
+/// RiMEA 4 and IMO 12: speed and flow against density in a corridor.
+pub fn fundamental_diagram(scene: &ExperimentScene) -> Result<Outcome> {
+    const DENSITIES: [f32; 7] = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
+    const SPAWN_AREA_M2: f32 = 504.0;
+    let mut speed_line = Vec::new();
+    for density in DENSITIES {
+        let mut samples = Vec::new();
+        scene.with(format!("spawns.0.count={}", density * SPAWN_AREA_M2)).run_observed(|simulation| {
+            if is_sampled(simulation) {
+                // Neither end of the crowd comes as far as this stretch within the run.
+                samples.push(density_and_speed(simulation, 95.0..115.0, 0.0..3.0));
+            }
+        })?;
+        speed_line.push(mean_point(&samples));
+    }
+    let flow_line: Vec<_> = speed_line.iter().map(|point| point.with_y(point.x * point.y)).collect();
+    let speeds: Vec<_> = speed_line.iter().map(|point| point.y).collect();
+    let flows: Vec<_> = flow_line.iter().map(|point| point.y).collect();
+    let weidmann_densities = (5..=54_u8).map(|tenths| f32::from(tenths) / 10.0);
+    let weidmann_line = weidmann_densities.map(|density| Vec2::new(density, weidmann_speed(density))).collect();
+    Ok(Outcome {
+        measured: format!("{} m/s; flows of {} /m/s", format_list(&speeds, 2), format_list(&flows, 2)),
+        passed: is_falling(&speeds, 0.0) && speeds[6] > 0.0 && flows[6] < flows[2],
+        figure: Figure::new("The fundamental diagram", "density (/m²)", "speed (m/s); flow (/m/s)")
+            .line("speed", speed_line)
+            .line("flow", flow_line)
+            .line("Weidmann's speed", weidmann_line),
+    })
+}
+
+/// The band that holds from 10 to 90 % of the speeds measured in single file at one head count.
+#[derive(Clone, Copy)]
+struct SpeedBand {
+    people: u32,
+    low: f32,
+    high: f32,
+}
+
+/// RiMEA 16: speed against density in single file, on a closed loop.
+pub fn single_file(scene: &ExperimentScene) -> Result<Outcome> {
+    const BANDS: [SpeedBand; 3] = [
+        SpeedBand { people: 3, low: 0.96, high: 1.48 },
+        SpeedBand { people: 30, low: 0.32, high: 0.84 },
+        SpeedBand { people: 56, low: 0.03, high: 0.27 },
+    ];
+    let point = |people: u32, speed: f32| Vec2::new(people as f32 / LOOP_M, speed);
+    let mut line = Vec::new();
+    let mut speeds_in_bands = Vec::new();
+    let mut passed = true;
+    for people in [3, 12, 21, 30, 43, 56] {
+        let speed = speed_on_loop(scene, people)?;
+        line.push(point(people, speed));
+        if let Some(band) = BANDS.iter().find(|band| band.people == people) {
+            speeds_in_bands.push(speed);
+            passed &= (band.low..=band.high).contains(&speed);
+        }
+    }
+    let bars = BANDS.map(|band| vec![point(band.people, band.low), point(band.people, band.high)]);
+    Ok(Outcome {
+        measured: format!("{} m/s", format_list(&speeds_in_bands, 2)),
+        passed,
+        figure: Figure::new("Single file", "density (/m)", "speed (m/s)")
+            .line("throng", line)
+            .lines("measured, 10 to 90 %", bars),
+    })
+}
+
+/// Returns the mean speed anticlockwise round the loop, with so many people shared among its four spawns.
+///
+/// It is NaN unless all of them are on the loop at the end.
+fn speed_on_loop(scene: &ExperimentScene, people: u32) -> Result<f32> {
+    let mut scene = scene.clone();
+    for quarter in 0..4 {
+        scene = scene.with(format!("spawns.{quarter}.count={}", (people + quarter) / 4));
+    }
     let mut speeds = Vec::new();
-    let end = lab.watch(&counts.each_ref().map(String::as_str), |simulation| {
-        if simulation.has_reached(SETTLING_S) && simulation.clock().is_multiple_of(0.5) {
+    let end = scene.run_observed(|simulation| {
+        if is_sampled(simulation) {
             speeds.push(mean(simulation.people().iter().map(|person| {
-                let centre = Vec2::X * person.position.x.clamp(-2.0, 2.0);
-                (person.position - centre).normalize().perp_dot(person.velocity)
+                // The loop is two straights and two half circles, round the x axis from −2 m to 2 m.
+                let nearest_on_axis = Vec2::X * person.position.x.clamp(-2.0, 2.0);
+                (person.position - nearest_on_axis).normalize().perp_dot(person.velocity)
             })));
         }
     })?;
     Ok(if end.head_count().present == u64::from(people) { mean(speeds) } else { f32::NAN })
 }
 
-pub fn fundamental_diagram(lab: &Lab) -> Result<Finding, Problem> {
-    const DENSITIES: [f32; 7] = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
-    // Neither end of the crowd comes as far as the gauge within the run.
-    let measure = |density: f32| {
-        let mut samples = Vec::new();
-        lab.watch(&[&format!("spawns.0.count={}", density * 504.0)], |simulation| {
-            if simulation.has_reached(SETTLING_S) && simulation.clock().is_multiple_of(0.5) {
-                samples.push(in_corridor(simulation, [95.0, 115.0], [0.0, 3.0]));
-            }
+/// RiMEA 13: speed against density on a stair, up and down.
+pub fn stair_diagram(scene: &ExperimentScene) -> Result<Outcome> {
+    let up = speeds_on_stair(&scene.with("zones.0.slope.rises_deg=0"))?;
+    let down = speeds_on_stair(&scene.with("zones.0.slope.rises_deg=180"))?;
+    let ends = |line: &[Vec2]| [line.first(), line.last()].map(|point| point.copied().unwrap_or(Vec2::NAN));
+    let [up_sparse, up_dense] = ends(&up);
+    let [down_sparse, down_dense] = ends(&down);
+    let describe = |sparse: Vec2, dense: Vec2| {
+        format!("{:.2} m/s at {:.1} /m² and {:.2} at {:.1}", sparse.y, sparse.x, dense.y, dense.x)
+    };
+    let falls_with_density = up_dense.y < up_sparse.y && down_dense.y < down_sparse.y;
+    let down_is_faster = down_sparse.y > up_sparse.y && down_dense.y > up_dense.y;
+    Ok(Outcome {
+        measured: format!("up, {}; down, {}", describe(up_sparse, up_dense), describe(down_sparse, down_dense)),
+        passed: falls_with_density && down_is_faster,
+        figure: Figure::new("Speed against density on a stair", "density (/m²)", "speed in plan view (m/s)")
+            .line("up", up)
+            .line("down", down),
+    })
+}
+
+/// Returns the mean density and speed on the stair, for each bin of density that has enough samples.
+fn speeds_on_stair(scene: &ExperimentScene) -> Result<Vec<Vec2>> {
+    /// The width of a bin, in persons a square metre.
+    const BIN_WIDTH: f32 = 0.5;
+    let mut samples = Vec::new();
+    // Thinner crowds give the low densities.
+    for count in [100, 30, 10] {
+        scene.with(format!("spawns.0.count={count}")).run_observed(|simulation| {
+            samples.push(density_and_speed(simulation, 12.5..16.5, 4.0..6.0));
         })?;
-        Ok(samples.iter().sum::<Vec2>() / samples.len() as f32)
-    };
-    let points = DENSITIES.into_iter().map(measure).collect::<Result<Vec<_>, Problem>>()?;
-    let (speeds, flows): (Vec<_>, Vec<_>) = points.iter().map(|point| (point.y, point.x * point.y)).unzip();
-    let line = |values: &[f32]| points.iter().zip(values).map(|(point, &value)| Vec2::new(point.x, value)).collect();
-    let weidmann = (5..=54_u8).map(|tenths| f32::from(tenths) / 10.0);
-    let weidmann =
-        weidmann.map(|density| Vec2::new(density, 1.34 * (1.0 - (-1.913 * (1.0 / density - 1.0 / 5.4)).exp())));
-    Ok(Finding {
-        measured: format!("{} m/s; flows of {} /m/s", listed(&speeds, 2), listed(&flows, 2)),
-        passed: falls(&speeds, 0.0) && speeds[6] > 0.0 && flows[6] < flows[2],
-        figure: Figure::new("The fundamental diagram", "density (/m²)", "speed (m/s); flow (/m/s)")
-            .line("speed", line(&speeds))
-            .line("flow", line(&flows))
-            .line("Weidmann's speed", weidmann.collect()),
-    })
-}
-
-pub fn single_file(lab: &Lab) -> Result<Finding, Problem> {
-    // The head count, and the band that holds from 10 to 90 % of measured speeds.
-    const BANDS: [(u32, f32, f32); 3] = [(3, 0.96, 1.48), (30, 0.32, 0.84), (56, 0.03, 0.27)];
-    let point = |people: u32, speed: f32| Vec2::new(people as f32 / RING_M, speed);
-    let line = [3, 12, 21, 30, 43, 56].map(|people| Ok(point(people, speed_on_loop(lab, people)?)));
-    let line = line.into_iter().collect::<Result<Vec<_>, Problem>>()?;
-    let speeds = [0, 3, 5].map(|index| line[index].y);
-    Ok(Finding {
-        measured: format!("{} m/s", listed(&speeds, 2)),
-        passed: speeds.iter().zip(BANDS).all(|(speed, (_, low, high))| (low..=high).contains(speed)),
-        figure: Figure::new("Single file", "density (/m)", "speed (m/s)").line("throng", line).lines(
-            "measured, 10 to 90 %",
-            BANDS.map(|(people, low, high)| vec![point(people, low), point(people, high)]),
-        ),
-    })
-}
-
-/// The density and the mean speed, between two values of x and two of y.
-fn in_corridor(simulation: &Simulation, [west, east]: [f32; 2], [south, north]: [f32; 2]) -> Vec2 {
-    let people = simulation.people().into_iter();
-    let inside = people
-        .filter(|person| (west..east).contains(&person.position.x) && (south..north).contains(&person.position.y));
-    let speeds: Vec<_> = inside.map(|person| person.velocity.x).collect();
-    Vec2::new(speeds.len() as f32 / ((north - south) * (east - west)), mean(speeds))
-}
-
-pub fn stair_diagram(lab: &Lab) -> Result<Finding, Problem> {
-    const BIN: f32 = 0.5;
-    let mut figure = Figure::new("Speed against density on a stair", "density (/m²)", "speed in plan view (m/s)");
-    let mut ways = Vec::new();
-    for (way, degrees) in [("up", 0), ("down", 180)] {
-        let mut samples = Vec::new();
-        // Thinner crowds give the low densities.
-        for count in [100, 30, 10] {
-            let changes = [format!("zones.0.slope.rises_deg={degrees}"), format!("spawns.0.count={count}")];
-            lab.watch(&[&changes[0], &changes[1]], |simulation| {
-                samples.push(in_corridor(simulation, [12.5, 16.5], [4.0, 6.0]))
-            })?;
-        }
-        samples.retain(|sample| sample.x > 0.0);
-        samples.sort_by(|a, b| a.x.total_cmp(&b.x));
-        let bins = samples.chunk_by(|a, b| (a.x / BIN).floor() == (b.x / BIN).floor()).filter(|bin| bin.len() > 100);
-        let line: Vec<_> = bins.map(|bin| bin.iter().sum::<Vec2>() / bin.len() as f32).collect();
-        ways.push([line.first(), line.last()].map(|point| point.copied().unwrap_or(Vec2::NAN)));
-        figure = figure.line(way, line);
     }
-    let words = |[thin, dense]: [Vec2; 2]| {
-        format!("{:.2} m/s at {:.1} /m² and {:.2} at {:.1}", thin.y, thin.x, dense.y, dense.x)
-    };
-    Ok(Finding {
-        measured: format!("up, {}; down, {}", words(ways[0]), words(ways[1])),
-        passed: ways.iter().all(|[thin, dense]| dense.y < thin.y) && (0..2).all(|end| ways[1][end].y > ways[0][end].y),
-        figure,
-    })
+    samples.retain(|sample| sample.x > 0.0);
+    samples.sort_by(|a, b| a.x.total_cmp(&b.x));
+    let bins = samples.chunk_by(|a, b| (a.x / BIN_WIDTH).floor() == (b.x / BIN_WIDTH).floor());
+    Ok(bins.filter(|bin| bin.len() > 100).map(mean_point).collect())
 }
 
-pub fn stair_queue(lab: &Lab) -> Result<Finding, Problem> {
-    let places = [("at the room's exit", [6.0, 8.0]), ("in the corridor", [9.0, 13.0]), ("at the stair", [18.0, 20.0])];
-    let mut series = [Vec::new(), Vec::new(), Vec::new()];
-    let end = lab.watch(&[], |simulation| {
-        for (line, (_, span)) in series.iter_mut().zip(places).filter(|_| simulation.clock().is_multiple_of(1.0)) {
-            line.push(Vec2::new(simulation.time_s() as f32, in_corridor(simulation, span, [2.0, 4.0]).x));
+/// IMO 11: queues form at a room's exit and at the foot of a stair, with a thinner stream between them.
+pub fn stair_queue(scene: &ExperimentScene) -> Result<Outcome> {
+    /// Once the stream has reached the stair, and before its queue has grown back along the corridor.
+    const STEADY_S: Range<f32> = 25.0..45.0;
+    let stretches = [("at the room's exit", 6.0..8.0), ("in the corridor", 9.0..13.0), ("at the stair", 18.0..20.0)];
+    let mut lines = [Vec::new(), Vec::new(), Vec::new()];
+    let end = scene.run_observed(|simulation| {
+        if simulation.clock().is_multiple_of(1.0) {
+            for (line, (_, x_range)) in lines.iter_mut().zip(&stretches) {
+                let density = density_and_speed(simulation, x_range.clone(), 2.0..4.0).x;
+                line.push(Vec2::new(simulation.time_s() as f32, density));
+            }
         }
     })?;
-    // Once the stream has reached the stair, and before its queue has grown back along the corridor.
-    let densities = series
-        .each_ref()
-        .map(|line| mean(line.iter().filter(|point| (25.0..45.0).contains(&point.x)).map(|point| point.y)));
-    let empty = Figure::new("Two queues", "time (s)", "density (/m²)");
-    Ok(Finding {
-        measured: format!("{} /m²", listed(&densities, 1)),
-        passed: end.is_finished() && densities[0].min(densities[2]) > densities[1].max(2.0),
-        figure: series.into_iter().zip(places).fold(empty, |figure, (line, (name, _))| figure.line(name, line)),
+    let densities =
+        lines.each_ref().map(|line| mean(line.iter().filter(|point| STEADY_S.contains(&point.x)).map(|point| point.y)));
+    let [at_exit, in_corridor, at_stair] = densities;
+    let mut figure = Figure::new("Two queues", "time (s)", "density (/m²)");
+    for (line, (label, _)) in lines.into_iter().zip(stretches) {
+        figure = figure.line(label, line);
+    }
+    Ok(Outcome {
+        measured: format!("{} /m²", format_list(&densities, 1)),
+        passed: end.is_finished() && at_exit.min(at_stair) > in_corridor.max(2.0),
+        figure,
     })
 }

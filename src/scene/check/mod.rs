@@ -13,5 +13,6 @@ mod references;
 mod tests;
 mod values;
 
+pub use checker::MAX_TIME_S;
 pub use error::InvalidScene;
 pub use references::BrokenReference;

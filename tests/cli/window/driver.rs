@@ -1,6 +1,6 @@
 //! Starts the real window, works it with xdotool, and reads its state through `THRONG_PROBE`.
 
-use crate::Desk;
+use crate::harness::TestDir;
 use serde_json::Value;
 use std::process::{Child, Command};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -13,7 +13,7 @@ pub fn turn() -> MutexGuard<'static, ()> {
 }
 
 pub struct Window<'a> {
-    desk: &'a Desk,
+    dir: &'a TestDir,
     program: Child,
     id: String,
     _turn: MutexGuard<'static, ()>,
@@ -25,12 +25,12 @@ fn xdotool(arguments: &str) -> String {
 }
 
 impl<'a> Window<'a> {
-    pub fn open(desk: &'a Desk, arguments: &str) -> Self {
+    pub fn open(dir: &'a TestDir, arguments: &str) -> Self {
         let turn = turn();
-        let _ = std::fs::remove_file(desk.path("probe.json"));
-        let mut command = desk.command(arguments);
-        command.env("THRONG_PROBE", desk.path("probe.json")).env("XDG_DATA_HOME", desk.path("data"));
-        let mut window = Self { desk, program: command.spawn().unwrap(), id: String::new(), _turn: turn };
+        let _ = std::fs::remove_file(dir.path("probe.json"));
+        let mut command = dir.command(arguments);
+        command.env("THRONG_PROBE", dir.path("probe.json")).env("XDG_DATA_HOME", dir.path("data"));
+        let mut window = Self { dir, program: command.spawn().unwrap(), id: String::new(), _turn: turn };
         window.until("the panels show", |state| state["frame"].as_u64() > Some(5));
         window.id = xdotool(&format!("search --sync --onlyvisible --pid {}", window.program.id())).trim().into();
         window.act(&format!("windowfocus {}", window.id));
@@ -38,7 +38,7 @@ impl<'a> Window<'a> {
     }
 
     pub fn state(&self) -> Value {
-        let bytes = std::fs::read(self.desk.path("probe.json")).unwrap_or_default();
+        let bytes = std::fs::read(self.dir.path("probe.json")).unwrap_or_default();
         serde_json::from_slice(&bytes).unwrap_or_default()
     }
 

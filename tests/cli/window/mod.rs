@@ -2,15 +2,15 @@
 
 mod driver;
 
-use crate::Desk;
+use crate::harness::TestDir;
 use driver::Window;
 use serde_json::Value;
 
 #[test]
 #[ignore = "needs a display"]
 fn pause_stops_the_clock_on_exactly_the_crowd_that_run_records() {
-    let desk = Desk::new();
-    let window = Window::open(&desk, "open station --seed 3");
+    let dir = TestDir::new();
+    let window = Window::open(&dir, "open station --seed 3");
     window.until("the scene plays", |state| state["step"].as_u64() > Some(40));
     window.click("Pause");
     let paused_at = window.until("it pauses", |state| state["playing"] == false)["step"].as_u64().unwrap();
@@ -20,12 +20,12 @@ fn pause_stops_the_clock_on_exactly_the_crowd_that_run_records() {
     let state = window.until("it steps", |state| state["step"] == paused_at + 1);
 
     let step = u32::try_from(paused_at + 1).unwrap();
-    desk.expect(
+    dir.expect_exit(
         3,
         &format!("run station --seed 3 --out r --set run.frames_per_s=20 --max-time {}", f64::from(step) * 0.05),
     );
     let recorded: Vec<_> =
-        desk.rows("r").into_iter().filter(|row| row.0 == step).map(|(_, id, x, y)| (id, (x, y))).collect();
+        dir.rows("r").into_iter().filter(|row| row.frame == step).map(|row| (row.id, (row.x, row.y))).collect();
     assert!(recorded.len() > 100);
     assert_eq!(state["people"], serde_json::json!(recorded));
 }
@@ -33,8 +33,8 @@ fn pause_stops_the_clock_on_exactly_the_crowd_that_run_records() {
 #[test]
 #[ignore = "needs a display"]
 fn the_menu_opens_a_built_in_scene_and_restart_goes_back_to_the_start() {
-    let desk = Desk::new();
-    let window = Window::open(&desk, "");
+    let dir = TestDir::new();
+    let window = Window::open(&dir, "");
     window.click("Scenes");
     window.click("Bottleneck");
     window.until("it plays", |state| state["scene"]["title"] == "Bottleneck" && state["step"].as_u64() > Some(5));
@@ -46,20 +46,20 @@ fn the_menu_opens_a_built_in_scene_and_restart_goes_back_to_the_start() {
 #[test]
 #[ignore = "needs a display"]
 fn a_screenshot_is_saved_and_the_program_exits() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let _turn = driver::turn();
-    desk.expect(0, "open office --at 5 --screenshot shot.png");
-    let picture = std::fs::read(desk.path("shot.png")).unwrap();
+    dir.expect_exit(0, "open office --at 5 --screenshot shot.png");
+    let picture = std::fs::read(dir.path("shot.png")).unwrap();
     // A blank window packs into a few kilobytes.
     assert!(picture.starts_with(b"\x89PNG") && picture.len() > 60_000);
-    desk.expect(1, "open office --screenshot no/such/folder.png");
+    dir.expect_exit(1, "open office --screenshot no/such/folder.png");
 }
 
 #[test]
 #[ignore = "needs a display"]
 fn a_room_is_drawn_run_walled_off_undone_saved_and_reopened() {
-    let desk = Desk::new();
-    let window = Window::open(&desk, "open bottleneck");
+    let dir = TestDir::new();
+    let window = Window::open(&dir, "open bottleneck");
     window.act("key ctrl+n");
     window.until("the floor is empty", |state| state["scene"]["title"] == "Untitled");
     window.click("Room");
@@ -99,7 +99,7 @@ fn a_room_is_drawn_run_walled_off_undone_saved_and_reopened() {
 
     window.act("key ctrl+s");
     window.click("📥");
-    window.until("it is saved", |_| desk.path("scene.ron").exists());
+    window.until("it is saved", |_| dir.path("scene.ron").exists());
     drop(window);
-    assert_eq!(Window::open(&desk, "open scene.ron").state()["scene"], drawn);
+    assert_eq!(Window::open(&dir, "open scene.ron").state()["scene"], drawn);
 }
