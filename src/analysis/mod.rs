@@ -37,5 +37,7 @@ pub use report::flow_curve;
 pub use report::{variant_headlines, write_report};
 pub use run::RunFolder;
 pub use study::{ParameterSweep, Shard, Study};
+#[cfg(feature = "gui")]
+pub use study::{ParseSweepError, StudyError};
 pub use summary::Ending;
 pub use trajectory_export::{export_trajectories, find_trajectory_file};

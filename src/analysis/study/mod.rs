@@ -11,3 +11,5 @@ mod variants;
 pub use design::{RunId, StudyDesign};
 pub use options::{ParameterSweep, Shard};
 pub use runner::Study;
+#[cfg(feature = "gui")]
+pub use {options::ParseSweepError, variants::StudyError};

@@ -1,162 +1,175 @@
-//! The bar along the top.
+//! The menu bar along the top, and the keyboard shortcuts of its commands.
 
-use super::command;
-use crate::gui::Workbench;
-use crate::gui::dialogs::{Leave, Purpose};
-use crate::gui::editor::{delete_selected, duplicate_selected};
-use crate::gui::lens::CameraMove;
-use crate::gui::workbench::{HeatMap, Selection};
+use crate::gui::state::{
+    CameraMove, EditorState, FilePurpose, HeatMap, LeaveAction, Selection, StudyForm, ViewOptions,
+};
+use crate::gui::widgets::keyboard::button_with_key;
 use crate::scene::{EXPERIMENTS, SHOWCASE, STANDARDS, built_in};
 use bevy_egui::egui::{Align, Button, Key, KeyboardShortcut, Label, Layout, MenuBar, Modifiers, RichText, Ui};
 
-struct Item {
+/// Ctrl, or Command on a Mac.
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+/// An item of a menu.
+struct Command {
     name: &'static str,
+    run: fn(&mut EditorState),
     shortcut: Option<KeyboardShortcut>,
-    is_enabled: fn(&Workbench) -> bool,
-    act: fn(&mut Workbench),
+    is_enabled: fn(&EditorState) -> bool,
 }
 
-const fn item(name: &'static str, shortcut: Option<KeyboardShortcut>, act: fn(&mut Workbench)) -> Item {
-    Item { name, shortcut, is_enabled: |_| true, act }
+impl Command {
+    const fn new(name: &'static str, run: fn(&mut EditorState)) -> Self {
+        Self { name, run, shortcut: None, is_enabled: |_| true }
+    }
+
+    const fn key(self, modifiers: Modifiers, key: Key) -> Self {
+        Self { shortcut: Some(KeyboardShortcut::new(modifiers, key)), ..self }
+    }
+
+    const fn enabled_if(self, is_enabled: fn(&EditorState) -> bool) -> Self {
+        Self { is_enabled, ..self }
+    }
 }
 
-const fn ctrl(key: Key) -> Option<KeyboardShortcut> {
-    Some(KeyboardShortcut::new(Modifiers::COMMAND, key))
-}
-
-const fn ctrl_shift(key: Key) -> Option<KeyboardShortcut> {
-    Some(KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key))
-}
-
-fn has_thing(bench: &Workbench) -> bool {
-    matches!(bench.selection, Some(Selection::SceneObject(..)))
-}
-
-const FILE: [Item; 9] = [
-    item("New", ctrl(Key::N), |bench| bench.leave(Leave::New)),
-    item("Open…", ctrl(Key::O), |bench| bench.choose(Purpose::Open, None)),
-    item("Save", ctrl(Key::S), |bench| bench.save(None)),
-    item("Save as…", ctrl_shift(Key::S), |bench| bench.choose(Purpose::SaveAs, None)),
-    item("Save this run…", None, |bench| bench.choose(Purpose::SaveRun, None)),
-    item("Save a picture…", ctrl(Key::P), |bench| bench.choose(Purpose::SavePicture, None)),
-    item("Export…", None, |bench| bench.choose(Purpose::Export, None)),
-    item("Trace a picture…", None, |bench| bench.choose(Purpose::Trace, None)),
-    item("Quit", ctrl(Key::Q), |bench| bench.leave(Leave::Quit)),
+/// The File menu's commands above the recent files.
+const OPEN_COMMANDS: &[Command] = &[
+    Command::new("New", |editor| editor.request_leave(LeaveAction::New)).key(CTRL, Key::N),
+    Command::new("Open…", |editor| editor.choose_file(FilePurpose::Open)).key(CTRL, Key::O),
 ];
 
-const EDIT: [Item; 4] = [
-    Item { is_enabled: |bench| bench.session.can_undo(), ..item("Undo", ctrl(Key::Z), |bench| bench.session.undo()) },
-    Item {
-        is_enabled: |bench| bench.session.can_redo(),
-        ..item("Redo", ctrl_shift(Key::Z), |bench| bench.session.redo())
-    },
-    Item { is_enabled: has_thing, ..item("Duplicate", ctrl(Key::D), duplicate_selected) },
-    Item {
-        is_enabled: has_thing,
-        ..item("Delete", Some(KeyboardShortcut::new(Modifiers::NONE, Key::Delete)), delete_selected)
-    },
+/// The File menu's commands below the recent files.
+const FILE_COMMANDS: &[Command] = &[
+    Command::new("Save", |editor| editor.save(None)).key(CTRL, Key::S),
+    Command::new("Save as…", |editor| editor.choose_file(FilePurpose::SaveAs)).key(CTRL_SHIFT, Key::S),
+    Command::new("Save this run…", |editor| editor.choose_file(FilePurpose::SaveRun)),
+    Command::new("Save a picture…", |editor| editor.choose_file(FilePurpose::SaveScreenshot)).key(CTRL, Key::P),
+    Command::new("Export…", |editor| editor.choose_file(FilePurpose::Export)),
+    Command::new("Trace a picture…", |editor| editor.choose_file(FilePurpose::TracePicture)),
+    Command::new("Quit", |editor| editor.request_leave(LeaveAction::Quit)).key(CTRL, Key::Q),
 ];
 
-/// Shortcuts that other programs have taught people.
-const ALSO: [Item; 2] = [
-    item("Redo", ctrl(Key::Y), |bench| bench.session.redo()),
-    item("Delete", Some(KeyboardShortcut::new(Modifiers::NONE, Key::Backspace)), delete_selected),
+const EDIT_COMMANDS: &[Command] = &[
+    Command::new("Undo", |editor| editor.session.undo())
+        .key(CTRL, Key::Z)
+        .enabled_if(|editor| editor.session.can_undo()),
+    Command::new("Redo", |editor| editor.session.redo())
+        .key(CTRL_SHIFT, Key::Z)
+        .enabled_if(|editor| editor.session.can_redo()),
+    Command::new("Duplicate", EditorState::duplicate_selected_object).key(CTRL, Key::D).enabled_if(has_selected_object),
+    Command::new("Delete", EditorState::delete_selected_object)
+        .key(Modifiers::NONE, Key::Delete)
+        .enabled_if(has_selected_object),
 ];
 
-pub fn show(ui: &mut Ui, bench: &mut Workbench) {
-    // Backwards, since Ctrl+S also matches Ctrl+Shift+S.
-    for item in FILE.iter().chain(&EDIT).chain(&ALSO).rev().filter(|_| !ui.ctx().text_edit_focused()) {
-        if item.shortcut.is_some_and(|shortcut| ui.input_mut(|input| input.consume_shortcut(&shortcut))) {
-            (item.act)(bench);
-        }
+/// Second shortcuts, which other programs have taught people. They are in no menu.
+const ALTERNATIVE_SHORTCUTS: &[Command] = &[
+    Command::new("Redo", |editor| editor.session.redo()).key(CTRL, Key::Y),
+    Command::new("Delete", EditorState::delete_selected_object).key(Modifiers::NONE, Key::Backspace),
+];
+
+fn has_selected_object(editor: &EditorState) -> bool {
+    matches!(editor.selection, Some(Selection::Object(..)))
+}
+
+pub fn show(ui: &mut Ui, editor: &mut EditorState) {
+    if !ui.ctx().text_edit_focused() {
+        run_shortcuts(ui, editor);
     }
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
-        ui.menu_button("File", |ui| {
-            items(ui, bench, &FILE[..2]);
-            ui.add_enabled_ui(!bench.user_folder.recent.is_empty(), |ui| {
-                ui.menu_button("Recent", |ui| recent(ui, bench))
-            });
-            ui.separator();
-            items(ui, bench, &FILE[2..]);
-        });
-        ui.menu_button("Edit", |ui| items(ui, bench, &EDIT));
-        ui.menu_button("View", |ui| view(ui, bench));
-        ui.menu_button("Scenes", |ui| {
-            scenes(ui, bench, SHOWCASE);
-            ui.separator();
-            ui.menu_button("Experiments", |ui| scenes(ui, bench, EXPERIMENTS));
-            ui.menu_button("Standards", |ui| scenes(ui, bench, STANDARDS));
-        });
-        if ui.button("Study").on_hover_text("Run the scene many times, compare variants, and write a report").clicked()
-            && bench.study.is_none()
-        {
-            bench.study = Some(crate::gui::study::StudyForm::new(bench));
+        ui.menu_button("File", |ui| show_file_menu(ui, editor));
+        ui.menu_button("Edit", |ui| show_commands(ui, editor, EDIT_COMMANDS));
+        ui.menu_button("View", |ui| show_view_menu(ui, &mut editor.view_options));
+        ui.menu_button("Scenes", |ui| show_scenes_menu(ui, editor));
+        let study = ui.button("Study").on_hover_text("Run the scene many times, compare variants, and write a report");
+        if study.clicked() && editor.study.is_none() {
+            editor.study = Some(StudyForm::new(&editor.file.default_folder()));
         }
         ui.separator();
-        let scene = bench.session.document().clone();
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if command(ui, "Top view", "Look straight down on the whole floor", Key::T) {
-                bench.camera_moves.push(CameraMove::Top);
+            if button_with_key(ui, "Top view", "Look straight down on the whole floor", Key::T) {
+                editor.camera_moves.push(CameraMove::TopView);
             }
-            if command(ui, "3D view", "Show the whole floor at a slant", Key::Home) {
-                bench.camera_moves.push(CameraMove::Frame);
+            if button_with_key(ui, "3D view", "Show the whole floor at a slant", Key::Home) {
+                editor.camera_moves.push(CameraMove::SlantedView);
             }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add(
-                    Label::new(
-                        RichText::new(format!("{}{}", scene.title, if bench.is_unsaved() { " •" } else { "" }))
-                            .strong(),
-                    )
-                    .truncate(),
-                );
-                ui.add(Label::new(RichText::new(&scene.description).weak()).truncate());
-            });
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| show_title(ui, editor));
         });
     });
 }
 
-fn items(ui: &mut Ui, bench: &mut Workbench, items: &[Item]) {
-    for item in items {
-        let keys = item.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
-        if ui.add_enabled((item.is_enabled)(bench), Button::new(item.name).shortcut_text(keys)).clicked() {
-            (item.act)(bench);
-        }
-    }
-}
-
-fn recent(ui: &mut Ui, bench: &mut Workbench) {
-    for path in bench.user_folder.recent.clone() {
-        if ui
-            .button(path.file_name().unwrap_or_default().to_string_lossy())
-            .on_hover_text(path.to_string_lossy())
-            .clicked()
+fn run_shortcuts(ui: &Ui, editor: &mut EditorState) {
+    let commands = [OPEN_COMMANDS, FILE_COMMANDS, EDIT_COMMANDS, ALTERNATIVE_SHORTCUTS].into_iter().flatten();
+    // They are tried backwards, since egui matches Ctrl+S to a press of Ctrl+Shift+S too.
+    for command in commands.rev() {
+        if let Some(shortcut) = command.shortcut
+            && ui.input_mut(|input| input.consume_shortcut(&shortcut))
         {
-            bench.leave(Leave::Open(path));
+            (command.run)(editor);
         }
     }
 }
 
-fn scenes(ui: &mut Ui, bench: &mut Workbench, list: &[(&str, &str)]) {
-    for (name, scene) in list.iter().filter_map(|(name, _)| Some((name, built_in(name)?))) {
-        if ui.button(&scene.title).on_hover_text(&scene.description).clicked() {
-            bench.leave(Leave::Open(name.into()));
+fn show_commands(ui: &mut Ui, editor: &mut EditorState, commands: &[Command]) {
+    for command in commands {
+        let keys = command.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+        if ui.add_enabled((command.is_enabled)(editor), Button::new(command.name).shortcut_text(keys)).clicked() {
+            (command.run)(editor);
         }
     }
 }
 
-fn view(ui: &mut Ui, bench: &mut Workbench) {
-    let looks = &mut bench.looks;
-    ui.checkbox(&mut looks.trails, "Trails");
-    ui.checkbox(&mut looks.navmesh, "Navmesh");
-    ui.checkbox(&mut looks.shadows, "Shadow obstacles");
-    ui.checkbox(&mut looks.hide_labels, "Hide names");
+fn show_file_menu(ui: &mut Ui, editor: &mut EditorState) {
+    show_commands(ui, editor, OPEN_COMMANDS);
+    ui.add_enabled_ui(!editor.user_folder.recent_files.is_empty(), |ui| {
+        ui.menu_button("Recent", |ui| show_recent_files(ui, editor));
+    });
     ui.separator();
-    for (map, name) in [
-        (None, "Plain floor"),
-        (Some(HeatMap::Density), "Heat map of density"),
-        (Some(HeatMap::Stress), "Heat map of stress"),
-    ] {
-        ui.radio_value(&mut looks.heat_map, map, name);
+    show_commands(ui, editor, FILE_COMMANDS);
+}
+
+fn show_recent_files(ui: &mut Ui, editor: &mut EditorState) {
+    for path in editor.user_folder.recent_files.clone() {
+        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+        if ui.button(file_name).on_hover_text(path.to_string_lossy()).clicked() {
+            editor.request_leave(LeaveAction::Open(path));
+        }
     }
+}
+
+fn show_view_menu(ui: &mut Ui, options: &mut ViewOptions) {
+    ui.checkbox(&mut options.show_trails, "Trails");
+    ui.checkbox(&mut options.show_navmesh, "Navmesh");
+    ui.checkbox(&mut options.show_shadow_obstacles, "Shadow obstacles");
+    ui.checkbox(&mut options.hide_labels, "Hide names");
+    ui.separator();
+    ui.radio_value(&mut options.heat_map, None, "Plain floor");
+    ui.radio_value(&mut options.heat_map, Some(HeatMap::Density), "Heat map of density");
+    ui.radio_value(&mut options.heat_map, Some(HeatMap::Stress), "Heat map of stress");
+}
+
+fn show_scenes_menu(ui: &mut Ui, editor: &mut EditorState) {
+    show_built_in_scenes(ui, editor, SHOWCASE);
+    ui.separator();
+    ui.menu_button("Experiments", |ui| show_built_in_scenes(ui, editor, EXPERIMENTS));
+    ui.menu_button("Standards", |ui| show_built_in_scenes(ui, editor, STANDARDS));
+}
+
+fn show_built_in_scenes(ui: &mut Ui, editor: &mut EditorState, scenes: &[(&str, &str)]) {
+    for (name, _) in scenes {
+        let Some(scene) = built_in(name) else { continue };
+        if ui.button(&scene.title).on_hover_text(&scene.description).clicked() {
+            editor.request_leave(LeaveAction::Open(name.into()));
+        }
+    }
+}
+
+/// Shows the scene's title, with a dot if it has unsaved changes, and its description.
+fn show_title(ui: &mut Ui, editor: &EditorState) {
+    let scene = editor.session.document();
+    let unsaved_mark = if editor.has_unsaved_changes() { " •" } else { "" };
+    ui.add(Label::new(RichText::new(format!("{}{unsaved_mark}", scene.title)).strong()).truncate());
+    ui.add(Label::new(RichText::new(&scene.description).weak()).truncate());
 }

@@ -1,109 +1,127 @@
-//! Lines on the floor: trails, the navmesh, shadow obstacles and the ties of groups.
+//! Lines drawn on the floor with gizmos: trails, the navmesh, shadow obstacles and the members of groups.
 
-use super::sculpt::colour;
-use crate::behaviour::{Member, Shadow, ShadowParams};
-use crate::gui::lens::lift;
-use crate::gui::{FrameSystems, Workbench, theme};
+use super::frame::FrameSystems;
+use super::mesh_builder::to_linear;
+use crate::behaviour::{self, Member, Shadow, ShadowParams};
+use crate::gui::state::{EditorState, circle_points, ground_to_world};
+use crate::gui::widgets::colouring::person_colours;
+use crate::gui::widgets::theme;
 use crate::sim::Person;
 use bevy::prelude::*;
-use std::f32::consts::TAU;
 
-pub const TRAIL_S: f64 = 8.0;
-const MOST_TRAILS: usize = 3000;
-const HEIGHT_M: f32 = 0.03;
+/// A trail shows this much of a person's past.
+pub const TRAIL_DURATION_S: f64 = 8.0;
+/// In a larger crowd, only an even sample of the people have trails.
+const MAX_TRAILS: usize = 3000;
+/// With more shadow obstacles than this, their ranges are left out.
+const MAX_SHADOWS_WITH_RANGES: usize = 300;
+const LINE_HEIGHT_M: f32 = 0.03;
 
 pub fn plugin(app: &mut App) {
-    let trails = trails.run_if(|bench: Res<Workbench>| bench.looks.trails);
-    let navmesh = navmesh.run_if(|bench: Res<Workbench>| bench.looks.navmesh);
-    let shadows = shadows.run_if(|bench: Res<Workbench>| bench.looks.shadows);
-    app.add_systems(Update, (trails, navmesh, shadows, groups).in_set(FrameSystems::Draw));
-    app.world_mut().resource_mut::<GizmoConfigStore>().config_mut::<DefaultGizmoConfigGroup>().0.line.width = 1.4;
+    let overlays = (
+        draw_trails.run_if(|editor: Res<EditorState>| editor.view_options.show_trails),
+        draw_navmesh.run_if(|editor: Res<EditorState>| editor.view_options.show_navmesh),
+        draw_shadow_obstacles.run_if(|editor: Res<EditorState>| editor.view_options.show_shadow_obstacles),
+        draw_groups,
+    );
+    app.add_systems(Update, overlays.in_set(FrameSystems::Draw));
+    let mut gizmo_configs = app.world_mut().resource_mut::<GizmoConfigStore>();
+    let (config, _) = gizmo_configs.config_mut::<DefaultGizmoConfigGroup>();
+    config.line.width = 1.4;
 }
 
-/// In each person's own colour, fading with age.
-fn trails(bench: Res<Workbench>, mut gizmos: Gizmos) {
-    let (simulation, people) = (bench.simulation(), bench.simulation().people());
-    let since_s = simulation.time_s() - TRAIL_S;
-    let every = people.len() / MOST_TRAILS + 1;
-    for (person, tint) in people
-        .iter()
-        .zip(bench.looks.colour_by.colours(simulation, &people))
-        .filter(|(person, _)| (person.id.0 as usize).is_multiple_of(every))
-    {
-        let past = bench
-            .session
-            .playback
-            .diary
-            .of(person.id, since_s)
-            .map(|(time_s, note)| (note.position, ((time_s - since_s) / TRAIL_S) as f32));
-        let points = past.chain([(person.position, 1.0)]);
-        gizmos.linestrip_gradient(
-            points.map(|(point, freshness)| (lift(point, HEIGHT_M), colour(tint).with_alpha(0.8 * freshness))),
-        );
+/// Raises a point of the ground just clear of the floor and its markings.
+fn on_floor(point: Vec2) -> Vec3 {
+    ground_to_world(point, LINE_HEIGHT_M)
+}
+
+/// Draws each person's recent path in their own colour, fading with age.
+fn draw_trails(editor: Res<EditorState>, mut gizmos: Gizmos) {
+    let simulation = editor.simulation();
+    let people = simulation.people();
+    let colours = person_colours(editor.view_options.colour_by, simulation, &people);
+    let since_s = simulation.time_s() - TRAIL_DURATION_S;
+    let id_stride = people.len() / MAX_TRAILS + 1;
+    for (person, colour) in people.iter().zip(colours) {
+        if !(person.id.0 as usize).is_multiple_of(id_stride) {
+            continue;
+        }
+        let colour = to_linear(colour);
+        let vertex = |position, recency: f32| (on_floor(position), colour.with_alpha(0.8 * recency));
+        let samples = editor.session.playback.person_history.samples_of(person.id, since_s);
+        let past = samples.map(|sample| vertex(sample.position, ((sample.time_s - since_s) / TRAIL_DURATION_S) as f32));
+        gizmos.linestrip_gradient(past.chain([vertex(person.position, 1.0)]));
     }
 }
 
-fn navmesh(bench: Res<Workbench>, mut gizmos: Gizmos) {
-    let mesh = &bench.simulation().built().floor.mesh;
-    for triangle in &mesh.triangles {
-        gizmos.lineloop(triangle.points.map(|point| lift(point, HEIGHT_M)), colour(theme::PREVIEW).with_alpha(0.25));
+/// Draws the navmesh's triangles, and a tick at each corner that routes bend round.
+fn draw_navmesh(editor: Res<EditorState>, mut gizmos: Gizmos) {
+    let navmesh = &editor.simulation().built().floor.mesh;
+    for triangle in &navmesh.triangles {
+        gizmos.lineloop(triangle.points.map(on_floor), to_linear(theme::PREVIEW).with_alpha(0.25));
     }
-    for corner in &mesh.corners {
-        gizmos.line(
-            lift(corner.at, HEIGHT_M),
-            lift(corner.at + corner.outward * 0.35, HEIGHT_M),
-            colour(theme::WARNING),
-        );
+    for corner in &navmesh.corners {
+        gizmos.line(on_floor(corner.at), on_floor(corner.at + corner.outward * 0.35), to_linear(theme::WARNING));
     }
 }
 
-/// Each as a post with its facing, and its range for the least and the most aware, as far as it can be seen from.
-fn shadows(bench: Res<Workbench>, mut gizmos: Gizmos) {
-    const MOST_WITH_RANGES: usize = 300;
-    let (built, shadows) = (bench.simulation().built(), bench.simulation().components::<Shadow>());
+/// Draws each shadow obstacle as a post with a line the way it faces, and arcs at its range for the least and the most
+/// aware. An arc is drawn only where it can be seen from the post.
+fn draw_shadow_obstacles(editor: Res<EditorState>, mut gizmos: Gizmos) {
+    const POST_HEIGHT_M: f32 = 1.3;
+    let built = editor.simulation().built();
     let model = &built.scene.model;
-    for Shadow { convex_corner, is_by_hand } in &shadows {
-        let tint = colour(if *is_by_hand { theme::SCHEDULED } else { theme::SHADOW });
-        let post = convex_corner.at + convex_corner.outward * 0.05;
-        gizmos.linestrip(
-            [lift(post, 1.3), lift(post, HEIGHT_M), lift(convex_corner.at + convex_corner.outward * 0.7, HEIGHT_M)],
-            tint,
-        );
-        gizmos.sphere(lift(post, 1.3), 0.1, tint).resolution(8);
-        let eye = built.floor.mesh.locate(post).filter(|_| shadows.len() <= MOST_WITH_RANGES);
+    let draws_awareness = behaviour::mechanisms(model).draws_awareness;
+    let shadows = editor.simulation().components::<Shadow>();
+    for shadow in &shadows {
+        let corner = &shadow.convex_corner;
+        let colour = to_linear(if shadow.is_by_hand { theme::SCHEDULED } else { theme::SHADOW_OBSTACLE });
+        let post = corner.at + corner.outward * 0.05;
+        let post_top = ground_to_world(post, POST_HEIGHT_M);
+        gizmos.linestrip([post_top, on_floor(post), on_floor(corner.at + corner.outward * 0.7)], colour);
+        gizmos.sphere(post_top, 0.1, colour).resolution(8);
+
+        if shadows.len() > MAX_SHADOWS_WITH_RANGES {
+            continue;
+        }
+        let Some(eye) = built.floor.mesh.locate(post) else { continue };
         for (awareness, alpha) in [(model.corners.least_awareness, 0.55), (model.corners.most_awareness, 0.12)] {
-            let awareness = crate::behaviour::mechanisms(model).draws_awareness.then_some(awareness);
-            let range_m = ShadowParams::new(&model.corners, awareness, convex_corner).range_m;
-            let rim =
-                (0..=48_u8).map(|part| convex_corner.at + Vec2::from_angle(f32::from(part) * TAU / 48.0) * range_m);
-            let rim: Vec<_> = rim.map(|point| built.floor.mesh.walk(eye?, point)).collect();
-            for (from, to) in rim.windows(2).filter_map(|pair| pair[0].zip(pair[1])) {
-                gizmos.line(lift(from.at, HEIGHT_M), lift(to.at, HEIGHT_M), tint.with_alpha(alpha));
+            let range_m = ShadowParams::new(&model.corners, draws_awareness.then_some(awareness), corner).range_m;
+            let visible_rim: Vec<_> =
+                circle_points(corner.at, range_m, 48).map(|point| built.floor.mesh.walk(eye, point)).collect();
+            for ends in visible_rim.windows(2) {
+                if let [Some(from), Some(to)] = ends {
+                    gizmos.line(on_floor(from.at), on_floor(to.at), colour.with_alpha(alpha));
+                }
             }
         }
     }
 }
 
-/// A ring in the group's own colour round each member's feet, and a line to their leader.
-fn groups(bench: Res<Workbench>, mut gizmos: Gizmos) {
-    let (simulation, blend) = (bench.simulation(), bench.session.playback.blend());
+/// Draws a ring in the group's own colour round each member's feet, and a line to their leader, who has a second ring.
+fn draw_groups(editor: Res<EditorState>, mut gizmos: Gizmos) {
+    /// These are the gaps from the body to each circle. Three circles close together look like one thick ring.
+    const MEMBER_RINGS_M: &[f32] = &[0.1, 0.13, 0.16];
+    const LEADER_RINGS_M: &[f32] = &[0.1, 0.13, 0.16, 0.26];
+
+    let simulation = editor.simulation();
     if simulation.components::<Member>().is_empty() {
         return;
     }
+    let playback = &editor.session.playback;
     let people = simulation.people();
-    let place = |index: usize| people[index].previous_position.lerp(people[index].position, blend);
-    for (index, person) in people.iter().enumerate() {
+    for person in &people {
         let Some(member) = simulation.world().get::<Member>(person.entity) else { continue };
-        let who = simulation.component::<Person>(person);
-        // The first and the last category are the blue of a calm person.
-        let tint = colour(theme::category(
-            1 + (simulation.built().spawn_of(who).unwrap_or(0) + member.group(who) as usize) % 5,
-        ));
-        let leader = people.binary_search_by_key(&member.leader, |other| other.id).unwrap_or(index);
-        for gap_m in [0.1, 0.13, 0.16, 0.26].into_iter().take(3 + usize::from(leader == index)) {
-            let rim = (0..16_u8).map(|part| Vec2::from_angle(f32::from(part) * TAU / 16.0) * (person.radius_m + gap_m));
-            gizmos.lineloop(rim.map(|offset| lift(place(index) + offset, HEIGHT_M)), tint);
+        let identity = simulation.component::<Person>(person);
+        let group_index = simulation.built().spawn_of(identity).unwrap_or(0) + member.group(identity) as usize;
+        // The first and the last of the seven category colours are left out, as they are the blue of a calm person.
+        let colour = to_linear(theme::category_colour(1 + group_index % 5));
+        let leader =
+            people.binary_search_by_key(&member.leader, |other| other.id).map_or(person, |index| &people[index]);
+        let position = playback.drawn_position(person);
+        for gap_m in if leader.id == person.id { LEADER_RINGS_M } else { MEMBER_RINGS_M } {
+            gizmos.linestrip(circle_points(position, person.radius_m + gap_m, 16).map(on_floor), colour);
         }
-        gizmos.line(lift(place(index), HEIGHT_M), lift(place(leader), HEIGHT_M), tint.with_alpha(0.35));
+        gizmos.line(on_floor(position), on_floor(playback.drawn_position(leader)), colour.with_alpha(0.35));
     }
 }

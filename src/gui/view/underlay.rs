@@ -1,128 +1,101 @@
-//! Pictures laid on the floor to trace.
+//! Draws the scene's underlays, each as a textured rectangle on the floor.
 
-use super::sculpt::paint;
-use crate::gui::lens::{CameraMove, lift};
-use crate::gui::workbench::Selection;
-use crate::gui::{FrameSystems, Workbench};
-use crate::scene::{Edit, ObjectKind, SceneObject, Underlay};
+use super::frame::FrameSystems;
+use super::mesh_builder::decal_material;
+use crate::gui::state::{EditorState, PictureError, ground_to_world, read_picture};
+use crate::scene::Underlay;
 use bevy::asset::RenderAssetUsages;
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
-use image::{DynamicImage, ImageDecoder, ImageReader, ImageResult};
+use glam::DVec2;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-/// Every graphics driver takes a texture of this size.
-const MOST_PIXELS_ACROSS: u32 = 4096;
-const HEIGHT_M: f32 = 0.015;
+const UNDERLAY_HEIGHT_M: f32 = 0.015;
 
+/// Marks an entity that shows an underlay.
 #[derive(Component)]
-struct Sheet;
+struct UnderlayMesh;
+
+/// What the entities were last built from, to tell when they are out of date.
+#[derive(Default)]
+struct DrawnUnderlays {
+    underlays: Vec<Underlay>,
+    floor_origin: DVec2,
+    /// These are kept so that moving or scaling an underlay does not read its file again.
+    textures: BTreeMap<PathBuf, UnderlayTexture>,
+}
+
+#[derive(Clone)]
+struct UnderlayTexture {
+    image: Handle<Image>,
+    height_over_width: f32,
+}
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, lay.in_set(FrameSystems::Draw));
+    app.add_systems(Update, rebuild_underlays.in_set(FrameSystems::Draw));
 }
 
-/// Upright, and with 8 bits a channel whatever the file has.
-fn read(path: &Path) -> Result<Image, String> {
-    let decode = || -> ImageResult<DynamicImage> {
-        let mut decoder = ImageReader::open(path)?.with_guessed_format()?.into_decoder()?;
-        image::Limits::default().reserve(decoder.total_bytes())?;
-        let orientation = decoder.orientation()?;
-        let mut picture = DynamicImage::from_decoder(decoder)?;
-        picture.apply_orientation(orientation);
-        Ok(picture)
-    };
-    let mut picture =
-        decode().map_err(|error| format!("{} cannot be shown as a PNG or JPEG: {error}", path.display()))?;
-    if picture.width().max(picture.height()) > MOST_PIXELS_ACROSS {
-        picture = picture.thumbnail(MOST_PIXELS_ACROSS, MOST_PIXELS_ACROSS);
-    }
-    Ok(Image::from_dynamic(picture.into_rgba8().into(), true, RenderAssetUsages::default()))
+fn read_image(path: &Path) -> Result<Image, PictureError> {
+    let is_srgb = true;
+    Ok(Image::from_dynamic(read_picture(path)?.into(), is_srgb, RenderAssetUsages::default()))
 }
 
-impl Workbench {
-    /// Lays a picture over the floor, as wide as the floor is.
-    pub fn trace(&mut self, path: &Path) {
-        if let Err(message) = read(path) {
-            return self.fail(message);
-        }
-        let (at, far) = self.session.scene().floor.bounds().unwrap_or((glam::DVec2::ZERO, glam::DVec2::splat(24.0)));
-        let (name, file) =
-            (self.fresh_name(ObjectKind::Underlay, "Picture"), std::path::absolute(path).unwrap_or(path.into()));
-        let underlay = Underlay {
-            name: name.clone(),
-            file: file.to_string_lossy().into(),
-            at,
-            width_m: far.x - at.x,
-            ..default()
-        };
-        if self.edit(vec![Edit::Put(SceneObject::Underlay(underlay))]) {
-            self.select(Selection::SceneObject(ObjectKind::Underlay, name));
-            self.camera_moves.push(CameraMove::Top);
-            self.tell("Now take the Scale tool, and click the two ends of a distance that you know.");
-        }
-    }
-
-    /// A picture that is not where the scene says is looked for beside the scene, in case both have moved.
-    fn picture_path(&self, file: &str) -> PathBuf {
-        let folder = self.origin.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let beside = folder.join(file.rsplit(['/', '\\']).next().unwrap_or(file));
-        if !folder.join(file).exists() && beside.exists() { beside } else { folder.join(file) }
-    }
+fn load_texture(path: &Path, images: &mut Assets<Image>) -> Result<UnderlayTexture, PictureError> {
+    let image = read_image(path)?;
+    let height_over_width = image.height() as f32 / image.width() as f32;
+    Ok(UnderlayTexture { image: images.add(image), height_over_width })
 }
 
-type Stores<'w> = (ResMut<'w, Assets<Mesh>>, ResMut<'w, Assets<StandardMaterial>>, ResMut<'w, Assets<Image>>);
-
-/// What is on show, with the floor's origin; and each picture that has been read, with its height over its width.
-#[derive(Default)]
-struct Laid {
-    underlays: (Vec<Underlay>, glam::DVec2),
-    pictures: BTreeMap<PathBuf, (Handle<Image>, f32)>,
-}
-
-fn lay(
+fn rebuild_underlays(
     mut commands: Commands,
-    mut bench: ResMut<Workbench>,
-    stores: Stores,
-    old: Query<Entity, With<Sheet>>,
-    mut laid: Local<Laid>,
+    mut editor: ResMut<EditorState>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+    mut images: ResMut<Assets<Image>>,
+    old_meshes: Query<Entity, With<UnderlayMesh>>,
+    mut drawn: Local<DrawnUnderlays>,
 ) {
-    let (built, (mut meshes, mut materials, mut images)) = (bench.simulation().built().clone(), stores);
-    if (&laid.underlays.0, laid.underlays.1) == (&built.scene.underlays, built.floor.origin) {
+    let scene = editor.simulation().built().scene.clone();
+    let floor = editor.simulation().built().floor.clone();
+    if drawn.underlays == scene.underlays && drawn.floor_origin == floor.origin {
         return;
     }
-    laid.underlays = (built.scene.underlays.clone(), built.floor.origin);
-    old.iter().for_each(|sheet| commands.entity(sheet).despawn());
-    let mut earlier = std::mem::take(&mut laid.pictures);
-    for underlay in &built.scene.underlays {
-        let path = bench.picture_path(&underlay.file);
-        let mut fresh = || {
-            read(&path)
-                .map(|image| (image.height() as f32 / image.width() as f32, images.add(image)))
-                .map(|(shape, image)| (image, shape))
+    drawn.underlays.clone_from(&scene.underlays);
+    drawn.floor_origin = floor.origin;
+    for entity in &old_meshes {
+        commands.entity(entity).despawn();
+    }
+
+    let old_textures = std::mem::take(&mut drawn.textures);
+    for underlay in &scene.underlays {
+        let path = editor.underlay_path(underlay);
+        let texture = match old_textures.get(&path) {
+            Some(texture) => texture.clone(),
+            None => match load_texture(&path, &mut images) {
+                Ok(texture) => texture,
+                Err(error) => {
+                    editor.notify_error(error);
+                    continue;
+                }
+            },
         };
-        let (image, shape) = match earlier.remove(&path).map_or_else(&mut fresh, Ok) {
-            Ok(picture) => laid.pictures.entry(path).or_insert(picture).clone(),
-            Err(message) => {
-                bench.report(Err(crate::scene::Problem::error(message)));
-                continue;
-            }
+        let half_size = Vec2::new(1.0, texture.height_over_width) * underlay.width_m as f32 / 2.0;
+        let material = StandardMaterial {
+            base_color: Color::WHITE.with_alpha(underlay.opacity as f32),
+            base_color_texture: Some(texture.image.clone()),
+            // The bias has it drawn before the floor's markings.
+            depth_bias: -1000.0,
+            ..decal_material()
         };
-        let half = Vec2::new(1.0, shape) * underlay.width_m as f32 / 2.0;
-        let base_color = Color::WHITE.with_alpha(underlay.opacity as f32);
         commands.spawn((
-            Sheet,
+            UnderlayMesh,
             NotShadowCaster,
-            Mesh3d(meshes.add(Plane3d::new(Vec3::Y, half))),
-            MeshMaterial3d(materials.add(StandardMaterial {
-                base_color,
-                base_color_texture: Some(image),
-                depth_bias: -1000.0,
-                ..paint()
-            })),
-            Transform::from_translation(lift(built.floor.local(underlay.at) + half, HEIGHT_M)),
+            Mesh3d(meshes.add(Plane3d::new(Vec3::Y, half_size))),
+            MeshMaterial3d(materials.add(material)),
+            Transform::from_translation(ground_to_world(floor.local(underlay.at) + half_size, UNDERLAY_HEIGHT_M)),
         ));
+        drawn.textures.insert(path, texture);
     }
 }
 
@@ -133,8 +106,8 @@ mod tests {
 
     #[test]
     fn a_grey_scan_of_16_bits_becomes_a_texture_that_can_be_drawn() {
-        let picture = read(Path::new("tests/plan.png")).unwrap();
+        let picture = read_image(Path::new("tests/plan.png")).unwrap();
         assert_eq!(picture.texture_descriptor.format, TextureFormat::Rgba8UnormSrgb);
-        assert!(read(Path::new("Cargo.toml")).unwrap_err().contains("Cargo.toml"));
+        assert!(read_image(Path::new("Cargo.toml")).unwrap_err().to_string().contains("Cargo.toml"));
     }
 }
