@@ -48,6 +48,7 @@ pub use road::*;
 pub use shape::*;
 pub use storey::*;
 pub use stressor::*;
+#[cfg(feature = "gui")]
 pub use tiles::*;
 pub use valid::*;
 #[expect(unused_imports, reason = "callers mostly convert these errors with `?`, and need not name them")]

@@ -15,7 +15,6 @@ pub struct Parameter<'a> {
 }
 
 /// A mutable reference to a parameter's value, of whichever type it has.
-#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window edits switches and modes"))]
 pub enum Value<'a> {
     Number(&'a mut f32),
     Switch(&'a mut bool),
