@@ -7,91 +7,101 @@
 //! ```
 //!
 //! That force is used under the `He` preset with turning off. Otherwise the shadow obstacle only steers, to
-//! `unit(e / 1 s + n / τ_c)`, and turning governs the speed. The guards are throng's: only the corner that the route
+//! `unit(e / 1 s + n / τ_c)`, and turning governs the speed. The safeguards are throng's: only the corner that the route
 //! bends round counts, and it lets go for want of progress, at a wall, and in a queue.
 
-use super::identity::Character;
+use super::identity::Personality;
 use super::mechanisms::{Locomotion, Mechanisms};
-use super::shadows::{Shadow, Shadows};
-use super::turning::Turn;
-use crate::geometry::ConvexCorner;
+use super::shadows::{ShadowObstacle, ShadowsByCorner};
+use super::turning::TurnState;
+use crate::geometry::{ConvexCorner, Walls};
 use crate::routing::Navigation;
 use crate::scene::Corners;
 use crate::sim::{Body, BuiltScene, Cause, Clock, Intent, Motion, Snapshots, Steering, VisibleState, par_for_each};
+use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use std::f32::consts::PI;
 
 /// The paper's τ_seek, which weighs the route against the corner.
 const SEEK_S: f32 = 1.0;
 /// Once it has let go, a shadow obstacle acts again only this far above the endurable blind area, in radians.
-const REARM: f32 = 5.0_f32.to_radians();
-/// It lets go for good of someone who comes no [`PROGRESS_M`] nearer in this long.
+const HYSTERESIS: f32 = 5.0_f32.to_radians();
+/// A shadow obstacle lets go for good of someone who makes no progress for this long.
 const PATIENCE_S: f32 = 3.0;
+/// Coming this much nearer to the next stop counts as progress.
 const PROGRESS_M: f32 = 0.3;
-/// Nobody is steered into a wall that is this near their body, or will be in this time.
+/// Nobody is steered into a wall that is this near their body.
 const WALL_GAP_M: f32 = 0.1;
+/// Nor are they steered into a wall that will be that near within this time.
 const STOPPING_S: f32 = 0.4;
 
-/// How someone takes a blind corner.
+/// The parameters of one shadow obstacle for one person.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ShadowParams {
+    /// The distance from the corner at which it starts to act.
     pub range_m: f32,
-    /// The blind area that they put up with, in radians.
-    pub endurable: f32,
+    /// The blind area that the person puts up with, in radians.
+    pub endurable_blind_area: f32,
+    /// The paper's τ_c. The shorter it is, the harder the person is steered.
     steering_s: f32,
 }
 
 impl ShadowParams {
-    pub fn new(model: &Corners, awareness: Option<f32>, convex_corner: &ConvexCorner) -> Self {
-        match awareness.filter(|_| !model.explicit) {
-            Some(awareness) => Self {
+    /// Derives the parameters from a safety awareness, unless there is none or the model states them explicitly.
+    pub fn new(model: &Corners, awareness: Option<f32>, corner: &ConvexCorner) -> Self {
+        match awareness {
+            Some(awareness) if !model.explicit => Self {
                 range_m: 10.0 * awareness,
-                endurable: (PI - convex_corner.inner) * (1.0 - awareness),
+                endurable_blind_area: (PI - corner.inner) * (1.0 - awareness),
                 steering_s: 0.5 + 5.0 * (1.0 - awareness),
             },
-            None => Self {
+            _ => Self {
                 range_m: model.range_m,
-                endurable: model.endurable_deg.to_radians(),
+                endurable_blind_area: model.endurable_deg.to_radians(),
                 steering_s: model.steering_s,
             },
         }
     }
 }
 
-/// Someone's dealings with the shadow obstacle that their route goes to next.
+/// A person's state with regard to the shadow obstacle on the next corner of their route.
 #[derive(Component, Clone, Default)]
 pub struct ShadowObstacleState {
+    /// The corner that the shadow obstacle is on, if there is one ahead.
     pub convex_corner: Option<ConvexCorner>,
+    /// Whether it steers them in this step.
     pub is_steered: bool,
+    /// Whether the blind area was endurable when it was last measured.
     has_seen_enough: bool,
     /// The walking distance left when they last made progress.
-    best_m: f32,
+    best_remaining_m: f32,
+    /// How long they have been steered since then.
     stalled_s: f32,
 }
 
 impl ShadowObstacleState {
-    /// The paper's four conditions, of which the third is met by taking only the corner ahead.
-    fn is_blind(
+    /// Tests the paper's four conditions for steering, of which the third is met by taking only the corner ahead.
+    fn needs_better_view(
         &mut self,
-        convex_corner: &ConvexCorner,
-        shadow_params: ShadowParams,
+        corner: &ConvexCorner,
+        params: ShadowParams,
         motion: &Motion,
-        way: Vec2,
+        forward: Vec2,
     ) -> bool {
-        let here = motion.position();
-        if here.distance_squared(convex_corner.at) >= shadow_params.range_m.powi(2)
-            || way.dot(convex_corner.at - here) <= 0.0
-        {
+        let position = motion.position();
+        if position.distance_squared(corner.at) >= params.range_m.powi(2) || forward.dot(corner.at - position) <= 0.0 {
             return false;
         }
-        let least = shadow_params.endurable + if self.has_seen_enough { REARM } else { 0.0 };
-        self.has_seen_enough = convex_corner.blind_area(here) <= least;
-        !self.has_seen_enough && motion.velocity.dot(way) > 0.0
+        let threshold = params.endurable_blind_area + if self.has_seen_enough { HYSTERESIS } else { 0.0 };
+        self.has_seen_enough = corner.blind_area(position) <= threshold;
+        !self.has_seen_enough && motion.velocity.dot(forward) > 0.0
     }
 
-    fn has_patience(&mut self, remaining_m: f32, dt: f32) -> bool {
-        if self.stalled_s < PATIENCE_S && remaining_m < self.best_m - PROGRESS_M {
-            (self.best_m, self.stalled_s) = (remaining_m, 0.0);
+    /// Tracks their progress for one step, and returns whether they have made any within [`PATIENCE_S`].
+    fn is_making_progress(&mut self, remaining_m: f32, dt: f32) -> bool {
+        if self.stalled_s < PATIENCE_S && remaining_m < self.best_remaining_m - PROGRESS_M {
+            self.best_remaining_m = remaining_m;
+            self.stalled_s = 0.0;
         }
         self.stalled_s += dt;
         self.stalled_s < PATIENCE_S
@@ -102,52 +112,86 @@ pub(super) fn plugin(app: &mut App) {
     app.require_on_person::<ShadowObstacleState>();
 }
 
-type Walker<'a> = (&'a Body, &'a Motion, &'a Character, &'a Navigation, &'a VisibleState, &'a Turn);
+/// Returns the direction that shrinks the blind area fastest, less any part of it that leads into a nearby wall.
+fn direction_to_see_round(corner: &ConvexCorner, walls: &Walls, body: &Body, motion: &Motion) -> Vec2 {
+    let position = motion.position();
+    let mut direction = corner.way_to_see(position);
+    let stopping_m = motion.velocity.dot(direction).max(0.0) * STOPPING_S;
+    for (_, wall_point) in walls.touching(position, body.radius_m + WALL_GAP_M + stopping_m) {
+        let into_wall = (wall_point - position).normalize_or_zero();
+        direction -= into_wall * direction.dot(into_wall).max(0.0);
+    }
+    direction
+}
 
+/// Returns the weight of the corner against the route, from 0 to 1, where the shadow obstacle only steers.
+fn steering_weight(locomotion: Locomotion, velocity: Vec2, desired_speed: f32) -> f32 {
+    match locomotion {
+        Locomotion::WalkingLaw => {
+            // Someone who shuffles along in a queue fears no collision.
+            let speed_ratio = (velocity.length() / desired_speed).min(1.0);
+            speed_ratio * speed_ratio
+        }
+        Locomotion::Seeking => 1.0,
+    }
+}
+
+/// The components of a person that shadow obstacles use.
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(super) struct CornerQuery {
+    body: &'static Body,
+    motion: &'static Motion,
+    personality: &'static Personality,
+    navigation: &'static Navigation,
+    visible: &'static VisibleState,
+    turn: &'static TurnState,
+    state: &'static mut ShadowObstacleState,
+    intent: &'static mut Intent,
+    steering: &'static mut Steering,
+}
+
+/// Steers each person outward from the next corner of their route, while it hides more than they will endure.
 pub(super) fn swing_wide(
     mechanisms: Res<Mechanisms>,
-    (built, clock): (Res<BuiltScene>, Res<Clock>),
-    (at_corner, shadows): (Res<Shadows>, Query<&Shadow>),
-    mut people: Query<(Walker, &mut ShadowObstacleState, &mut Intent, &mut Steering)>,
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    shadows_by_corner: Res<ShadowsByCorner>,
+    shadows: Query<&ShadowObstacle>,
+    mut people: Query<CornerQuery>,
 ) {
     let model = &built.scene.model;
-    par_for_each(
-        &mut people,
-        |((body, motion, character, navigation, visible, turn), mut shadow_state, mut intent, mut steering)| {
-            let shadow = navigation.next_corner().and_then(|corner| shadows.get((*at_corner.0.get(corner)?)?).ok());
-            let convex_corner = shadow.map(|shadow| shadow.convex_corner).filter(|_| intent.is_on_route);
-            if shadow_state.convex_corner != convex_corner {
-                *shadow_state = ShadowObstacleState { convex_corner, best_m: f32::MAX, ..default() };
-            }
-            let Some(convex_corner) = convex_corner else { return };
-            let shadow_params = ShadowParams::new(&model.corners, character.awareness, &convex_corner);
-            shadow_state.is_steered = turn.sweep.is_none()
-                && intent.speed > 0.0
-                && shadow_state.is_blind(&convex_corner, shadow_params, motion, intent.direction)
-                && shadow_state.has_patience(visible.remaining_m, clock.dt());
-            if !shadow_state.is_steered {
-                return;
-            }
-            let mut way = convex_corner.way_to_see(motion.position());
-            let stopping_m = motion.velocity.dot(way).max(0.0) * STOPPING_S;
-            for (_, point) in built.floor.walls.touching(motion.position(), body.radius_m + WALL_GAP_M + stopping_m) {
-                let into = (point - motion.position()).normalize_or_zero();
-                way -= into * way.dot(into).max(0.0);
-            }
-            if mechanisms.shadows_push {
-                let acceleration = (intent.speed * way - motion.velocity) / shadow_params.steering_s.max(clock.dt());
-                steering.force += model.contact.mass_kg * acceleration;
-                let pull = acceleration * SEEK_S / intent.speed;
-                intent.record_force(Cause::Corner, pull);
-            } else {
-                // Someone who shuffles along in a queue fears no collision.
-                let pace = (motion.velocity.length() / intent.speed).min(1.0);
-                let weight = if mechanisms.locomotion == Locomotion::WalkingLaw { pace * pace } else { 1.0 };
-                let steered = intent.direction / SEEK_S + weight * way / shadow_params.steering_s;
-                intent.turn_to(Cause::Corner, steered.normalize_or(way));
-            }
-        },
-    );
+    par_for_each(&mut people, |item| {
+        let CornerQueryItem { body, motion, navigation, mut state, mut intent, mut steering, .. } = item;
+        let entity = navigation.next_corner().and_then(|corner| shadows_by_corner.get(corner));
+        let shadow = entity.and_then(|entity| shadows.get(entity).ok());
+        let convex_corner = shadow.map(|shadow| shadow.convex_corner).filter(|_| intent.is_on_route);
+        if state.convex_corner != convex_corner {
+            *state = ShadowObstacleState { convex_corner, best_remaining_m: f32::MAX, ..default() };
+        }
+        let Some(corner) = convex_corner else { return };
+
+        let params = ShadowParams::new(&model.corners, item.personality.awareness, &corner);
+        state.is_steered = item.turn.sweep.is_none()
+            && intent.speed > 0.0
+            && state.needs_better_view(&corner, params, motion, intent.direction)
+            && state.is_making_progress(item.visible.remaining_m, clock.dt());
+        if !state.is_steered {
+            return;
+        }
+
+        let outward = direction_to_see_round(&corner, &built.floor.walls, body, motion);
+        if mechanisms.shadows_push {
+            let acceleration = (intent.speed * outward - motion.velocity) / params.steering_s.max(clock.dt());
+            steering.force += model.contact.mass_kg * acceleration;
+            let equivalent_deflection = acceleration * SEEK_S / intent.speed;
+            intent.record_force(Cause::Corner, equivalent_deflection);
+        } else {
+            let weight = steering_weight(mechanisms.locomotion, motion.velocity, intent.speed);
+            let steered = intent.direction / SEEK_S + weight * outward / params.steering_s;
+            intent.turn_to(Cause::Corner, steered.normalize_or(outward));
+        }
+    });
 }
 
 #[cfg(test)]
@@ -156,12 +200,12 @@ mod tests {
 
     #[test]
     fn awareness_sets_range_endurable_blind_area_and_steering() {
-        let convex_corner = ConvexCorner { at: Vec2::ZERO, outward: Vec2::X, inner: PI / 2.0 };
-        let shadow_params = |awareness| ShadowParams::new(&Corners::default(), awareness, &convex_corner);
-        assert_eq!(shadow_params(Some(0.5)), ShadowParams { range_m: 5.0, endurable: PI / 4.0, steering_s: 3.0 });
+        let corner = ConvexCorner { at: Vec2::ZERO, outward: Vec2::X, inner: PI / 2.0 };
+        let params = |awareness| ShadowParams::new(&Corners::default(), awareness, &corner);
+        assert_eq!(params(Some(0.5)), ShadowParams { range_m: 5.0, endurable_blind_area: PI / 4.0, steering_s: 3.0 });
         assert_eq!(
-            shadow_params(None),
-            ShadowParams { range_m: 2.0, endurable: 20.0_f32.to_radians(), steering_s: 1.0 }
+            params(None),
+            ShadowParams { range_m: 2.0, endurable_blind_area: 20.0_f32.to_radians(), steering_s: 1.0 }
         );
     }
 }

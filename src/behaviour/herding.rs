@@ -8,55 +8,91 @@
 
 use super::identity::PERSONAL_ZONE_M;
 use super::stress::{PERCEPTION_PERIOD_S, Stress};
+use crate::scene::Herding;
 use crate::sim::{
-    BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbours, Person, Snapshots, Status, par_for_each,
+    BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Person, Snapshots, Status, par_for_each,
 };
+use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
-/// The goalless take up a little less than all of their neighbours' velocity, so that an idle group comes to rest.
-const FOLLOWING: f32 = 0.9;
+/// The share of their neighbours' velocity that people without a goal take up. Below 1, an idle group comes to rest.
+const VELOCITY_MATCHING: f32 = 0.9;
 
-/// Unit: the way that the neighbours went when someone last looked round; or zero.
+/// The unit direction in which someone's neighbours were going when they last looked round, or zero.
 #[derive(Component, Clone, Default)]
-pub(super) struct Stream(Vec2);
+pub(super) struct HerdDirection(Vec2);
 
 pub(super) fn plugin(app: &mut App) {
-    app.require_on_person::<Stream>();
+    app.require_on_person::<HerdDirection>();
 }
 
-type Walker<'a> = (&'a Person, &'a Motion, &'a Neighbours, &'a Stress, &'a Status);
+/// Returns the mean direction, weighted by authority, of the neighbours who go roughly one's own way.
+fn herd_direction<'a>(own_direction: Vec2, others: impl Iterator<Item = &'a Neighbour>) -> Vec2 {
+    let going_same_way = others.filter(|other| other.velocity.dot(own_direction) > 0.0);
+    going_same_way.map(|other| other.velocity * other.visible.authority).sum::<Vec2>().normalize_or_zero()
+}
 
+/// Returns the deflection with which someone without a goal follows their neighbours, or `None` with nobody to follow.
+fn wandering_deflection<'a>(
+    model: &Herding,
+    position: Vec2,
+    intent: &Intent,
+    others: impl Iterator<Item = &'a Neighbour>,
+) -> Option<Vec2> {
+    let mut weighted_velocity = Vec2::ZERO;
+    let mut total_authority = 0.0;
+    let mut attraction = Vec2::ZERO;
+    let mut count = 0.0;
+    for other in others {
+        let (towards, distance_m) = (other.position - position).normalize_and_length();
+        attraction +=
+            towards * (distance_m - other.radius_m - PERSONAL_ZONE_M * intent.personal_space_factor).clamp(0.0, 1.0);
+        weighted_velocity += other.velocity * other.visible.authority;
+        total_authority += other.visible.authority;
+        count += 1.0;
+    }
+    (total_authority > 0.0).then(|| {
+        let alignment = VELOCITY_MATCHING * weighted_velocity / (total_authority * intent.speed);
+        alignment + model.cohesion * attraction / count
+    })
+}
+
+/// The components of a person that herding uses.
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(super) struct HerdingQuery {
+    person: &'static Person,
+    motion: &'static Motion,
+    neighbours: &'static Neighbours,
+    stress: &'static Stress,
+    status: &'static Status,
+    herd: &'static mut HerdDirection,
+    intent: &'static mut Intent,
+}
+
+/// Turns stressed people, and people without a goal, towards the way that their neighbours go.
 pub(super) fn follow_the_crowd(
-    (built, clock, crowd): (Res<BuiltScene>, Res<Clock>, Res<Crowd>),
-    mut people: Query<(Walker, &mut Stream, &mut Intent)>,
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    crowd: Res<Crowd>,
+    mut people: Query<HerdingQuery>,
 ) {
-    let (model, turns) = (&built.scene.model.herding, clock.stagger(PERCEPTION_PERIOD_S));
-    par_for_each(&mut people, |((person, motion, neighbours, stress, &status), mut stream, mut intent)| {
-        let (others, own) = (crowd.around(neighbours), intent.direction);
-        let weight = model.weight * if model.needs_stress { stress.level } else { 1.0 };
-        if own != Vec2::ZERO && weight > 0.0 {
-            if turns.is_due(person.id) {
-                let alike = others
-                    .map(|other| other.velocity * other.visible.authority * f32::from(other.velocity.dot(own) > 0.0));
-                stream.0 = alike.sum::<Vec2>().normalize_or_zero();
+    let model = &built.scene.model.herding;
+    let perception = clock.stagger(PERCEPTION_PERIOD_S);
+    par_for_each(&mut people, |item| {
+        let HerdingQueryItem { person, motion, neighbours, stress, status, mut herd, mut intent } = item;
+        let own_direction = intent.direction;
+        let weight = if model.needs_stress { model.weight * stress.level } else { model.weight };
+        if own_direction != Vec2::ZERO && weight > 0.0 {
+            if perception.is_due(person.id) {
+                herd.0 = herd_direction(own_direction, crowd.around(neighbours));
             }
-            intent.turn_to(Cause::Herding, own.lerp(stream.0, weight).normalize_or(own));
-        } else if status == Status::Wandering && intent.speed > 0.0 {
-            let (mut stream, mut authority, mut pull, mut count) = (Vec2::ZERO, 0.0, Vec2::ZERO, 0.0);
-            for other in others {
-                let (towards, distance_m) = (other.position - motion.position()).normalize_and_length();
-                pull += towards
-                    * (distance_m - other.radius_m - PERSONAL_ZONE_M * intent.personal_space_factor).clamp(0.0, 1.0);
-                (stream, authority, count) = (
-                    stream + other.velocity * other.visible.authority,
-                    authority + other.visible.authority,
-                    count + 1.0,
-                );
-            }
-            if authority > 0.0 {
-                let follow = FOLLOWING * stream / (authority * intent.speed);
-                intent.deflect(Cause::Herding, follow + model.cohesion * pull / count);
-            }
+            intent.turn_to(Cause::Herding, own_direction.lerp(herd.0, weight).normalize_or(own_direction));
+        } else if *status == Status::Wandering
+            && intent.speed > 0.0
+            && let Some(deflection) = wandering_deflection(model, motion.position(), &intent, crowd.around(neighbours))
+        {
+            intent.deflect(Cause::Herding, deflection);
         }
     });
 }

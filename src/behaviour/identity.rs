@@ -1,31 +1,41 @@
-//! Who someone is: six traits and a culture, after Kelchtermans (2018), and Hall's proxemic zones.
+//! What makes one person differ from another: six traits and a culture, after Kelchtermans (2018), and a safety
+//! awareness, after He et al. (2016). Hall's proxemic zones are here too.
 
 use super::mechanisms::Mechanisms;
-use crate::scene::{Culture, Distribution, Identity, Population, TRAIT_LIMITS};
+use crate::scene::{Culture, Distribution, Identity, Population, Spawn, TRAIT_LIMITS};
 use crate::sim::{
     Admit, AdmitPhase, BuiltScene, ChangePhase, Intent, Person, SceneChanged, Snapshots, VisibleState, par_for_each,
 };
 use bevy::prelude::*;
 use std::cell::LazyCell;
 
-/// The outer edges of Hall's zones, centre to centre. The intimate zone ends at 0.5 m.
+/// The outer edge of Hall's personal zone, centre to centre. The intimate zone within it ends at 0.5 m.
 pub const PERSONAL_ZONE_M: f32 = 1.0;
+/// The outer edge of Hall's social zone, centre to centre.
 pub const SOCIAL_ZONE_M: f32 = 3.5;
+/// The outer edge of Hall's public zone, centre to centre.
 pub const PUBLIC_ZONE_M: f32 = 7.5;
 
-/// Multipliers, for which 1 is average. [`crate::scene::Population`] says what each does.
+/// A person's six traits. Each is a multiplier, for which 1 is average.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Traits {
+    /// Scales the space that they claim.
     pub dominance: f32,
+    /// Scales how well they bear a crowd, and how readily they yield.
     pub agreeableness: f32,
+    /// Scales how strongly they feel stress.
     pub anxiety: f32,
+    /// Scales how fast they walk, where the scene states no speed.
     pub mobility: f32,
+    /// Scales how long they hold out under stress.
     pub energy: f32,
+    /// Scales how much others follow them.
     pub authority: f32,
 }
 
 impl Traits {
-    /// In the order of [`crate::scene::TRAIT_NAMES`].
+    /// Lists the traits in the order of [`crate::scene::TRAIT_NAMES`].
+    #[cfg(feature = "gui")]
     pub fn to_array(self) -> [f32; 6] {
         [self.dominance, self.agreeableness, self.anxiety, self.mobility, self.energy, self.authority]
     }
@@ -37,92 +47,109 @@ impl From<[f32; 6]> for Traits {
     }
 }
 
+/// The lasting qualities of one person, drawn from their spawn and its population.
 #[derive(Component, Clone)]
-pub struct Character {
-    /// In the order of [`crate::scene::TRAIT_NAMES`].
-    pub drawn: [f32; 6],
+pub struct Personality {
+    /// The traits as drawn, in the order of [`crate::scene::TRAIT_NAMES`], even if the model has them switched off.
+    pub drawn_traits: [f32; 6],
     pub culture: Culture,
-    /// Safety awareness, from 0 to 1. Under the `He` preset only a spawn gives one.
+    /// Their safety awareness, from 0 to 1. It is `None` if their spawn states none and the preset draws none.
     pub awareness: Option<f32>,
-    /// A speed that the scene states is not scaled again by mobility.
+    /// Whether the scene states their speed, in which case mobility does not scale it again.
     speed_is_stated: bool,
 }
 
-impl Character {
-    /// Fails if their spawn is gone.
+impl Personality {
+    /// Draws a person's personality, which is the same every time. Returns `None` if their spawn has been removed.
     fn draw(built: &BuiltScene, mechanisms: &Mechanisms, populations: &[Population], person: &Person) -> Option<Self> {
-        let (spawn, usual) = (&built.scene.spawns[built.spawn_of(person)?], Population::default());
-        let population = populations.iter().find(|population| population.name == spawn.population).unwrap_or(&usual);
-        let mut rng = built.rng("traits", &person.spawn, person.number);
-        let given = spawn
-            .individuals
-            .iter()
-            .find(|individual| individual.number == person.number)
-            .map(|individual| individual.traits);
-        let traits = given.unwrap_or_else(|| population.traits().map(|spread| spread.draw(TRAIT_LIMITS, &mut rng)));
-        let corners = &built.scene.model.corners;
-        let usual = Distribution::Uniform { min: corners.least_awareness.into(), max: corners.most_awareness.into() };
-        let awareness = spawn.awareness.or(mechanisms.draws_awareness.then_some(usual));
-        let mut rng = built.rng("awareness", &person.spawn, person.number);
+        let spawn = &built.scene.spawns[built.spawn_of(person)?];
+        let fallback = Population::default();
+        let population = populations.iter().find(|population| population.name == spawn.population).unwrap_or(&fallback);
         Some(Self {
-            awareness: awareness.map(|spread| spread.draw(0.0..=1.0, &mut rng) as f32),
-            drawn: traits.map(|value| value as f32),
+            drawn_traits: draw_traits(built, spawn, population, person).map(|value| value as f32),
             culture: population.culture,
+            awareness: draw_awareness(built, mechanisms, spawn, person),
             speed_is_stated: spawn.speed.is_some() || spawn.urgent.is_some() || !population.sorts.is_empty(),
         })
     }
 
-    /// The traits that act.
+    /// Returns the traits in effect, which are all average if the model has them switched off.
     pub fn traits(&self, model: &Identity) -> Traits {
-        if model.enabled { self.drawn } else { [1.0; 6] }.into()
+        Traits::from(if model.enabled { self.drawn_traits } else { [1.0; 6] })
     }
 
-    /// What their free speed is multiplied by.
-    pub fn pace(&self, model: &Identity) -> f32 {
+    /// Returns the factor by which their mobility scales their free speed.
+    pub fn speed_factor(&self, model: &Identity) -> f32 {
         if self.speed_is_stated { 1.0 } else { self.traits(model).mobility }
     }
 }
 
-pub(super) fn plugin(app: &mut App) {
-    app.register_snapshot::<Character>().add_systems(SceneChanged, redraw_characters.in_set(ChangePhase::Rebuild));
-    app.add_systems(Admit, draw_characters.in_set(AdmitPhase::Equip));
+/// Draws a person's traits from their population, unless the spawn states that individual's.
+fn draw_traits(built: &BuiltScene, spawn: &Spawn, population: &Population, person: &Person) -> [f64; 6] {
+    if let Some(individual) = spawn.individuals.iter().find(|individual| individual.number == person.number) {
+        return individual.traits;
+    }
+    let mut rng = built.rng("traits", &person.spawn, person.number);
+    population.traits().map(|distribution| distribution.draw(TRAIT_LIMITS, &mut rng))
 }
 
-fn draw_characters(
+/// Draws a person's safety awareness from their spawn's distribution, or else from the model's range.
+fn draw_awareness(built: &BuiltScene, mechanisms: &Mechanisms, spawn: &Spawn, person: &Person) -> Option<f32> {
+    let corners = &built.scene.model.corners;
+    let distribution = match spawn.awareness {
+        Some(stated) => stated,
+        None if mechanisms.draws_awareness => {
+            Distribution::Uniform { min: corners.least_awareness.into(), max: corners.most_awareness.into() }
+        }
+        None => return None,
+    };
+    let mut rng = built.rng("awareness", &person.spawn, person.number);
+    Some(distribution.draw(0.0..=1.0, &mut rng) as f32)
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_snapshot::<Personality>();
+    app.add_systems(SceneChanged, redraw_personalities.in_set(ChangePhase::Rebuild));
+    app.add_systems(Admit, draw_personalities.in_set(AdmitPhase::Equip));
+}
+
+/// Gives a personality to everyone who has just entered.
+fn draw_personalities(
     mut commands: Commands,
     built: Res<BuiltScene>,
     mechanisms: Res<Mechanisms>,
-    newcomers: Query<(Entity, &Person), Without<Character>>,
+    newcomers: Query<(Entity, &Person), Without<Personality>>,
 ) {
+    // In most steps nobody enters, and the list is not needed.
     let populations = LazyCell::new(|| built.scene.all_populations());
     for (entity, person) in &newcomers {
-        commands.entity(entity).insert(
-            Character::draw(&built, &mechanisms, &populations, person).expect("they have just entered by their spawn"),
-        );
+        let personality = Personality::draw(&built, &mechanisms, &populations, person);
+        commands.entity(entity).insert(personality.expect("they have just entered by their spawn"));
     }
 }
 
-/// The same draws from what may now be other distributions.
-fn redraw_characters(
+/// Repeats everyone's draws after an edit, which may have changed the distributions that they come from.
+fn redraw_personalities(
     mechanisms: Res<Mechanisms>,
     built: Res<BuiltScene>,
-    mut people: Query<(&Person, &mut Character)>,
+    mut people: Query<(&Person, &mut Personality)>,
 ) {
     let populations = built.scene.all_populations();
-    for (person, mut character) in &mut people {
-        if let Some(drawn) = Character::draw(&built, &mechanisms, &populations, person) {
-            *character = drawn;
+    for (person, mut personality) in &mut people {
+        if let Some(drawn) = Personality::draw(&built, &mechanisms, &populations, person) {
+            *personality = drawn;
         }
     }
 }
 
-pub(super) fn apply_traits(built: Res<BuiltScene>, mut people: Query<(&Character, &mut Intent, &mut VisibleState)>) {
+/// Scales each person's speed, personal space and readiness to yield by their traits and culture.
+pub(super) fn apply_traits(built: Res<BuiltScene>, mut people: Query<(&Personality, &mut Intent, &mut VisibleState)>) {
     let model = &built.scene.model.identity;
-    par_for_each(&mut people, |(character, mut intent, mut visible)| {
-        let traits = character.traits(model);
-        intent.speed *= character.pace(model);
-        intent.personal_space_factor *=
-            traits.dominance * if model.cultures { character.culture.personal_space_factor() } else { 1.0 };
+    par_for_each(&mut people, |(personality, mut intent, mut visible)| {
+        let traits = personality.traits(model);
+        let cultural_space = if model.cultures { personality.culture.personal_space_factor() } else { 1.0 };
+        intent.speed *= personality.speed_factor(model);
+        intent.personal_space_factor *= traits.dominance * cultural_space;
         intent.yield_factor *= traits.agreeableness;
         visible.authority = traits.authority;
     });

@@ -8,11 +8,12 @@ use bevy::prelude::*;
 #[derive(Resource, Clone, Copy, Debug)]
 pub struct Mechanisms {
     pub locomotion: Locomotion,
+    /// The collision avoidance, which is `None` when the locomotion includes its own.
     pub avoidance: Option<Avoidance>,
     pub walls: WallRepulsion,
     /// The parameters of the walking law, with whatever the preset replaces.
     pub walking: Walking,
-    /// The time that people take to reach the velocity that they want.
+    /// The time that people take to reach their desired velocity.
     pub relaxation_s: f32,
     /// The distance within which people sense each other, centre to centre.
     pub neighbour_range_m: f32,
@@ -31,7 +32,7 @@ pub struct Mechanisms {
 pub enum Locomotion {
     /// throng's calibrated walking law, which includes avoiding others. Behaviours change its direction and speed.
     WalkingLaw,
-    /// The papers' relaxation towards the wanted velocity. Behaviours add forces to it, or replace it.
+    /// The papers' relaxation towards the desired velocity. Behaviours add forces to it, or replace it.
     Seeking,
 }
 
@@ -46,7 +47,7 @@ pub enum Avoidance {
     Priority,
 }
 
-/// How walls keep people off.
+/// How walls repel people.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WallRepulsion {
     /// They bend the intended direction, and never hold anyone back.

@@ -1,4 +1,4 @@
-//! Why people move as they do. Each file is one behaviour; this one puts them in order, and says which of them each
+//! Why people move as they do. Each module is one behaviour; this file puts them in order, and says which of them each
 //! preset switches on.
 
 mod corners;
@@ -23,20 +23,27 @@ mod urgent;
 mod walking;
 mod walls;
 
-pub use corners::{ShadowObstacleState, ShadowParams};
-pub use groups::Member;
-pub use identity::{Character, PERSONAL_ZONE_M};
-pub use shadows::Shadow;
-pub use stress::{Phase, Sample, Sources, Stress, StressRecord};
-pub use stressors::{Stressor, StressorShape};
-pub use turning::Turn;
+pub use corners::ShadowObstacleState;
+pub use shadows::ShadowObstacle;
+pub use stress::{Stress, StressPhase, StressRecord};
+pub use stressors::Stressor;
+pub use turning::TurnState;
 pub use urgent::{Runner, TrajectoryPlan};
+#[cfg(feature = "gui")]
+pub use {
+    corners::ShadowParams,
+    groups::GroupMember,
+    identity::{PERSONAL_ZONE_M, Personality},
+    stress::{StressSample, StressSources},
+    stressors::StressorShape,
+};
 
 use crate::scene::{Model, Preset, Walking};
 use crate::sim::{BuiltScene, ChangePhase, NeighbourRange, SceneChanged, SimStep, StepPhase};
 use bevy::prelude::*;
 use mechanisms::{Avoidance, Locomotion, Mechanisms, WallRepulsion};
 
+/// Adds every behaviour, in the order in which they act within [`StepPhase::Steer`].
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         corners::plugin,
@@ -95,7 +102,7 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// What the model's preset switches on.
+/// Returns the variants of the behaviours that the model's preset switches on.
 pub fn mechanisms(model: &Model) -> Mechanisms {
     let throng = Mechanisms {
         locomotion: Locomotion::WalkingLaw,
@@ -103,7 +110,7 @@ pub fn mechanisms(model: &Model) -> Mechanisms {
         walls: WallRepulsion::Steering,
         walking: model.walking,
         relaxation_s: model.walking.relaxation_s,
-        neighbour_range_m: walking::SENSE_RANGE_M,
+        neighbour_range_m: walking::NEIGHBOUR_RANGE_M,
         shadows_push: false,
         draws_awareness: true,
         fear_spreads: true,
@@ -160,20 +167,24 @@ fn design_walking(model: &Model) -> Walking {
     }
 }
 
+/// Publishes the preset's choices as resources, for the behaviours and the neighbour search to read.
 fn apply_preset(mut commands: Commands, built: Res<BuiltScene>) {
     let mechanisms = mechanisms(&built.scene.model);
     commands.insert_resource(NeighbourRange(mechanisms.neighbour_range_m));
     commands.insert_resource(mechanisms);
 }
 
+/// A run condition that holds while a switch of the scene's model is on.
 fn model_has(is_on: fn(&Model) -> bool) -> impl Fn(Res<BuiltScene>) -> bool {
     move |built| is_on(&built.scene.model)
 }
 
+/// A run condition that holds while the preset uses this kind of collision avoidance.
 fn avoidance_is(avoidance: Avoidance) -> impl Fn(Res<Mechanisms>) -> bool {
     move |mechanisms| mechanisms.avoidance == Some(avoidance)
 }
 
+/// A run condition that holds while the preset uses this kind of locomotion.
 fn locomotion_is(locomotion: Locomotion) -> impl Fn(Res<Mechanisms>) -> bool {
     move |mechanisms| mechanisms.locomotion == locomotion
 }

@@ -4,155 +4,257 @@
 //! every adjoining lane between cars. Whoever is caught on the road all the same runs on, stops or runs back,
 //! whichever keeps them clear for longest.
 
-use super::Runner;
+use super::urgent::Runner;
 use crate::geometry::{Crossing, Polyline, TrafficLane, crossings};
 use crate::path_time::Blocked;
 use crate::routing::Navigation;
-use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbours, Status, par_for_each};
+use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Status, par_for_each};
+use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
-/// People heed a lane from this far off, and square up to it from this far.
-const HEED_M: f32 = 4.0;
-const SQUARE_M: f32 = 2.0;
+/// People take notice of a lane within this distance.
+const NOTICE_RANGE_M: f32 = 4.0;
+/// Within this distance of a lane they turn to cross it nearly at a right angle.
+const ALIGN_RANGE_M: f32 = 2.0;
 /// The most that someone crosses off the right angle, in radians.
-const MOST_SLANT: f32 = 25.0_f32.to_radians();
-/// They wait this far short of where a car would come too near.
-const KERB_M: f32 = 0.6;
-/// There is no waiting between lanes that are less than this far apart.
-const REFUGE_M: f32 = 1.2;
+const MAX_SLANT: f32 = 25.0_f32.to_radians();
+/// People wait this far short of where a car would come too near.
+const KERB_SETBACK_M: f32 = 0.6;
+/// Lanes must be this far apart for anyone to wait between them.
+const MIN_REFUGE_M: f32 = 1.2;
 /// How far ahead a crossing is looked for.
-const SIGHT_M: f32 = 30.0;
-/// A gap must do at this share of their speed, with this much time to spare.
-const SLOWEST: f32 = 0.8;
-const SPARE_S: f64 = 1.0;
-/// Someone on the road takes flight from a car that is this near in time, at this speed in m/s.
+const LOOK_AHEAD_M: f32 = 30.0;
+/// How far ahead in time cars are predicted.
+const HORIZON_S: f64 = 120.0;
+/// A gap between cars is accepted only if it would do at this share of the person's speed.
+const CAUTIOUS_SPEED_SHARE: f32 = 0.8;
+/// An accepted gap also leaves this much time to spare.
+const SAFETY_MARGIN_S: f64 = 1.0;
+/// Someone on the road flees from a car that would hit them within this time.
 const ALARM_S: f64 = 3.0;
-const FLIGHT_SPEED: f32 = 2.5;
+/// The speed at which they flee, in m/s.
+const ESCAPE_SPEED: f32 = 2.5;
+/// One way of escape is preferred to another only if it keeps them clear for this much longer.
+const MIN_ESCAPE_GAIN_S: f64 = 0.05;
+/// A way of escape is of no use unless it keeps them clear for this long.
+const MIN_ESCAPE_S: f64 = 0.3;
+/// The speed of someone who comes up to the kerb, in m/s for each metre that is left.
+const APPROACH_RATE_PER_S: f32 = 1.5;
+/// Someone who would come up to the kerb more slowly than this, in m/s, stands and waits.
+const MIN_APPROACH_SPEED: f32 = 0.1;
+/// The speed at which someone who waits too near the road steps back, in m/s.
+const STEP_BACK_SPEED: f32 = 0.5;
 
-/// Whether the scene has roads, and people heed them.
+/// A run condition that holds if the scene has roads, and people take notice of cars.
 pub(super) fn is_used(built: Res<BuiltScene>) -> bool {
     !built.lanes.is_empty() && built.scene.model.traffic.enabled
 }
 
-/// The lanes that a straight walk crosses with no refuge between them.
-struct Span<'a> {
-    crossings: Vec<(&'a TrafficLane, Crossing)>,
+/// The next lanes on a straight walk, which have no refuge between them and so must be crossed in one go.
+struct RoadCrossing<'a> {
+    lanes: Vec<(&'a TrafficLane, Crossing)>,
     now_s: f64,
 }
 
-impl<'a> Span<'a> {
-    fn new(built: &'a BuiltScene, now_s: f64, [from, to]: [Vec2; 2], margin_m: f32) -> Self {
-        let mut crossings =
-            Polyline::new(&[from, to]).map(|path| crossings(&built.lanes, &path, margin_m)).unwrap_or_default();
+impl RoadCrossing<'_> {
+    /// Returns the distance to the first lane, which is negative for someone who is on it already.
+    fn distance_m(&self) -> Option<f32> {
+        self.lanes.first().map(|(_, crossing)| crossing.along_m[0])
+    }
 
-        let mut end_m = crossings.first().map_or(0.0, |first| first.1.along_m[0]);
-        crossings.retain(|(_, crossing)| {
-            let adjoins = crossing.along_m[0] < end_m + REFUGE_M;
-            end_m = if adjoins { end_m.max(crossing.along_m[1]) } else { f32::MIN };
+    /// Returns the time until a car could first hit someone whose speed is between these two, or infinity if none
+    /// could. A car that would miss them by less than about `margin_s` counts as a hit.
+    fn time_to_collision_s(&self, min_speed: f32, max_speed: f32, margin_s: f64) -> f64 {
+        let collisions = self.lanes.iter().filter_map(|&(lane, crossing)| {
+            let enters_s = f64::from(crossing.along_m[0].max(0.0) / max_speed.max(1e-6));
+            let leaves_s = f64::from(crossing.along_m[1] / min_speed.max(1e-6)).min(HORIZON_S) + margin_s;
+            let hits = |car: &Blocked| car.during_s[1] + margin_s / 2.0 > enters_s && enters_s < HORIZON_S;
+            lane.blocked(crossing, self.now_s, leaves_s).find(hits).map(|car| car.during_s[0].max(enters_s))
+        });
+        collisions.fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// One person's view of the traffic, when they are near a lane.
+struct Roadside<'a> {
+    built: &'a BuiltScene,
+    motion: &'a Motion,
+    now_s: f64,
+    /// The distance that they keep between their centre and a car.
+    margin_m: f32,
+    nearest_lane: &'a TrafficLane,
+    /// The distance from their centre to that lane, which is negative on it.
+    lane_distance_m: f32,
+    /// The unit direction away from that lane.
+    away: Vec2,
+}
+
+impl<'a> Roadside<'a> {
+    /// Returns `None` unless a lane is within [`NOTICE_RANGE_M`].
+    fn new(built: &'a BuiltScene, body: &Body, motion: &'a Motion, now_s: f64) -> Option<Self> {
+        let margin_m = body.radius_m + built.scene.model.traffic.margin_m;
+        let views = built.lanes.iter().map(|lane| {
+            let (lane_distance_m, away) = lane.distance_to(motion.position());
+            Self { built, motion, now_s, margin_m, nearest_lane: lane, lane_distance_m, away }
+        });
+        let nearest = views.min_by(|a, b| a.lane_distance_m.total_cmp(&b.lane_distance_m));
+        nearest.filter(|nearest| nearest.lane_distance_m < NOTICE_RANGE_M)
+    }
+
+    /// Returns the unit direction at a right angle to the nearest lane that agrees better with `direction`.
+    fn perpendicular_along(&self, direction: Vec2) -> Vec2 {
+        self.away * self.away.dot(direction).signum()
+    }
+
+    /// Returns the direction in which to cross the nearest lane, within [`MAX_SLANT`] of a right angle. It is `None`
+    /// unless the lane is close, the route's next point is beyond it, and no wall is in the way.
+    fn crossing_direction(&self, direction: Vec2, route_point: Vec2) -> Option<Vec2> {
+        let lane = self.nearest_lane;
+        let position = self.motion.position();
+        let across = self.perpendicular_along(direction);
+        let to_centre_line_m = self.lane_distance_m + lane.half.y;
+        let to_far_side_m = lane.half.y + self.margin_m - across.dot(self.away) * to_centre_line_m;
+        let route_goes_beyond = to_far_side_m > 0.0 && across.dot(route_point - position) > to_far_side_m;
+        // This is false for someone who is off the end of the lane.
+        let is_alongside = lane.distance_to(position - self.away * to_centre_line_m).0 < 0.0;
+        if !(self.lane_distance_m < ALIGN_RANGE_M && route_goes_beyond && is_alongside) {
+            return None;
+        }
+        let slant = across.angle_to(direction).clamp(-MAX_SLANT, MAX_SLANT);
+        let slanted = Vec2::from_angle(slant).rotate(across);
+        let is_clear = self.built.floor.mesh.walk(self.motion.nav_point, position + slanted * to_far_side_m).is_some();
+        is_clear.then_some(slanted)
+    }
+
+    /// Returns the next crossing on a straight walk of this length.
+    fn crossing_ahead(&self, direction: Vec2, length_m: f32) -> RoadCrossing<'a> {
+        let position = self.motion.position();
+        let path = Polyline::new(&[position, position + direction * length_m]);
+        let mut lanes = path.map(|path| crossings(&self.built.lanes, &path, self.margin_m)).unwrap_or_default();
+        let mut end_m = lanes.first().map_or(0.0, |(_, crossing)| crossing.along_m[0]);
+        let adjoining = lanes.iter().take_while(|(_, crossing)| {
+            let adjoins = crossing.along_m[0] < end_m + MIN_REFUGE_M;
+            end_m = end_m.max(crossing.along_m[1]);
             adjoins
         });
-        Self { crossings, now_s }
+        lanes.truncate(adjoining.count());
+        RoadCrossing { lanes, now_s: self.now_s }
     }
 
-    /// Negative for someone who is on the road already.
-    fn starts_m(&self) -> Option<f32> {
-        self.crossings.first().map(|first| first.1.along_m[0])
+    /// Whether a car is about to hit someone who is on the road, if they go on as they are.
+    fn is_in_danger(&self, crossing: &RoadCrossing, direction: Vec2, speed: f32) -> bool {
+        let min_speed = (self.motion.velocity.dot(direction) + 0.2).min(speed).max(0.0);
+        crossing.time_to_collision_s(min_speed, speed, SAFETY_MARGIN_S / 2.0) < ALARM_S
     }
 
-    /// When a car could first meet someone who goes at a speed between these two, with `spare_s` on either side.
-    fn first_meeting_s(&self, [slow, fast]: [f32; 2], spare_s: f64) -> f64 {
-        const FARTHEST_S: f64 = 120.0;
-        let meetings = self.crossings.iter().filter_map(|&(lane, crossing)| {
-            let enters_s = f64::from(crossing.along_m[0].max(0.0) / fast.max(1e-6));
-            let leaves_s = f64::from(crossing.along_m[1] / slow.max(1e-6)).min(FARTHEST_S) + spare_s;
-            let meets = |car: &Blocked| car.during_s[1] + spare_s / 2.0 > enters_s && enters_s < FARTHEST_S;
-            lane.blocked(crossing, self.now_s, leaves_s).find(meets).map(|car| car.during_s[0].max(enters_s))
-        });
-        meetings.fold(f64::INFINITY, f64::min)
+    /// Returns the velocity that keeps someone on the road clear for longest: running on, stopping or running back.
+    fn escape_velocity(&self, direction: Vec2) -> Vec2 {
+        let clear_for_s = |direction: Vec2, speed: f32| {
+            let min_speed = speed.min(self.motion.velocity.dot(direction).midpoint(speed).max(0.5));
+            let crossing = self.crossing_ahead(direction, LOOK_AHEAD_M);
+            crossing.time_to_collision_s(min_speed, speed, 0.0).min(ALARM_S + SAFETY_MARGIN_S)
+        };
+        let onward = self.perpendicular_along(direction);
+        let mut best_velocity = onward * ESCAPE_SPEED;
+        let mut best_s = clear_for_s(onward, ESCAPE_SPEED);
+        for (direction, speed) in [(onward, 0.0), (-onward, ESCAPE_SPEED)] {
+            let clear_s = clear_for_s(direction, speed);
+            if clear_s > best_s + MIN_ESCAPE_GAIN_S {
+                best_velocity = direction * speed;
+                best_s = clear_s;
+            }
+        }
+        // Where nothing will do, the nearer edge is the best hope.
+        if best_s > MIN_ESCAPE_S { best_velocity } else { self.away * ESCAPE_SPEED }
+    }
+
+    /// Whether someone `distance_m` short of a crossing must wait for a car. Once they have set off, less will do.
+    fn must_wait(&self, crossing: &RoadCrossing, distance_m: f32, direction: Vec2, speed: f32) -> bool {
+        let has_set_off = distance_m < KERB_SETBACK_M / 2.0 && self.motion.velocity.dot(direction) > speed / 2.0;
+        let collision_s = if has_set_off {
+            crossing.time_to_collision_s(speed, speed, SAFETY_MARGIN_S / 2.0)
+        } else {
+            crossing.time_to_collision_s(CAUTIOUS_SPEED_SHARE * speed, speed, SAFETY_MARGIN_S)
+        };
+        collision_s.is_finite()
+    }
+
+    /// Slows someone to a stand within `room_m`, and steps them back if they are too near the road.
+    fn wait_at_kerb(&self, room_m: f32, intent: &mut Intent, status: &mut Status, dt: f32) {
+        intent.speed = intent.speed.min(room_m.max(0.0) * APPROACH_RATE_PER_S);
+        intent.seek_override = None;
+        if intent.speed < MIN_APPROACH_SPEED {
+            intent.speed = 0.0;
+            *status = Status::Waiting;
+        }
+        if self.lane_distance_m - self.margin_m < KERB_SETBACK_M / 2.0 {
+            intent.dodge(Cause::Traffic, self.away * STEP_BACK_SPEED, self.motion.velocity, dt);
+        }
     }
 }
 
-/// The way across the nearest lane, where the route goes on beyond it and no wall is in the way.
-fn squared(
-    built: &BuiltScene,
-    motion: &Motion,
-    lane: &TrafficLane,
-    way: Vec2,
-    aim: Vec2,
-    margin_m: f32,
-) -> Option<Vec2> {
-    let (here, (gap_m, away)) = (motion.position(), lane.distance_to(motion.position()));
-    let across = away * away.dot(way).signum();
-    let to_far_side_m = lane.half.y + margin_m - across.dot(away) * (gap_m + lane.half.y);
-    let slant = across.angle_to(way).clamp(-MOST_SLANT, MOST_SLANT);
-    let squared = Vec2::from_angle(slant).rotate(across);
-    let goes_beyond = to_far_side_m > 0.0 && across.dot(aim - here) > to_far_side_m;
-    let is_beside = lane.distance_to(here - away * (gap_m + lane.half.y)).0 < 0.0;
-    (gap_m < SQUARE_M && goes_beyond && is_beside)
-        .then(|| built.floor.mesh.walk(motion.nav_point, here + squared * to_far_side_m).map(|_| squared))?
+/// Whether a neighbour is just ahead and going the same way, so that one queues behind them and not at the kerb.
+fn is_ahead_in_queue(position: Vec2, direction: Vec2, other: &Neighbour) -> bool {
+    let offset = other.position - position;
+    other.visible.route_direction.dot(direction) > 0.0
+        && offset.length() < 0.9
+        && offset.dot(direction) > 0.7 * offset.length()
 }
 
-type Walker<'a> = (&'a Body, &'a Motion, &'a Navigation, &'a Neighbours, Option<&'a Runner>);
+/// The components of a person that crossing roads uses.
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(super) struct TrafficQuery {
+    body: &'static Body,
+    motion: &'static Motion,
+    navigation: &'static Navigation,
+    neighbours: &'static Neighbours,
+    runner: Option<&'static Runner>,
+    intent: &'static mut Intent,
+    status: &'static mut Status,
+}
 
+/// Makes people near a road cross it squarely, wait for a gap, and flee from a car. Runners keep to their plans.
 pub(super) fn cross_roads(
-    (built, clock, crowd): (Res<BuiltScene>, Res<Clock>, Res<Crowd>),
-    mut people: Query<(Walker, &mut Intent, &mut Status)>,
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    crowd: Res<Crowd>,
+    mut people: Query<TrafficQuery>,
 ) {
     let now_s = clock.time_s() - clock.step_s;
-    par_for_each(&mut people, |((body, motion, navigation, neighbours, runner), mut intent, mut status)| {
-        let (here, margin_m) = (motion.position(), body.radius_m + built.scene.model.traffic.margin_m);
-        let lanes = built.lanes.iter().map(|lane| (lane.distance_to(here), lane));
-        let nearest = lanes.min_by(|a, b| a.0.0.total_cmp(&b.0.0)).filter(|found| found.0.0 < HEED_M);
-        let Some(((gap_m, away), lane)) = nearest.filter(|_| runner.is_none_or(|runner| runner.trajectory.is_none()))
-        else {
+    par_for_each(&mut people, |item| {
+        let TrafficQueryItem { body, motion, navigation, neighbours, runner, mut intent, mut status } = item;
+        if runner.is_some_and(|runner| runner.trajectory.is_some()) {
             return;
-        };
-        let aim = navigation.points().next().filter(|_| intent.direction != Vec2::ZERO);
-        let across = aim.and_then(|aim| squared(&built, motion, lane, intent.direction, aim, margin_m));
-        if let Some(across) = across {
-            intent.turn_to(Cause::Traffic, across);
-            intent.seek_override = None;
         }
-        let way = intent.direction.try_normalize().or(intent.deflection.try_normalize()).unwrap_or(away);
-        let reach_m = aim.filter(|_| across.is_none()).map_or(SIGHT_M, |aim| aim.distance(here).clamp(1.0, SIGHT_M));
-        let span = |way: Vec2, length_m: f32| Span::new(&built, now_s, [here, here + way * length_m], margin_m);
-        let (ahead, speed) = (span(way, reach_m), if intent.is_still() { 0.0 } else { intent.speed });
+        let Some(roadside) = Roadside::new(&built, body, motion, now_s) else { return };
+        let position = motion.position();
 
-        match ahead.starts_m() {
-            Some(starts_m) if starts_m < 0.0 => {
-                let slow = (motion.velocity.dot(way) + 0.2).min(speed).max(0.0);
-                if ahead.first_meeting_s([slow, speed], SPARE_S / 2.0) < ALARM_S {
-                    let out = away * away.dot(way).signum();
-                    let choices = [(out, FLIGHT_SPEED), (out, 0.0), (-out, FLIGHT_SPEED)].map(|(way, speed)| {
-                        let slow = speed.min(motion.velocity.dot(way).midpoint(speed).max(0.5));
-                        (span(way, SIGHT_M).first_meeting_s([slow, speed], 0.0).min(ALARM_S + SPARE_S), way * speed)
-                    });
-                    let best =
-                        choices.into_iter().reduce(|best, next| if next.0 > best.0 + 0.05 { next } else { best });
-                    // Where nothing will do, the nearer edge is the best hope.
-                    let flight = best.filter(|best| best.0 > 0.3).map_or(away * FLIGHT_SPEED, |best| best.1);
-                    intent.dodge(Cause::Traffic, flight, motion.velocity, clock.dt());
-                }
+        let mut look_ahead_m = LOOK_AHEAD_M;
+        if let Some(route_point) = navigation.points().next().filter(|_| intent.direction != Vec2::ZERO) {
+            if let Some(across) = roadside.crossing_direction(intent.direction, route_point) {
+                intent.turn_to(Cause::Traffic, across);
+                intent.seek_override = None;
+            } else {
+                look_ahead_m = route_point.distance(position).clamp(1.0, LOOK_AHEAD_M);
             }
-            Some(starts_m) if starts_m < HEED_M && speed > 0.0 => {
-                let has_set_off = starts_m < KERB_M / 2.0 && motion.velocity.dot(way) > speed / 2.0;
-                let (slow, spare_s) = if has_set_off { (speed, SPARE_S / 2.0) } else { (SLOWEST * speed, SPARE_S) };
-                if ahead.first_meeting_s([slow, speed], spare_s).is_finite() {
-                    let is_in_front = |offset: Vec2| offset.length() < 0.9 && offset.dot(way) > 0.7 * offset.length();
-                    let mut fellows =
-                        crowd.around(neighbours).filter(|other| other.visible.route_direction.dot(way) > 0.0);
-                    let room_m =
-                        if fellows.any(|other| is_in_front(other.position - here)) { 0.0 } else { starts_m - KERB_M };
-                    (intent.speed, intent.seek_override) = (intent.speed.min(room_m.max(0.0) * 1.5), None);
-                    if intent.speed < 0.1 {
-                        (intent.speed, *status) = (0.0, Status::Waiting);
-                    }
-                    if gap_m - margin_m < KERB_M / 2.0 {
-                        intent.dodge(Cause::Traffic, away * 0.5, motion.velocity, clock.dt());
-                    }
-                }
+        }
+
+        let direction = intent.direction.try_normalize().or(intent.deflection.try_normalize()).unwrap_or(roadside.away);
+        let speed = if intent.is_still() { 0.0 } else { intent.speed };
+        let crossing = roadside.crossing_ahead(direction, look_ahead_m);
+        let Some(distance_m) = crossing.distance_m() else { return };
+        if distance_m < 0.0 {
+            if roadside.is_in_danger(&crossing, direction, speed) {
+                intent.dodge(Cause::Traffic, roadside.escape_velocity(direction), motion.velocity, clock.dt());
             }
-            _ => {}
+        } else if distance_m < NOTICE_RANGE_M
+            && speed > 0.0
+            && roadside.must_wait(&crossing, distance_m, direction, speed)
+        {
+            let is_queueing = crowd.around(neighbours).any(|other| is_ahead_in_queue(position, direction, other));
+            let room_m = if is_queueing { 0.0 } else { distance_m - KERB_SETBACK_M };
+            roadside.wait_at_kerb(room_m, &mut intent, &mut status, clock.dt());
         }
     });
 }

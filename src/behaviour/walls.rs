@@ -1,28 +1,100 @@
-//! What walls do to someone near them.
+//! How walls repel someone near them.
 //!
 //! By default each wall gives a short, firm push, and the nearest on each side a gentle drift that makes people use a
-//! corridor's width. Under the thesis's preset the push is `max(D_p − d, 0)`, and under He's `A exp((r − d) / B)`. The
-//! three ways of combining pushes are from Kelchtermans (2018); the smoothing, without which two jitter, is throng's.
+//! corridor's width. The spring of Kelchtermans (2018) pushes by `max(D_p − d, 0)`, and the walls of He et al. (2016)
+//! by `A exp((r − d) / B)`. The three ways of combining pushes are from Kelchtermans; the smoothing, without which
+//! two of them jitter, is throng's.
 
 use super::mechanisms::{Mechanisms, WallRepulsion};
-use crate::geometry::WALL_RANGE_M;
-use crate::scene::WallMode;
+use crate::geometry::{WALL_RANGE_M, Walls};
+use crate::scene::{He, Thesis, Walking, WallMode};
 use crate::sim::{Body, BuiltScene, Cause, Clock, Intent, Motion, Snapshots, Steering, par_for_each};
+use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
+/// The time constant of the smoothing, in the modes where only one wall pushes at a time.
 const SMOOTHING_S: f32 = 0.2;
-/// The share of the drive that walls may cancel under the `He` preset.
-const MOST_HOLDING: f32 = 0.5;
+/// The share of the driving force that exponential walls may cancel.
+const MAX_BRAKING_SHARE: f32 = 0.5;
 
-/// The combined push of the last step.
+/// The combined push of the last step, kept for smoothing.
 #[derive(Component, Clone, Default)]
-pub(super) struct LastPush(Option<Vec2>);
+pub(super) struct LastWallPush(Option<Vec2>);
 
-pub(super) fn plugin(app: &mut App) {
-    app.require_on_person::<LastPush>();
+impl LastWallPush {
+    /// Moves part of the way from the last push to a new one, and returns the result.
+    fn smooth(&mut self, push: Vec2, dt: f32) -> Vec2 {
+        let smoothed = self.0.unwrap_or(push).lerp(push, (dt / SMOOTHING_S).min(1.0));
+        self.0 = Some(smoothed);
+        smoothed
+    }
 }
 
-/// Pushes fall with distance, so the nearest wall's is the longest.
+pub(super) fn plugin(app: &mut App) {
+    app.require_on_person::<LastWallPush>();
+}
+
+/// A wall within range, as seen from a person's centre.
+#[derive(Clone, Copy)]
+struct NearWall {
+    /// The unit direction from the wall to the person.
+    away: Vec2,
+    distance_m: f32,
+}
+
+impl NearWall {
+    /// Returns the gap between the wall and a body of this radius.
+    fn gap_m(self, radius_m: f32) -> f32 {
+        (self.distance_m - radius_m).max(0.0)
+    }
+}
+
+fn near_walls(walls: &Walls, position: Vec2) -> impl Iterator<Item = NearWall> {
+    walls.near(position).filter_map(move |(_, wall)| {
+        let (away, distance_m) = (position - wall.facing_point(position)?).normalize_and_length();
+        (distance_m < WALL_RANGE_M).then_some(NearWall { away, distance_m })
+    })
+}
+
+/// Returns one wall's push under [`WallRepulsion::Steering`], where a length of 1 is as strong as the route.
+fn steering_push(model: &Walking, wall: NearWall, radius_m: f32) -> Vec2 {
+    wall.away * model.wall_repulsion * (-wall.gap_m(radius_m) / model.wall_range_m).exp()
+}
+
+/// Returns one wall's push under [`WallRepulsion::Spring`], in m/s².
+fn spring_push(model: &Thesis, wall: NearWall) -> Vec2 {
+    wall.away * model.wall_weight * (model.wall_range_m - wall.distance_m).max(0.0)
+}
+
+/// Returns one wall's push under [`WallRepulsion::Exponential`], in m/s².
+fn exponential_push(model: &He, wall: NearWall, radius_m: f32) -> Vec2 {
+    wall.away * model.wall_push * ((radius_m - wall.distance_m) / model.range_m).exp()
+}
+
+/// The gentle drift away from the walls beside someone: the strongest from each side, from 0 to 1.
+#[derive(Default)]
+struct WallShyness {
+    from_left: f32,
+    from_right: f32,
+}
+
+impl WallShyness {
+    fn add_wall(&mut self, model: &Walking, wall: NearWall, radius_m: f32, forward: Vec2) {
+        let leftward = forward.perp_dot(wall.away);
+        let strength = leftward.abs() * (-wall.gap_m(radius_m) / model.shyness_range_m).exp();
+        let side = if leftward > 0.0 { &mut self.from_right } else { &mut self.from_left };
+        *side = side.max(strength);
+    }
+
+    /// Returns the drift as a deflection. People forgo some of it on the inside of a corner that they are about to turn.
+    fn deflection(mut self, model: &Walking, intent: &Intent) -> Vec2 {
+        let inside = if intent.cornering < 0.0 { &mut self.from_right } else { &mut self.from_left };
+        *inside *= 1.0 - model.cutting * intent.cornering.abs();
+        intent.direction.perp() * (self.from_right - self.from_left) * model.wall_shyness
+    }
+}
+
+/// Combines the pushes of several walls into one. Pushes fall with distance, so the nearest wall's is the longest.
 fn combine(mode: WallMode, heading: Vec2, pushes: impl Iterator<Item = Vec2>) -> Vec2 {
     let impact = |push: &Vec2| match mode {
         WallMode::BiggestImpact => push.length() + (-push.dot(heading)).max(0.0),
@@ -34,56 +106,70 @@ fn combine(mode: WallMode, heading: Vec2, pushes: impl Iterator<Item = Vec2>) ->
     }
 }
 
+/// Cuts the part of a push that acts against the unit direction `forward` down to `max_braking`.
+fn limit_braking(push: Vec2, forward: Vec2, max_braking: f32) -> Vec2 {
+    push - forward * (push.dot(forward) + max_braking).min(0.0)
+}
+
+/// The components of a person that wall repulsion uses.
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(super) struct WallQuery {
+    body: &'static Body,
+    motion: &'static Motion,
+    last_push: &'static mut LastWallPush,
+    intent: &'static mut Intent,
+    steering: &'static mut Steering,
+}
+
+/// Keeps each person off the walls near them, by bending their direction or with a force.
 pub(super) fn keep_off_walls(
     mechanisms: Res<Mechanisms>,
     built: Res<BuiltScene>,
     clock: Res<Clock>,
-    mut people: Query<(&Body, &Motion, &mut LastPush, &mut Intent, &mut Steering)>,
+    mut people: Query<WallQuery>,
 ) {
-    let (model, walking) = (&built.scene.model, &mechanisms.walking);
-    // The papers' walls push with a force, and throng's bend the way.
-    let is_force = mechanisms.walls != WallRepulsion::Steering;
-    par_for_each(&mut people, |(body, motion, mut last, mut intent, mut steering)| {
+    let model = &built.scene.model;
+    let mode = model.walls.mode;
+    let walking = &mechanisms.walking;
+    par_for_each(&mut people, |item| {
+        let WallQueryItem { body, motion, mut last_push, mut intent, mut steering } = item;
+        // Only the spring acts on someone who means to stand still.
         if intent.is_still() && mechanisms.walls != WallRepulsion::Spring {
             return;
         }
-        if !built.floor.walls.has_any_near(motion.position()) && model.walls.mode == WallMode::Superposition {
+        // In the other modes, the smoothed push still has to fade when no wall is near.
+        if !built.floor.walls.has_any_near(motion.position()) && mode == WallMode::Superposition {
             return;
         }
-        let (here, forward, mut drift) = (motion.position(), intent.direction, [0.0_f32; 2]);
-        let points = built.floor.walls.near(here).filter_map(|(_, wall)| wall.facing_point(here));
-        let pushes = points
-            .map(|point| (here - point).normalize_and_length())
-            .filter(|&(_, distance_m)| distance_m < WALL_RANGE_M);
-        let pushes = pushes.map(|(away, distance_m)| {
-            if mechanisms.walls == WallRepulsion::Spring {
-                return away * model.thesis.wall_weight * (model.thesis.wall_range_m - distance_m).max(0.0);
-            } else if mechanisms.walls == WallRepulsion::Exponential {
-                return away * model.he.wall_push * ((body.radius_m - distance_m) / model.he.range_m).exp();
+
+        let forward = intent.direction;
+        let mut shyness = WallShyness::default();
+        let pushes = near_walls(&built.floor.walls, motion.position()).map(|wall| match mechanisms.walls {
+            WallRepulsion::Steering => {
+                shyness.add_wall(walking, wall, body.radius_m, forward);
+                steering_push(walking, wall, body.radius_m)
             }
-            let (gap_m, across) = ((distance_m - body.radius_m).max(0.0), forward.perp_dot(away));
-            let side = &mut drift[usize::from(across > 0.0)];
-            *side = side.max(across.abs() * (-gap_m / walking.shyness_range_m).exp());
-            away * walking.wall_repulsion * (-gap_m / walking.wall_range_m).exp()
+            WallRepulsion::Spring => spring_push(&model.thesis, wall),
+            WallRepulsion::Exponential => exponential_push(&model.he, wall, body.radius_m),
         });
-        let mut push = combine(model.walls.mode, motion.heading, pushes);
-        if model.walls.mode != WallMode::Superposition {
-            push = last.0.unwrap_or(push).lerp(push, (clock.dt() / SMOOTHING_S).min(1.0));
-            last.0 = Some(push);
+        let mut push = combine(mode, motion.heading, pushes);
+        if mode != WallMode::Superposition {
+            push = last_push.smooth(push, clock.dt());
         }
-        if is_force {
-            // He's walls reach so far that two jambs, or the wall behind an exit, would stop a walker.
-            push -= forward
-                * (push.dot(forward) + MOST_HOLDING * intent.speed / mechanisms.relaxation_s).min(0.0)
-                * f32::from(mechanisms.walls == WallRepulsion::Exponential);
-            steering.force += model.contact.mass_kg * push;
-            intent.record_force(Cause::Walls, push * mechanisms.relaxation_s / body.free_speed);
-        } else {
+
+        if mechanisms.walls == WallRepulsion::Steering {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
-            drift[usize::from(intent.cornering < 0.0)] *= 1.0 - walking.cutting * intent.cornering.abs();
-            let shyness = forward.perp() * (drift[1] - drift[0]) * walking.wall_shyness;
-            intent.deflect(Cause::Walls, push - forward * push.dot(forward).min(0.0) + shyness);
+            let deflection = limit_braking(push, forward, 0.0) + shyness.deflection(walking, &intent);
+            intent.deflect(Cause::Walls, deflection);
+            return;
         }
+        if mechanisms.walls == WallRepulsion::Exponential {
+            // These walls reach so far that two jambs, or the wall behind an exit, would stop a pedestrian.
+            push = limit_braking(push, forward, MAX_BRAKING_SHARE * intent.speed / mechanisms.relaxation_s);
+        }
+        steering.force += model.contact.mass_kg * push;
+        intent.record_force(Cause::Walls, push * mechanisms.relaxation_s / body.free_speed);
     });
 }
 

@@ -6,7 +6,7 @@
 use super::error::Result;
 use super::numbers::minimum;
 use super::scene::ExperimentScene;
-use crate::behaviour::{ShadowObstacleState, Turn};
+use crate::behaviour::{ShadowObstacleState, TurnState};
 use glam::Vec2;
 
 /// The corners of the part of the floor that figures show.
@@ -52,7 +52,7 @@ impl CornerWalk {
                 position: person.position,
                 speed: person.velocity.length(),
                 is_steered: simulation.component::<ShadowObstacleState>(person).is_steered,
-                turn_progress: simulation.component::<Turn>(person).sweep.map(|sweep| sweep.progress),
+                turn_progress: simulation.component::<TurnState>(person).sweep.map(|sweep| sweep.progress),
                 wall_clearance_m: minimum(walls.map(|(_, point)| point.distance(person.position))) - person.radius_m,
             });
         })?;

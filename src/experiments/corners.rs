@@ -6,7 +6,7 @@ use super::experiment::{Experiment, Outcome};
 use super::numbers::{format_list, is_falling, is_rising, maximum, mean, minimum};
 use super::scene::ExperimentScene;
 use crate::analysis::Figure;
-use crate::behaviour::Shadow;
+use crate::behaviour::ShadowObstacle;
 use glam::Vec2;
 
 const NO_CORNERS: &str = "model.corners.enabled=false";
@@ -225,7 +225,7 @@ fn meeting(scene: &ExperimentScene) -> Result<Outcome> {
 /// Shadow obstacles are placed on the convex corners of a solid, and not where two blocks meet flush.
 fn placement(scene: &ExperimentScene) -> Result<Outcome> {
     let simulation = scene.start()?;
-    let corners: Vec<_> = simulation.components::<Shadow>().iter().map(|shadow| shadow.convex_corner).collect();
+    let corners: Vec<_> = simulation.components::<ShadowObstacle>().iter().map(|shadow| shadow.convex_corner).collect();
     // The scene's five solids stand in a row along x.
     let x_ranges = [0.0..9.0, 9.0..15.0, 15.0..21.0, 21.0..28.0, 28.0..38.0];
     let counts = x_ranges.map(|x_range| corners.iter().filter(|corner| x_range.contains(&corner.at.x)).count());

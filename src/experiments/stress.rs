@@ -7,7 +7,7 @@ use super::numbers::{is_near, mean};
 use super::scene::ExperimentScene;
 use super::trajectory::{Trajectory, count_arrived};
 use crate::analysis::Figure;
-use crate::behaviour::{Phase, Stress};
+use crate::behaviour::{Stress, StressPhase};
 use glam::Vec2;
 
 const NO_STRESS: &str = "model.stress.enabled=false";
@@ -168,7 +168,7 @@ fn adaptation(scene: &ExperimentScene) -> Result<Outcome> {
         let walker = &scene.with(format!("run.step_s={step_s}")).trajectories()?[0];
         let stressed_s = walker.first_time_s(0.0, |person| person.stress > 0.799);
         let speed_ratio = walker.state_at(20.0).map_or(f32::NAN, |person| person.velocity.length() / CALM_SPEED);
-        let exhausted_s = walker.first_time_s(0.0, |person| person.phase == Phase::Exhaustion);
+        let exhausted_s = walker.first_time_s(0.0, |person| person.phase == StressPhase::Exhaustion);
         let rest_s = walker.first_time_s(RELIEF_S, |person| person.velocity.length() > 0.05) - RELIEF_S;
         let tolerance_s = step_s + 0.01;
         passed &= is_near(stressed_s, 1.6, tolerance_s)

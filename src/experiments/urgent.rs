@@ -96,10 +96,10 @@ fn city(scene: &ExperimentScene) -> Result<Outcome> {
         let step_s = simulation.clock().step_s;
         for person in simulation.people() {
             let Some(planned) = plan_of(simulation, &person) else { continue };
-            let first_seen = RunnerArrival { planned_s: planned.ends_s(), actual_s: 0.0, speed: 0.0 };
+            let first_seen = RunnerArrival { planned_s: planned.arrival_time_s(), actual_s: 0.0, speed: 0.0 };
             let arrival = arrivals.entry(person.id).or_insert(first_seen);
             // If this is their last sample they leave within the next step, so that step's planned braking is counted.
-            let planned_speed = |time_s| planned.plan.speed_at(time_s - planned.began_s) as f32;
+            let planned_speed = |time_s| planned.plan.speed_at(time_s - planned.start_time_s) as f32;
             let braking = planned_speed(now_s - step_s / 2.0) - planned_speed(now_s + step_s);
             arrival.actual_s = now_s + step_s;
             arrival.speed = (person.velocity.length() - braking).abs();
@@ -154,7 +154,7 @@ fn path_time(scene: &ExperimentScene) -> Result<Outcome> {
         passed: is_near(known_s, 12.5, 0.01)
             && is_near(no_cars_s, 9.5, 0.01)
             && is_ahead == [true, false]
-            && is_near(runner.end_s(), planned.ends_s() as f32, 0.2),
+            && is_near(runner.end_s(), planned.arrival_time_s() as f32, 0.2),
         figure: path_time_diagram(&planned, runner),
     })
 }

@@ -2,7 +2,7 @@
 
 use super::person_snapshot::PersonSnapshot;
 use super::simulation::Simulation;
-use crate::behaviour::{Phase, Shadow, Stress, StressRecord};
+use crate::behaviour::{ShadowObstacle, Stress, StressPhase, StressRecord};
 use crate::routing::Arrivals;
 use crate::scene::{Edit, Override, SceneObject, built_in};
 use crate::sim::{PersonId, Status, StruckByCars};
@@ -35,7 +35,7 @@ fn a_lone_walker_is_calm_and_a_jam_at_a_door_is_tense_but_exhausts_nobody() {
     let mut jam = record(built_in_with("bottleneck", "run.seed=1"), 200.0);
     jam.sort_by(|a, b| a.stress.total_cmp(&b.stress));
     assert!(jam[jam.len() * 9 / 10].stress >= 0.2);
-    assert!(jam.iter().all(|person| person.phase == Phase::Calm));
+    assert!(jam.iter().all(|person| person.phase == StressPhase::Calm));
 }
 
 #[test]
@@ -195,7 +195,7 @@ fn by_default_lone_walkers_swing_wide_and_slow_at_any_corner() {
 fn a_shadow_obstacle_is_suppressed_or_replaced_by_hand_and_follows_edits() {
     let (mut simulation, _) = corner(1.0, 0.0, "");
     let by_hand = |simulation: &Simulation| {
-        simulation.components::<Shadow>().iter().map(|person| person.is_by_hand).collect::<Vec<_>>()
+        simulation.components::<ShadowObstacle>().iter().map(|person| person.is_user_placed).collect::<Vec<_>>()
     };
     assert_eq!(by_hand(&simulation), [false]);
     for (enabled, expected) in [(true, vec![true]), (false, vec![])] {

@@ -1,6 +1,6 @@
 //! People as plain values, for whatever draws or records them from outside the simulation.
 
-use crate::behaviour::{Phase, Stress};
+use crate::behaviour::{Stress, StressPhase};
 use crate::sim::{Body, Motion, Person, PersonId, Status};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
@@ -24,7 +24,7 @@ pub struct PersonSnapshot {
     /// Their level of stress, from 0 to 1.
     pub stress: f32,
     /// How far their response to stress has gone.
-    pub phase: Phase,
+    pub phase: StressPhase,
 }
 
 /// The components that a snapshot is taken from.

@@ -11,32 +11,39 @@ use crate::scene::Groups;
 use glam::Vec2;
 use std::f32::consts::PI;
 
-/// The source's spacing and range, in its own units, and its ε and h.
+/// The paper's spacing between members, in its own units.
 const SPACING: f32 = 7.0;
+/// The paper's range of interaction, in the same units.
 const RANGE: f32 = 8.4;
+/// The paper's ε, which shapes the σ-norm.
 const EPSILON: f32 = 0.1;
+/// The paper's h: the share of the range over which the bump function stays at 1.
 const PLATEAU: f32 = 0.2;
 
-fn sigma(length: f32) -> f32 {
+/// The σ-norm, a measure of length that is smooth at zero.
+fn sigma_norm(length: f32) -> f32 {
     ((1.0 + EPSILON * length * length).sqrt() - 1.0) / EPSILON
 }
 
-fn bump(share: f32) -> f32 {
-    (1.0 + (PI * ((share - PLATEAU) / (1.0 - PLATEAU)).clamp(0.0, 1.0)).cos()) / 2.0
+/// The bump function ρ, which falls smoothly from 1 to 0 as a distance goes from the plateau to the whole range.
+fn bump(share_of_range: f32) -> f32 {
+    (1.0 + (PI * ((share_of_range - PLATEAU) / (1.0 - PLATEAU)).clamp(0.0, 1.0)).cos()) / 2.0
 }
 
-fn saturated(value: f32) -> f32 {
-    5.0 * value / (1.0 + value * value).sqrt()
+/// The sigmoid φ, which bounds the spring between two members.
+fn sigmoid(stretch: f32) -> f32 {
+    5.0 * stretch / (1.0 + stretch * stretch).sqrt()
 }
 
-/// The acceleration from a fellow member at `offset`, whose velocity is `faster_by` more than one's own.
-pub fn from_fellow(model: &Groups, offset: Vec2, faster_by: Vec2) -> Vec2 {
+/// Returns the acceleration from another member, given their position and velocity relative to one's own.
+pub fn from_member(model: &Groups, offset: Vec2, relative_velocity: Vec2) -> Vec2 {
     let z = offset * SPACING / model.spacing_m;
-    let spring = saturated(sigma(z.length()) - sigma(SPACING)) * z / (1.0 + EPSILON * z.length_squared()).sqrt();
-    bump(sigma(z.length()) / sigma(RANGE)) * (model.stiffness * spring + faster_by)
+    let distance = sigma_norm(z.length());
+    let spring = sigmoid(distance - sigma_norm(SPACING)) * z / (1.0 + EPSILON * z.length_squared()).sqrt();
+    bump(distance / sigma_norm(RANGE)) * (model.stiffness * spring + relative_velocity)
 }
 
-/// The acceleration towards a leader at `offset`.
+/// Returns the acceleration towards a leader at `offset`.
 pub fn towards_leader(model: &Groups, offset: Vec2) -> Vec2 {
     model.pull * offset / (1.0 + offset.length_squared()).sqrt()
 }
@@ -46,8 +53,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn fellows_repel_within_their_spacing_attract_just_beyond_it_and_then_do_nothing() {
-        let along = |distance_m| from_fellow(&Groups::default(), Vec2::X * distance_m, Vec2::ZERO).x;
+    fn members_repel_within_their_spacing_attract_just_beyond_it_and_then_do_nothing() {
+        let along = |distance_m| from_member(&Groups::default(), Vec2::X * distance_m, Vec2::ZERO).x;
         assert!(along(0.6) < 0.0 && along(0.9).abs() < 1e-5 && along(0.97) > 0.0 && along(1.09).abs() < 1e-6);
     }
 }

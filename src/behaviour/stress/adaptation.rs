@@ -3,104 +3,139 @@
 //! `S += clamp(ψ − S, −fall dt, rise dt)`, after Kim et al. (2012), which is stable at any step. The thresholds are
 //! throng's, and so is the rule that crowding alone neither shocks nor tires.
 
-use super::Sources;
+use super::sources::{CrowdPerception, Demand, StressSources};
 use crate::scene;
 use bevy::prelude::*;
 
-/// Above this, people resist and spend energy.
+/// Above this level, people resist and spend energy.
 pub const HIGH_STRESS: f32 = 0.5;
-/// Below this, they recover.
+/// Below this level, they recover.
 const LOW_STRESS: f32 = 0.4;
 /// A demand this far above someone's stress is a fright.
-const FRIGHT: f32 = 0.5;
-const SHOCKS_APART_S: f32 = 10.0;
+const FRIGHT_THRESHOLD: f32 = 0.5;
+/// After one fright, another cannot shock someone for this long.
+const SHOCK_COOLDOWN_S: f32 = 10.0;
 /// With less fear than this, stress is mere crowding.
-const LEAST_FEAR: f32 = 0.1;
+const MIN_FEAR: f32 = 0.1;
 
+/// The phases of the general adaptation syndrome.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Phase {
+pub enum StressPhase {
+    /// Not under strain, and with all their energy.
     #[default]
     Calm,
     /// Frozen by a fright.
     Shock,
+    /// Under strain, and spending energy.
     Resistance,
+    /// Out of energy, and slow until the strain ends.
     Exhaustion,
     /// Calm again, and regaining energy.
     Recovery,
 }
 
+/// One person's state of stress.
 #[derive(Component, Clone, Debug, Default)]
 pub struct Stress {
-    /// From 0 to 1.
+    /// The level of stress, from 0 to 1.
     pub level: f32,
     /// The level that it would have without crowding.
     pub fear: f32,
-    pub phase: Phase,
+    pub phase: StressPhase,
     /// The share of their energy that is gone.
     pub spent: f32,
-    pub sources: Sources,
-    /// When they last looked round: how many people were close, and the worst fear among their neighbours.
-    pub(super) noticed: Option<(usize, f32)>,
-    in_phase_s: f32,
-    /// Another fright must wait this long.
-    numb_s: f32,
+    pub sources: StressSources,
+    /// What they last noticed about their neighbours, or `None` before they have first looked.
+    pub(super) perception: Option<CrowdPerception>,
+    time_in_phase_s: f32,
+    /// The time left until another fright can shock them.
+    shock_cooldown_s: f32,
+    /// Whether the last step's demand was a fright, so that a lasting one counts only once.
     was_frightened: bool,
-    /// Whether the record has counted them among the exhausted.
-    pub(super) counted: bool,
+    /// Whether the run's record has counted them among the exhausted.
+    pub(super) is_counted_as_exhausted: bool,
 }
 
-/// The stress that someone's surroundings call for, from 0 to 1.
+/// The two of a person's traits that adaptation depends on. Each is a multiplier, for which 1 is average.
 #[derive(Clone, Copy)]
-pub(super) struct Demand {
-    pub total: f32,
-    pub of_danger: f32,
-}
-
-pub(super) struct StressTraits<'a> {
-    pub model: &'a scene::Stress,
+pub(super) struct StressTraits {
     pub anxiety: f32,
     pub energy: f32,
 }
 
 impl Stress {
-    /// `lot` draws from 0 to 1, and is called only at a fright.
-    pub(super) fn adapt(&mut self, demand: Demand, temper: &StressTraits, dt: f32, sample: impl FnOnce() -> f32) {
-        let model = temper.model;
-        let is_frightened = demand.total - self.level > FRIGHT && demand.of_danger - self.fear > LEAST_FEAR;
-        let is_sudden = is_frightened && !std::mem::replace(&mut self.was_frightened, true) && self.numb_s == 0.0;
-        let is_shocked = is_sudden && sample() < model.shock_chance * temper.anxiety;
-        self.was_frightened = is_frightened;
-        self.numb_s = if is_sudden { SHOCKS_APART_S } else { (self.numb_s - dt).max(0.0) };
+    /// Advances the levels, the energy and the phase by one step. `sample` draws a random number from 0 to 1, and is
+    /// called only at a fright.
+    pub(super) fn adapt(
+        &mut self,
+        model: &scene::Stress,
+        traits: StressTraits,
+        demand: Demand,
+        dt: f32,
+        sample: impl FnOnce() -> f32,
+    ) {
+        let is_shocked = self.detect_new_fright(demand, dt) && sample() < model.shock_chance * traits.anxiety;
 
-        let follow = |now: f32, wanted: f32| wanted.clamp(now - model.fall_per_s * dt, now + model.rise_per_s * dt);
-        (self.level, self.fear) = (follow(self.level, demand.total), follow(self.fear, demand.of_danger));
-        let is_strained = self.level > HIGH_STRESS && self.fear > LEAST_FEAR;
-        let is_relieved = self.level < LOW_STRESS || self.fear <= LEAST_FEAR;
-        let spending = if is_strained { self.level } else { -model.refill * f32::from(is_relieved) };
-        self.spent = (self.spent + spending * dt / (model.endurance_s * temper.energy)).clamp(0.0, 1.0);
+        let follow = |now: f32, target: f32| target.clamp(now - model.fall_per_s * dt, now + model.rise_per_s * dt);
+        self.level = follow(self.level, demand.stress);
+        self.fear = follow(self.fear, demand.fear);
 
-        self.in_phase_s += dt;
-        let phase = match self.phase {
-            Phase::Exhaustion if !is_relieved => Phase::Exhaustion,
-            _ if self.spent == 1.0 && is_strained => Phase::Exhaustion,
-            Phase::Shock if self.in_phase_s < model.shock_s - 1e-4 => Phase::Shock,
-            _ if is_shocked => Phase::Shock,
-            Phase::Resistance if !is_relieved => Phase::Resistance,
-            _ if is_strained => Phase::Resistance,
-            _ if self.spent > 0.0 => Phase::Recovery,
-            _ => Phase::Calm,
+        let spending = if self.is_strained() {
+            self.level
+        } else if self.is_relieved() {
+            -model.refill
+        } else {
+            0.0
         };
-        if std::mem::replace(&mut self.phase, phase) != phase {
-            self.in_phase_s = 0.0;
+        self.spent = (self.spent + spending * dt / (model.endurance_s * traits.energy)).clamp(0.0, 1.0);
+
+        self.time_in_phase_s += dt;
+        let phase = self.next_phase(model, is_shocked);
+        if phase != self.phase {
+            self.phase = phase;
+            self.time_in_phase_s = 0.0;
         }
     }
 
-    /// What their calm speed is multiplied by. The exhausted first stand still for `collapse_s`.
-    pub(super) fn pace(&self, model: &scene::Stress, collapse_s: f32) -> f32 {
+    /// Tracks frights for one step, and returns whether one has just begun that could shock them.
+    fn detect_new_fright(&mut self, demand: Demand, dt: f32) -> bool {
+        let is_frightened = demand.stress - self.level > FRIGHT_THRESHOLD && demand.fear - self.fear > MIN_FEAR;
+        let is_new = is_frightened && !self.was_frightened && self.shock_cooldown_s == 0.0;
+        self.was_frightened = is_frightened;
+        self.shock_cooldown_s = if is_new { SHOCK_COOLDOWN_S } else { (self.shock_cooldown_s - dt).max(0.0) };
+        is_new
+    }
+
+    /// Whether they are stressed enough, and by more than crowding, to spend energy.
+    fn is_strained(&self) -> bool {
+        self.level > HIGH_STRESS && self.fear > MIN_FEAR
+    }
+
+    /// Whether they are calm enough to regain energy. Between strain and relief, the phase stays as it is.
+    fn is_relieved(&self) -> bool {
+        self.level < LOW_STRESS || self.fear <= MIN_FEAR
+    }
+
+    /// Returns the phase that follows from the present levels. The earlier rules take precedence.
+    fn next_phase(&self, model: &scene::Stress, is_shocked: bool) -> StressPhase {
         match self.phase {
-            Phase::Shock => 0.0,
-            Phase::Exhaustion if self.in_phase_s < collapse_s => 0.0,
-            Phase::Exhaustion => model.exhausted_pace,
+            StressPhase::Exhaustion if !self.is_relieved() => StressPhase::Exhaustion,
+            _ if self.spent == 1.0 && self.is_strained() => StressPhase::Exhaustion,
+            StressPhase::Shock if self.time_in_phase_s < model.shock_s - 1e-4 => StressPhase::Shock,
+            _ if is_shocked => StressPhase::Shock,
+            StressPhase::Resistance if !self.is_relieved() => StressPhase::Resistance,
+            _ if self.is_strained() => StressPhase::Resistance,
+            _ if self.spent > 0.0 => StressPhase::Recovery,
+            _ => StressPhase::Calm,
+        }
+    }
+
+    /// Returns the factor by which stress scales their calm speed. The exhausted first stand still for `collapse_s`.
+    pub(super) fn speed_factor(&self, model: &scene::Stress, collapse_s: f32) -> f32 {
+        match self.phase {
+            StressPhase::Shock => 0.0,
+            StressPhase::Exhaustion if self.time_in_phase_s < collapse_s => 0.0,
+            StressPhase::Exhaustion => model.exhausted_pace,
             _ => 1.0 + model.speed_gain * self.level,
         }
     }
@@ -111,13 +146,18 @@ mod tests {
     use super::*;
     use proptest::prelude::*;
 
-    /// The phases passed through, under each demand for its time.
-    fn phases(spells: &[(f32, f32, f32)]) -> Vec<Phase> {
-        let (mut stress, mut seen) = (Stress::default(), Vec::new());
-        let temper = StressTraits { model: &scene::Stress::default(), anxiety: 1.0, energy: 1.0 };
-        for &(total, of_danger, seconds) in spells {
+    const NOTHING: Demand = Demand { stress: 0.0, fear: 0.0 };
+    const CROWDING: Demand = Demand { stress: 0.9, fear: 0.0 };
+    const DANGER: Demand = Demand { stress: 1.0, fear: 1.0 };
+
+    /// The phases that an average person passes through, under each demand for its number of seconds.
+    fn phases(periods: &[(Demand, f32)]) -> Vec<StressPhase> {
+        let traits = StressTraits { anxiety: 1.0, energy: 1.0 };
+        let mut stress = Stress::default();
+        let mut seen = Vec::new();
+        for &(demand, seconds) in periods {
             for _ in 0..(seconds * 20.0) as u32 {
-                stress.adapt(Demand { total, of_danger }, &temper, 0.05, || 0.0);
+                stress.adapt(&scene::Stress::default(), traits, demand, 0.05, || 0.0);
                 seen.push(stress.phase);
             }
         }
@@ -127,27 +167,28 @@ mod tests {
 
     #[test]
     fn a_lasting_danger_takes_someone_through_every_phase() {
-        use Phase::*;
-        assert_eq!(
-            phases(&[(1.0, 1.0, 40.0), (0.0, 0.0, 140.0)]),
-            [Shock, Calm, Resistance, Exhaustion, Recovery, Calm]
-        );
+        use StressPhase::*;
+        assert_eq!(phases(&[(DANGER, 40.0), (NOTHING, 140.0)]), [Shock, Calm, Resistance, Exhaustion, Recovery, Calm]);
     }
 
     #[test]
     fn crowding_alone_neither_shocks_nor_exhausts_nor_keeps_anyone_exhausted() {
-        assert_eq!(phases(&[(0.9, 0.0, 600.0)]), [Phase::Calm]);
-        assert_eq!(phases(&[(1.0, 1.0, 40.0), (0.9, 0.0, 20.0)]).last(), Some(&Phase::Recovery));
+        assert_eq!(phases(&[(CROWDING, 600.0)]), [StressPhase::Calm]);
+        assert_eq!(phases(&[(DANGER, 40.0), (CROWDING, 20.0)]).last(), Some(&StressPhase::Recovery));
     }
 
     proptest! {
         #![proptest_config(crate::testing::cases(100))]
 
         #[test]
-        fn stress_and_energy_stay_within_0_and_1_at_any_step(demands in prop::collection::vec(0.0..=1.0_f32, 50), dt in 0.001..100.0_f32) {
-            let (mut stress, temper) = (Stress::default(), StressTraits { model: &scene::Stress::default(), anxiety: 3.0, energy: 0.1 });
-            for total in demands {
-                stress.adapt(Demand { total, of_danger: total }, &temper, dt, || 0.5);
+        fn stress_and_energy_stay_within_0_and_1_at_any_step(
+            demands in prop::collection::vec(0.0..=1.0_f32, 50),
+            dt in 0.001..100.0_f32,
+        ) {
+            let traits = StressTraits { anxiety: 3.0, energy: 0.1 };
+            let mut stress = Stress::default();
+            for level in demands {
+                stress.adapt(&scene::Stress::default(), traits, Demand { stress: level, fear: level }, dt, || 0.5);
                 prop_assert!([stress.level, stress.fear, stress.spent].iter().all(|value| (0.0..=1.0).contains(value)));
             }
         }

@@ -1,47 +1,57 @@
-//! The crowd's stress over the whole run.
+//! The record of the crowd's stress over the whole run, for the summary and the plots.
 
-use super::adaptation::{HIGH_STRESS, Phase, Stress};
+use super::adaptation::{HIGH_STRESS, Stress, StressPhase};
 use crate::routing::Arrivals;
 use crate::sim::{Clock, Series};
 use bevy::prelude::*;
 
+/// The crowd's stress from the start of the run until now.
 #[derive(Resource, Clone, Default)]
 pub struct StressRecord {
+    /// The highest level that anyone has had.
     pub peak: f32,
-    /// Steps spent above [`HIGH_STRESS`], added up over everyone.
+    /// The steps spent above [`HIGH_STRESS`], added up over everyone.
     pub high_person_steps: u64,
     /// How many people have ever been exhausted.
     pub exhausted: u32,
-    pub series: Series<Sample>,
+    pub series: Series<StressSample>,
 }
 
+/// The crowd's stress at one moment.
 #[derive(Clone, Copy, Default)]
-pub struct Sample {
+pub struct StressSample {
     pub time_s: f64,
+    /// How many people had reached a goal by then.
     pub arrived: u32,
+    /// The mean level of the people on the floor.
     pub mean: f32,
+    /// The highest level among them.
     pub peak: f32,
-    /// By [`Phase`].
+    /// How many of them are in each phase, indexed by [`StressPhase`].
     pub in_phase: [u32; 5],
 }
 
-pub(in crate::behaviour) fn record_stress(
+/// Adds this step's stress to the record.
+pub fn record_stress(
     clock: Res<Clock>,
     arrivals: Res<Arrivals>,
     mut record: ResMut<StressRecord>,
     mut people: Query<&mut Stress>,
 ) {
-    let (mut now, mut sum) = (Sample { time_s: clock.time_s(), arrived: arrivals.total, ..default() }, 0.0);
+    let mut sample = StressSample { time_s: clock.time_s(), arrived: arrivals.total, ..default() };
+    let mut total_level = 0.0;
     for mut stress in &mut people {
-        sum += f64::from(stress.level);
-        now.peak = now.peak.max(stress.level);
-        now.in_phase[stress.phase as usize] += 1;
+        total_level += f64::from(stress.level);
+        sample.peak = sample.peak.max(stress.level);
+        sample.in_phase[stress.phase as usize] += 1;
         record.high_person_steps += u64::from(stress.level > HIGH_STRESS);
-        if stress.phase == Phase::Exhaustion && !std::mem::replace(&mut stress.counted, true) {
+        if stress.phase == StressPhase::Exhaustion && !stress.is_counted_as_exhausted {
+            stress.is_counted_as_exhausted = true;
             record.exhausted += 1;
         }
     }
-    record.peak = record.peak.max(now.peak);
-    now.mean = (sum / f64::from(now.in_phase.iter().sum::<u32>().max(1))) as f32;
-    record.series.record_if_due(&clock, now);
+    let head_count: u32 = sample.in_phase.iter().sum();
+    sample.mean = (total_level / f64::from(head_count.max(1))) as f32;
+    record.peak = record.peak.max(sample.peak);
+    record.series.record_if_due(&clock, sample);
 }

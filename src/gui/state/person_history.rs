@@ -1,6 +1,6 @@
 //! Everyone's recent past, for the trails and for the plots of one person.
 
-use crate::behaviour::{Phase, ShadowObstacleState, Sources, Stress};
+use crate::behaviour::{ShadowObstacleState, Stress, StressPhase, StressSources};
 use crate::runner::{PersonSnapshot, Simulation};
 use crate::sim::PersonId;
 use glam::Vec2;
@@ -25,8 +25,8 @@ pub struct PersonSample {
     pub stress: f32,
     /// The energy that is left, from 0 to 1.
     pub energy: f32,
-    pub stress_phase: Phase,
-    pub stress_sources: Sources,
+    pub stress_phase: StressPhase,
+    pub stress_sources: StressSources,
 }
 
 impl PersonSample {

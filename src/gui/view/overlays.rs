@@ -2,7 +2,7 @@
 
 use super::frame::FrameSystems;
 use super::mesh_builder::to_linear;
-use crate::behaviour::{self, Member, Shadow, ShadowParams};
+use crate::behaviour::{self, GroupMember, ShadowObstacle, ShadowParams};
 use crate::gui::state::{EditorState, circle_points, ground_to_world};
 use crate::gui::widgets::colouring::person_colours;
 use crate::gui::widgets::theme;
@@ -72,10 +72,10 @@ fn draw_shadow_obstacles(editor: Res<EditorState>, mut gizmos: Gizmos) {
     let built = editor.simulation().built();
     let model = &built.scene.model;
     let draws_awareness = behaviour::mechanisms(model).draws_awareness;
-    let shadows = editor.simulation().components::<Shadow>();
+    let shadows = editor.simulation().components::<ShadowObstacle>();
     for shadow in &shadows {
         let corner = &shadow.convex_corner;
-        let colour = to_linear(if shadow.is_by_hand { theme::SCHEDULED } else { theme::SHADOW_OBSTACLE });
+        let colour = to_linear(if shadow.is_user_placed { theme::SCHEDULED } else { theme::SHADOW_OBSTACLE });
         let post = corner.at + corner.outward * 0.05;
         let post_top = ground_to_world(post, POST_HEIGHT_M);
         gizmos.linestrip([post_top, on_floor(post), on_floor(corner.at + corner.outward * 0.7)], colour);
@@ -105,15 +105,15 @@ fn draw_groups(editor: Res<EditorState>, mut gizmos: Gizmos) {
     const LEADER_RINGS_M: &[f32] = &[0.1, 0.13, 0.16, 0.26];
 
     let simulation = editor.simulation();
-    if simulation.components::<Member>().is_empty() {
+    if simulation.components::<GroupMember>().is_empty() {
         return;
     }
     let playback = &editor.session.playback;
     let people = simulation.people();
     for person in &people {
-        let Some(member) = simulation.world().get::<Member>(person.entity) else { continue };
+        let Some(member) = simulation.world().get::<GroupMember>(person.entity) else { continue };
         let identity = simulation.component::<Person>(person);
-        let group_index = simulation.built().spawn_of(identity).unwrap_or(0) + member.group(identity) as usize;
+        let group_index = simulation.built().spawn_of(identity).unwrap_or(0) + member.group_index(identity) as usize;
         // The first and the last of the seven category colours are left out, as they are the blue of a calm person.
         let colour = to_linear(theme::category_colour(1 + group_index % 5));
         let leader =

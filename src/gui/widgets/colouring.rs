@@ -1,7 +1,7 @@
 //! Colour scales, and the colour that each person is drawn in.
 
 use super::theme;
-use crate::behaviour::{Character, Phase};
+use crate::behaviour::{Personality, StressPhase};
 use crate::gui::state::{ColourBy, HeatMap};
 use crate::routing::Navigation;
 use crate::runner::{PersonSnapshot, Simulation};
@@ -104,12 +104,12 @@ pub fn person_colours(colour_by: ColourBy, simulation: &Simulation, people: &[Pe
 /// A person's value of a quantity that is shown on a scale.
 fn scale_value(colour_by: ColourBy, simulation: &Simulation, person: &PersonSnapshot) -> Option<f32> {
     match colour_by {
-        ColourBy::Stress if person.phase == Phase::Exhaustion => None,
+        ColourBy::Stress if person.phase == StressPhase::Exhaustion => None,
         ColourBy::Stress => Some(person.stress),
         ColourBy::Speed => Some(person.velocity.length()),
         ColourBy::Density => Some(density_at(simulation, person.position)),
         ColourBy::Trait(index) => {
-            let character = simulation.world().get::<Character>(person.entity)?;
+            let character = simulation.world().get::<Personality>(person.entity)?;
             Some(character.traits(&simulation.built().scene.model.identity).to_array()[index])
         }
         ColourBy::Goal | ColourBy::Spawn => None,
@@ -132,13 +132,13 @@ fn density_at(simulation: &Simulation, point: Vec2) -> f32 {
 }
 
 /// The name and the colour of a phase of the stress response.
-pub fn stress_phase_style(phase: Phase) -> (&'static str, Color32) {
+pub fn stress_phase_style(phase: StressPhase) -> (&'static str, Color32) {
     match phase {
-        Phase::Calm => ("calm", ColourScale::STRESS.colour(0.0)),
-        Phase::Shock => ("shock", Color32::from_rgb(250, 235, 110)),
-        Phase::Resistance => ("resistance", high_stress_colour()),
-        Phase::Exhaustion => ("exhausted", EXHAUSTED),
-        Phase::Recovery => ("recovery", theme::GOAL),
+        StressPhase::Calm => ("calm", ColourScale::STRESS.colour(0.0)),
+        StressPhase::Shock => ("shock", Color32::from_rgb(250, 235, 110)),
+        StressPhase::Resistance => ("resistance", high_stress_colour()),
+        StressPhase::Exhaustion => ("exhausted", EXHAUSTED),
+        StressPhase::Recovery => ("recovery", theme::GOAL),
     }
 }
 

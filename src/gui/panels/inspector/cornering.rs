@@ -1,6 +1,6 @@
 //! How the selected person takes a corner: an overlay on the 3D view, and plots in the inspector.
 
-use crate::behaviour::{Character, ShadowObstacleState, ShadowParams, Turn};
+use crate::behaviour::{Personality, ShadowObstacleState, ShadowParams, TurnState};
 use crate::gui::state::{EditorState, PersonSample, circle_points};
 use crate::gui::widgets::labels::annotation;
 use crate::gui::widgets::plots::{PlotLine, time_plot};
@@ -25,7 +25,7 @@ pub fn draw_blind_area(painter: &Painter, editor: &EditorState, person: &PersonS
     let to_screen = |point| editor.projection.to_screen(point, 0.0);
     let stroke = Stroke::new(1.0, theme::SHADOW_OBSTACLE.gamma_multiply(0.7));
 
-    let awareness = simulation.component::<Character>(person).awareness;
+    let awareness = simulation.component::<Personality>(person).awareness;
     let range_m = ShadowParams::new(&simulation.built().scene.model.corners, awareness, &corner).range_m;
     let range_circle: Vec<_> = circle_points(corner.at, range_m, 60).filter_map(to_screen).collect();
     painter.extend(Shape::dashed_line(&range_circle, stroke, 3.0, 5.0));
@@ -51,7 +51,7 @@ pub fn draw_blind_area(painter: &Painter, editor: &EditorState, person: &PersonS
 /// Draws the curve on which a person at `position` is rounding a corner, if they are.
 pub fn draw_turn(painter: &Painter, editor: &EditorState, person: &PersonSnapshot, position: Vec2) {
     let simulation = editor.simulation();
-    let Some(sweep) = simulation.component::<Turn>(person).sweep else { return };
+    let Some(sweep) = simulation.component::<TurnState>(person).sweep else { return };
     let to_screen = |point| editor.projection.to_screen(point, 0.0);
     let curve = sweep.whole_path(&simulation.built().scene.model).filter_map(to_screen).collect();
     let width = match (to_screen(position), to_screen(position + Vec2::X * TURN_WIDTH_M)) {
@@ -64,7 +64,7 @@ pub fn draw_turn(painter: &Painter, editor: &EditorState, person: &PersonSnapsho
 /// Plots the selected person's blind angle and speed.
 pub fn show_plots(ui: &mut Ui, editor: &EditorState, samples: &[PersonSample]) {
     let awareness =
-        editor.selected_person().and_then(|person| editor.simulation().component::<Character>(&person).awareness);
+        editor.selected_person().and_then(|person| editor.simulation().component::<Personality>(&person).awareness);
     let name = awareness.map_or("blind area".into(), |awareness| format!("at an awareness of {awareness:.2}"));
     let blind_angle = PlotLine::of_person(&name, theme::SHADOW_OBSTACLE, samples, |sample| sample.blind_angle_deg);
     time_plot(ui, "Blind area (°)", &[blind_angle]);

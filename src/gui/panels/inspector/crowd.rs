@@ -1,13 +1,14 @@
 //! The live plots of the whole crowd: its stress, the head count in each phase of stress, and the arrivals.
 
-use crate::behaviour::{Phase, Sample, StressRecord};
+use crate::behaviour::{StressPhase, StressRecord, StressSample};
 use crate::gui::widgets::colouring::{high_stress_colour, stress_phase_style};
 use crate::gui::widgets::plots::{PlotLine, time_plot};
 use crate::gui::widgets::theme;
 use crate::runner::Simulation;
 use bevy_egui::egui::{Color32, Ui};
 
-const PHASES: [Phase; 5] = [Phase::Calm, Phase::Shock, Phase::Resistance, Phase::Exhaustion, Phase::Recovery];
+const PHASES: [StressPhase; 5] =
+    [StressPhase::Calm, StressPhase::Shock, StressPhase::Resistance, StressPhase::Exhaustion, StressPhase::Recovery];
 
 pub fn show_plots(ui: &mut Ui, simulation: &Simulation) {
     let samples = &simulation.world().resource::<StressRecord>().series.samples;
@@ -30,8 +31,8 @@ fn line_with_latest(
     name: &str,
     colour: Color32,
     decimals: usize,
-    samples: &[Sample],
-    value: impl Fn(&Sample) -> f32,
+    samples: &[StressSample],
+    value: impl Fn(&StressSample) -> f32,
 ) -> PlotLine {
     let latest = samples.last().map_or(0.0, &value);
     let points = samples.iter().map(|sample| [sample.time_s, value(sample).into()]).collect();

@@ -20,11 +20,11 @@ pub fn show_diagram(ui: &mut Ui, trajectory: Option<&TrajectoryPlan>, now_s: f64
         ui.add_space(HEIGHT);
         return;
     };
-    ui.strong(format!("Path and time: arrives at {:.1} s", trajectory.ends_s()));
+    ui.strong(format!("Path and time: arrives at {:.1} s", trajectory.arrival_time_s()));
     let length_m = f64::from(trajectory.path.length_m());
     let axes = fixed_time_axes("path-time").height(HEIGHT).auto_bounds(false);
     axes.y_axis_formatter(|mark, _| format!("{} m", mark.value)).show(ui, |plot| {
-        plot.set_plot_bounds_x(trajectory.began_s - 0.2..=trajectory.ends_s() + 0.5);
+        plot.set_plot_bounds_x(trajectory.start_time_s - 0.2..=trajectory.arrival_time_s() + 0.5);
         plot.set_plot_bounds_y(-0.03 * length_m..=1.05 * length_m);
         plot_cars(plot, trajectory);
         plot_reachable_speeds(plot, trajectory);
@@ -42,7 +42,7 @@ pub fn show_diagram(ui: &mut Ui, trajectory: Option<&TrajectoryPlan>, now_s: f64
 /// Each car is a rectangle: the stretch of the path that it blocks, for the time that it blocks it.
 fn plot_cars(plot: &mut PlotUi, trajectory: &TrajectoryPlan) {
     for car in &trajectory.blocked {
-        let [from_s, to_s] = car.during_s.map(|time_s| trajectory.began_s + time_s);
+        let [from_s, to_s] = car.during_s.map(|time_s| trajectory.start_time_s + time_s);
         let [from_m, to_m] = car.along_m;
         plot_polygon(plot, vec![[from_s, from_m], [to_s, from_m], [to_s, to_m], [from_s, to_m]], theme::ERROR);
     }
@@ -51,7 +51,7 @@ fn plot_cars(plot: &mut PlotUi, trajectory: &TrajectoryPlan) {
 fn plot_reachable_speeds(plot: &mut PlotUi, trajectory: &TrajectoryPlan) {
     // The first entry is the start, where there is only the runner's own speed.
     for (corner, speeds) in trajectory.search.reachable.iter().skip(1) {
-        let time_s = trajectory.began_s + corner.time_s;
+        let time_s = trajectory.start_time_s + corner.time_s;
         let [slowest, fastest] = speeds.map(|speed| [time_s + SPEED_FAN_S, corner.along_m + speed * SPEED_FAN_S]);
         plot_polygon(plot, vec![[time_s, corner.along_m], slowest, fastest], theme::SPAWN);
     }
@@ -60,12 +60,12 @@ fn plot_reachable_speeds(plot: &mut PlotUi, trajectory: &TrajectoryPlan) {
 fn plot_plan(plot: &mut PlotUi, trajectory: &TrajectoryPlan) {
     let times_s = (0..=100).map(|index| trajectory.plan.arrival_s() * f64::from(index) / 100.0);
     let points: Vec<_> =
-        times_s.map(|time_s| [trajectory.began_s + time_s, trajectory.plan.distance_at(time_s)]).collect();
+        times_s.map(|time_s| [trajectory.start_time_s + time_s, trajectory.plan.distance_at(time_s)]).collect();
     plot.line(Line::new("plan", points).color(theme::GOAL).width(2.0_f32));
 }
 
 fn plot_actual(plot: &mut PlotUi, trajectory: &TrajectoryPlan, now_s: f64, samples: &[PersonSample]) {
-    let since_planning = samples.iter().filter(|sample| (trajectory.began_s..=now_s).contains(&sample.time_s));
+    let since_planning = samples.iter().filter(|sample| (trajectory.start_time_s..=now_s).contains(&sample.time_s));
     let points: Vec<_> =
         since_planning.map(|sample| [sample.time_s, trajectory.path.along_m(sample.position).into()]).collect();
     plot.points(Points::new("actual", points).color(Color32::WHITE).radius(2.2_f32));

@@ -2,7 +2,7 @@
 
 use super::forces::force_arrows;
 use super::{cornering, path_time};
-use crate::behaviour::{Character, Runner, Sources};
+use crate::behaviour::{Personality, Runner, StressSources};
 use crate::gui::state::{EditorState, PersonPlots, PersonSample};
 use crate::gui::widgets::colouring::{high_stress_colour, stress_phase_style};
 use crate::gui::widgets::fields::{self, sentence_case};
@@ -74,13 +74,13 @@ fn show_forces(ui: &mut Ui, simulation: &Simulation, person: &PersonSnapshot) {
 /// Shows a slider for each of a person's traits. A change is kept in the scene, as one of their spawn's individuals.
 fn show_traits(ui: &mut Ui, editor: &mut EditorState, person: &PersonSnapshot) {
     let identity = editor.simulation().component::<Person>(person);
-    let character = editor.simulation().component::<Character>(person);
+    let character = editor.simulation().component::<Personality>(person);
     let scene = editor.session.scene();
     let Some(spawn) = scene.spawns.iter().find(|spawn| *spawn.name == *identity.spawn) else { return };
     let original = Individual {
         number: identity.number,
         // These are rounded as the sliders round them, so that merely showing them is no edit.
-        traits: character.drawn.map(|value| (f64::from(value) * 100.0).round() / 100.0),
+        traits: character.drawn_traits.map(|value| (f64::from(value) * 100.0).round() / 100.0),
     };
     let mut edited = original;
     fields::form(ui, "traits", |ui| {
@@ -107,7 +107,7 @@ fn show_stress_plots(ui: &mut Ui, samples: &[PersonSample]) {
     time_plot(ui, "Stress and energy", &[stress, energy]);
     show_phase_strip(ui, samples);
 
-    let source = |name, colour, value: fn(&Sources) -> f32| {
+    let source = |name, colour, value: fn(&StressSources) -> f32| {
         PlotLine::of_person(name, colour, samples, |sample| value(&sample.stress_sources))
     };
     let sources = [

@@ -1,0 +1,23 @@
+//! Placed stressors as entities: what they do to whoever is near, and to routes. After Kelchtermans (2018).
+//!
+//! ```text
+//! positional  I = magnitude (radius − d) / radius      area  I = magnitude, inside
+//! deflection = 2 I, away from it                       so I = 0.5 cancels the route
+//! ```
+//!
+//! Sight, growth, movement, the push at an area's rim and routing round a strong stressor are throng's own.
+
+mod hazards;
+mod stressor;
+
+pub(super) use stressor::{ActiveStressors, flee};
+pub use stressor::{Stressor, StressorShape};
+
+use crate::sim::{ChangePhase, SceneChanged, SimStep, Snapshots, StepPhase};
+use bevy::prelude::*;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<ActiveStressors>().register_resource_snapshot::<hazards::HazardSources>();
+    app.add_systems(SceneChanged, (stressor::respawn_stressors, hazards::mark_stale).in_set(ChangePhase::Rebuild));
+    app.add_systems(SimStep, (stressor::update_stressors, hazards::update_hazards).chain().in_set(StepPhase::Sense));
+}
