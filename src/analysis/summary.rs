@@ -196,7 +196,7 @@ fn travel_times(arrivals: &Arrivals) -> Vec<TravelTimes> {
         count: times.count,
         first_s: round_to_thousandths(times.first_s),
         last_s: round_to_thousandths(times.last_s),
-        mean_travel_s: round_to_thousandths(times.on_the_floor_s / f64::from(times.count)),
+        mean_travel_s: round_to_thousandths(times.total_travel_s / f64::from(times.count)),
     });
     rows.collect()
 }
@@ -231,7 +231,7 @@ fn remaining_people(simulation: &Simulation) -> Vec<RemainingPerson> {
             x: round_to_thousandths(position.x),
             y: round_to_thousandths(position.y),
             status: person.status,
-            bound_for: world.get::<Navigation>(person.entity)?.place().map(|place| place.name(built).into()),
+            bound_for: world.get::<Navigation>(person.entity)?.target().map(|place| place.name(built).into()),
         })
     });
     people.collect()

@@ -52,7 +52,7 @@ impl ShadowParams {
         match awareness {
             Some(awareness) if !model.explicit => Self {
                 range_m: 10.0 * awareness,
-                endurable_blind_area: (PI - corner.inner) * (1.0 - awareness),
+                endurable_blind_area: (PI - corner.inner_angle) * (1.0 - awareness),
                 steering_s: 0.5 + 5.0 * (1.0 - awareness),
             },
             _ => Self {
@@ -115,7 +115,7 @@ pub(super) fn plugin(app: &mut App) {
 /// Returns the direction that shrinks the blind area fastest, less any part of it that leads into a nearby wall.
 fn direction_to_see_round(corner: &ConvexCorner, walls: &Walls, body: &Body, motion: &Motion) -> Vec2 {
     let position = motion.position();
-    let mut direction = corner.way_to_see(position);
+    let mut direction = corner.direction_to_see_past(position);
     let stopping_m = motion.velocity.dot(direction).max(0.0) * STOPPING_S;
     for (_, wall_point) in walls.touching(position, body.radius_m + WALL_GAP_M + stopping_m) {
         let into_wall = (wall_point - position).normalize_or_zero();
@@ -200,7 +200,7 @@ mod tests {
 
     #[test]
     fn awareness_sets_range_endurable_blind_area_and_steering() {
-        let corner = ConvexCorner { at: Vec2::ZERO, outward: Vec2::X, inner: PI / 2.0 };
+        let corner = ConvexCorner { at: Vec2::ZERO, outward: Vec2::X, inner_angle: PI / 2.0 };
         let params = |awareness| ShadowParams::new(&Corners::default(), awareness, &corner);
         assert_eq!(params(Some(0.5)), ShadowParams { range_m: 5.0, endurable_blind_area: PI / 4.0, steering_s: 3.0 });
         assert_eq!(

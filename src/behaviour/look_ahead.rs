@@ -89,7 +89,7 @@ pub(super) fn look_ahead(built: Res<BuiltScene>, crowd: Res<Crowd>, mut people: 
         let me = Disc { position: motion.position(), velocity: motion.velocity, radius_m: body.radius_m };
         let in_sight = crowd.within(me.position, PUBLIC_ZONE_M).filter(|other| {
             (other.position - me.position).dot(intent.direction) > 0.0
-                && built.floor.mesh.walk(motion.nav_point, other.position).is_some()
+                && built.floor.mesh.raycast(motion.nav_point, other.position).is_some()
         });
         let Some(dodge) = earliest_dodge(me, intent.direction, in_sight, model.horizon_s) else { return };
         if intent.speed > 0.0 {

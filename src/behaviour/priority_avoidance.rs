@@ -122,8 +122,9 @@ pub(super) fn avoid(
             let position = motion.position();
             let me =
                 Disc { position, velocity: intent.direction * intent.speed, radius_m: body.radius_m + CLEARANCE_M };
-            let has_room =
-                |side: Vec2| built.floor.mesh.walk(motion.nav_point, position + side * 2.0 * body.radius_m).is_some();
+            let has_room = |side: Vec2| {
+                built.floor.mesh.raycast(motion.nav_point, position + side * 2.0 * body.radius_m).is_some()
+            };
             let conflicts =
                 crowd.around(neighbours).filter_map(|other| conflict_with(me, visible.priority, other, has_room));
             let most_pressing = conflicts.min_by(|a, b| a.kind.cmp(&b.kind).then(a.time_s.total_cmp(&b.time_s)));

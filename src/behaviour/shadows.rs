@@ -46,7 +46,7 @@ fn corner_of(shadow: &scene::Shadow, floor: &Floor) -> ConvexCorner {
     ConvexCorner {
         at: floor.local(shadow.at),
         outward: Vec2::from_angle(shadow.facing_deg.to_radians() as f32),
-        inner: shadow.inner_deg.to_radians() as f32,
+        inner_angle: shadow.inner_deg.to_radians() as f32,
     }
 }
 

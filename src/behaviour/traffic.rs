@@ -112,8 +112,8 @@ impl<'a> Roadside<'a> {
         let lane = self.nearest_lane;
         let position = self.motion.position();
         let across = self.perpendicular_along(direction);
-        let to_centre_line_m = self.lane_distance_m + lane.half.y;
-        let to_far_side_m = lane.half.y + self.margin_m - across.dot(self.away) * to_centre_line_m;
+        let to_centre_line_m = self.lane_distance_m + lane.half_size.y;
+        let to_far_side_m = lane.half_size.y + self.margin_m - across.dot(self.away) * to_centre_line_m;
         let route_goes_beyond = to_far_side_m > 0.0 && across.dot(route_point - position) > to_far_side_m;
         // This is false for someone who is off the end of the lane.
         let is_alongside = lane.distance_to(position - self.away * to_centre_line_m).0 < 0.0;
@@ -122,7 +122,8 @@ impl<'a> Roadside<'a> {
         }
         let slant = across.angle_to(direction).clamp(-MAX_SLANT, MAX_SLANT);
         let slanted = Vec2::from_angle(slant).rotate(across);
-        let is_clear = self.built.floor.mesh.walk(self.motion.nav_point, position + slanted * to_far_side_m).is_some();
+        let is_clear =
+            self.built.floor.mesh.raycast(self.motion.nav_point, position + slanted * to_far_side_m).is_some();
         is_clear.then_some(slanted)
     }
 

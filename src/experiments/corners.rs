@@ -204,7 +204,7 @@ fn meeting(scene: &ExperimentScene) -> Result<Outcome> {
         let end = scene.run_observed(|simulation| {
             if !has_seen && let [first, second] = simulation.people()[..] {
                 let mesh = &simulation.built().floor.mesh;
-                has_seen = mesh.locate(first.position).and_then(|eye| mesh.walk(eye, second.position)).is_some();
+                has_seen = mesh.locate(first.position).and_then(|eye| mesh.raycast(eye, second.position)).is_some();
                 pairs_until_seen.push([first, second]);
             }
         })?;

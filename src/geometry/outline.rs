@@ -1,132 +1,147 @@
-//! From what was drawn to where one can walk: ground, less walls and obstacles, with the doors cut.
+//! From what was drawn to where one can walk: the ground, less walls and obstacles, with the doors cut out.
 
 use crate::scene::{Door, Shape, Storey, WallPiece};
 use geo::orient::Direction;
 use geo::{Area, BooleanOps, LineString, MultiPolygon, Orient, Polygon};
 use glam::DVec2;
 
-/// A door finds a drawn wall within this distance.
-const DOOR_SEARCH_M: f64 = 0.5;
-/// A vertex this near the line between its neighbours is drawing debris.
-const DEBRIS_M: f64 = 2e-4;
+/// A door snaps to a drawn wall within this distance.
+const DOOR_SNAP_M: f64 = 0.5;
+/// Detail smaller than this is noise from drawing or rounding, and is dropped.
+const TOLERANCE_M: f64 = 2e-4;
 /// No body fits on a piece of floor smaller than this.
-const SMALLEST_FLOOR_M2: f64 = 0.01;
+const MIN_FLOOR_M2: f64 = 0.01;
+/// A framed door cuts this much deeper than its frame, so that rounding leaves no sliver of wall across the opening.
+const EXTRA_CUT_M: f64 = 0.01;
+/// A door is parallel to a wall if the cosine of the angle between them is above this.
+const MIN_PARALLEL_COSINE: f64 = 0.8;
 
-/// A door set in its wall, in the scene's coordinates.
+/// The opening that a door makes in its wall, in the scene's coordinates.
 #[derive(Clone, Copy, Debug)]
 pub struct Doorway {
     pub centre: DVec2,
-    /// Unit, from jamb to jamb.
+    /// The unit direction from jamb to jamb.
     pub along: DVec2,
     pub width_m: f64,
+    /// The thickness of the wall that it passes through.
     pub depth_m: f64,
     pub open: bool,
-    /// It cuts through whatever is there, rather than through drawn walls alone.
-    framed: bool,
+    /// Whether the door has its own frame, and so cuts through whatever is there rather than drawn walls alone.
+    is_framed: bool,
 }
 
 impl Doorway {
-    fn new(door: &Door, pieces: &[WallPiece]) -> Option<Self> {
+    /// Places a door by its frame, or else on the nearest wall. Returns `None` if it has neither.
+    fn new(door: &Door, walls: &[WallPiece]) -> Option<Self> {
         let doorway = |centre, along, depth_m| Self {
             centre,
             along,
             width_m: door.width_m,
             depth_m,
             open: door.open,
-            framed: door.frame.is_some(),
+            is_framed: door.frame.is_some(),
         };
         if let Some(frame) = door.frame {
             return Some(doorway(door.at, DVec2::from_angle(frame.angle_deg.to_radians()), frame.depth_m));
         }
-        let feet = pieces.iter().map(|piece| {
-            let span = piece.to - piece.from;
-            let share = ((door.at - piece.from).dot(span) / span.length_squared()).clamp(0.0, 1.0);
-            let foot = piece.from + span * share;
-            (foot.distance(door.at) - piece.thickness_m / 2.0, foot, piece)
-        });
-        let (_, foot, piece) = feet.filter(|found| found.0 <= DOOR_SEARCH_M).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(doorway(foot, (piece.to - piece.from).normalize(), piece.thickness_m))
+        let centre_on = |wall: &WallPiece| {
+            let span = wall.to - wall.from;
+            let fraction = ((door.at - wall.from).dot(span) / span.length_squared()).clamp(0.0, 1.0);
+            wall.from + span * fraction
+        };
+        let (_, wall) = walls
+            .iter()
+            .map(|wall| (centre_on(wall).distance(door.at) - wall.thickness_m / 2.0, wall))
+            .filter(|&(distance_m, _)| distance_m <= DOOR_SNAP_M)
+            .min_by(|(a, _), (b, _)| a.total_cmp(b))?;
+        Some(doorway(centre_on(wall), (wall.to - wall.from).normalize(), wall.thickness_m))
     }
 
+    /// Returns the rectangle that the door fills when it is shut.
     pub fn shape(&self) -> Shape {
-        self.grown_by(0.0)
+        self.shape_deepened_by(0.0)
     }
 
-    fn grown_by(&self, depth_m: f64) -> Shape {
-        let half = self.along * self.width_m / 2.0;
-        strip(self.centre - half, self.centre + half, self.depth_m + depth_m)
+    fn shape_deepened_by(&self, extra_m: f64) -> Shape {
+        let to_jamb = self.along * self.width_m / 2.0;
+        thick_line(self.centre - to_jamb, self.centre + to_jamb, self.depth_m + extra_m)
     }
 }
 
-/// One for each door; none for a door that is on no wall.
+/// Returns the opening of each of a storey's doors, or `None` for a door that is on no wall.
 pub fn doorways(storey: &Storey) -> Vec<Option<Doorway>> {
-    let pieces: Vec<_> = storey.wall_pieces().collect();
-    storey.doors.iter().map(|door| Doorway::new(door, &pieces)).collect()
+    let walls: Vec<_> = storey.wall_pieces().collect();
+    storey.doors.iter().map(|door| Doorway::new(door, &walls)).collect()
 }
 
-pub(super) fn walkable(storey: &Storey, doorways: &[Option<Doorway>], origin: DVec2) -> MultiPolygon {
+/// Returns the walkable area, measured from `origin`, with the floor on the left of every ring.
+pub(super) fn walkable_area(storey: &Storey, doorways: &[Option<Doorway>], origin: DVec2) -> MultiPolygon {
     let (open, shut): (Vec<Doorway>, Vec<_>) = doorways.iter().flatten().partition(|doorway| doorway.open);
     let solids = storey
         .wall_pieces()
-        .flat_map(|piece| standing_parts(piece, &open))
+        .flat_map(|wall| wall_between_doors(wall, &open))
         .chain(storey.obstacles.iter().map(|obstacle| obstacle.shape.clone()))
         .chain(shut.iter().map(Doorway::shape));
     let mut floor = Shape::union(storey.ground(), origin).difference(&Shape::union(solids, origin));
-    // A little deeper than the wall, so that rounding leaves no film across the opening.
-    let cuts = Shape::union(open.iter().filter(|doorway| doorway.framed).map(|doorway| doorway.grown_by(0.01)), origin);
+    let framed = open.iter().filter(|doorway| doorway.is_framed);
+    let cuts = Shape::union(framed.map(|doorway| doorway.shape_deepened_by(EXTRA_CUT_M)), origin);
     if !cuts.0.is_empty() {
         floor = floor.union(&cuts);
     }
-    let pieces = floor.iter().filter(|piece| piece.unsigned_area() >= SMALLEST_FLOOR_M2).filter_map(|piece| {
-        Some(Polygon::new(
-            without_debris(piece.exterior())?,
-            piece.interiors().iter().filter_map(without_debris).collect(),
-        ))
+    let pieces = floor.iter().filter(|piece| piece.unsigned_area() >= MIN_FLOOR_M2).filter_map(|piece| {
+        let holes = piece.interiors().iter().filter_map(simplified);
+        Some(Polygon::new(simplified(piece.exterior())?, holes.collect()))
     });
     pieces.collect::<MultiPolygon>().orient(Direction::Default)
 }
 
-/// What is left of a wall between the open doors that lie in it.
-fn standing_parts(piece: WallPiece, open: &[Doorway]) -> Vec<Shape> {
-    let (along, length_m) = (piece.to - piece.from).normalize_and_length();
-    let lies_in = |door: &&Doorway| {
-        let off_line_m = along.perp_dot(door.centre - piece.from).abs();
-        along.dot(door.along).abs() > 0.8 && off_line_m < (piece.thickness_m + door.depth_m) / 2.0 + 0.1 * door.width_m
+/// Returns the rectangles that are left of a wall once the open doors in it are cut out.
+fn wall_between_doors(wall: WallPiece, open: &[Doorway]) -> Vec<Shape> {
+    let (along, length_m) = (wall.to - wall.from).normalize_and_length();
+    let is_in_wall = |door: &&Doorway| {
+        let off_line_m = along.perp_dot(door.centre - wall.from).abs();
+        along.dot(door.along).abs() > MIN_PARALLEL_COSINE
+            && off_line_m < (wall.thickness_m + door.depth_m) / 2.0 + 0.1 * door.width_m
     };
+    // Each gap is a range of distances along the wall.
     let mut gaps: Vec<_> = open
         .iter()
-        .filter(lies_in)
-        .map(|door| [-0.5, 0.5].map(|half| along.dot(door.centre + door.along * half * door.width_m - piece.from)))
-        .map(|[a, b]| (a.min(b), a.max(b)))
+        .filter(is_in_wall)
+        .map(|door| [-0.5, 0.5].map(|half| along.dot(door.centre + door.along * half * door.width_m - wall.from)))
+        .map(|[a, b]| a.min(b)..a.max(b))
         .collect();
-    gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut start, end) = (-piece.overhang_m[0], length_m + piece.overhang_m[1]);
+    gaps.sort_by(|a, b| a.start.total_cmp(&b.start));
+    let mut start_m = -wall.overhang_m[0];
+    let wall_end_m = length_m + wall.overhang_m[1];
+    // An empty gap at the end closes the last part.
+    gaps.push(wall_end_m..wall_end_m);
     let mut parts = Vec::new();
-    for (gap_start, gap_end) in gaps.into_iter().chain([(end, end)]) {
-        let stop = gap_start.min(end);
-        if stop > start + DEBRIS_M {
-            parts.push(strip(piece.from + along * start, piece.from + along * stop, piece.thickness_m));
+    for gap in gaps {
+        let end_m = gap.start.min(wall_end_m);
+        if end_m > start_m + TOLERANCE_M {
+            parts.push(thick_line(wall.from + along * start_m, wall.from + along * end_m, wall.thickness_m));
         }
-        start = start.max(gap_end);
+        start_m = start_m.max(gap.end);
     }
     parts
 }
 
-fn strip(from: DVec2, to: DVec2, thickness_m: f64) -> Shape {
-    let half = (to - from).normalize().perp() * thickness_m / 2.0;
-    Shape::Polygon(vec![from - half, to - half, to + half, from + half])
+/// Returns the rectangle of a given thickness that is centred on a line.
+fn thick_line(from: DVec2, to: DVec2, thickness_m: f64) -> Shape {
+    let to_face = (to - from).normalize().perp() * thickness_m / 2.0;
+    Shape::Polygon(vec![from - to_face, to - to_face, to + to_face, from + to_face])
 }
 
-/// Nothing is left of a ring that is debris throughout.
-fn without_debris(ring: &LineString) -> Option<LineString> {
+/// Drops the vertices that lie on the line between their neighbours. Returns `None` if no polygon is left.
+fn simplified(ring: &LineString) -> Option<LineString> {
     let points: Vec<_> = ring.coords().skip(1).map(|point| DVec2::new(point.x, point.y)).collect();
     let mut kept: Vec<DVec2> = Vec::new();
     for (i, &point) in points.iter().enumerate() {
         let before = *kept.last().unwrap_or(&points[points.len() - 1]);
         let after = *points.get(i + 1).or(kept.first())?;
         let along = (after - before).normalize_or_zero();
-        let foot = before + along * along.dot(point - before).clamp(0.0, before.distance(after));
-        if point.distance(foot) > DEBRIS_M {
+        let nearest = before + along * along.dot(point - before).clamp(0.0, before.distance(after));
+        if point.distance(nearest) > TOLERANCE_M {
             kept.push(point);
         }
     }

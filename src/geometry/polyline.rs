@@ -1,59 +1,76 @@
 //! A line of straight pieces, measured along its length.
 
-use super::Segment;
+use super::primitives::Segment;
 use glam::Vec2;
 
-/// It has at least one piece.
+/// Shorter pieces are dropped, because they have no reliable direction.
+const MIN_PIECE_M: f32 = 1e-4;
+/// A rounded corner turns by about this many radians from one piece to the next.
+const TURN_PER_PIECE: f32 = 0.15;
+
+/// A path of one or more straight pieces.
 #[derive(Clone, Debug)]
 pub struct Polyline {
-    /// Each with the distance at which it starts.
+    /// Each piece, with the distance along the line at which it starts.
     pieces: Vec<(f32, Segment)>,
 }
 
 impl Polyline {
-    /// Fails unless there are two different points.
+    /// Joins the points in order. Returns `None` unless there are two different points.
     pub fn new(points: &[Vec2]) -> Option<Self> {
-        let segments = points.windows(2).map(|ends| Segment { from: ends[0], to: ends[1] });
-        let measured = segments.filter(|segment| segment.span().length() > 1e-4).scan(0.0, |along_m, segment| {
-            Some((std::mem::replace(along_m, *along_m + segment.span().length()), segment))
-        });
-        Some(Self { pieces: measured.collect() }).filter(|line| !line.pieces.is_empty())
+        let mut pieces = Vec::new();
+        let mut along_m = 0.0;
+        for ends in points.windows(2) {
+            let piece = Segment { from: ends[0], to: ends[1] };
+            if piece.length() > MIN_PIECE_M {
+                pieces.push((along_m, piece));
+                along_m += piece.length();
+            }
+        }
+        if pieces.is_empty() { None } else { Some(Self { pieces }) }
     }
 
-    /// With each bend made a curve that starts at most `reach_m` before it.
-    pub fn rounded(points: &[Vec2], reach_m: f32) -> Option<Self> {
-        let curves = points.windows(3).flat_map(|bend| {
-            let reach_m = reach_m.min(bend[0].distance(bend[1]) / 2.0).min(bend[2].distance(bend[1]) / 2.0);
-            let [from, to] = [bend[0], bend[2]].map(|end| bend[1].move_towards(end, reach_m));
-            let parts = ((bend[1] - from).angle_to(to - bend[1]).abs() / 0.15).ceil().max(1.0);
-            let shares = (0..=parts as u8).map(move |part| f32::from(part) / parts);
-            shares.map(move |share| from.lerp(bend[1], share).lerp(bend[1].lerp(to, share), share))
-        });
-        Self::new(&points.first().copied().into_iter().chain(curves).chain(points.last().copied()).collect::<Vec<_>>())
+    /// Joins the points, replacing each corner by a quadratic Bézier curve that starts at most `setback_m` before it.
+    pub fn rounded(points: &[Vec2], setback_m: f32) -> Option<Self> {
+        let mut rounded = vec![*points.first()?];
+        for &[before, corner, after] in points.array_windows() {
+            let setback_m = setback_m.min(before.distance(corner) / 2.0).min(after.distance(corner) / 2.0);
+            let from = corner.move_towards(before, setback_m);
+            let to = corner.move_towards(after, setback_m);
+            let piece_count = ((corner - from).angle_to(to - corner).abs() / TURN_PER_PIECE).ceil().max(1.0);
+            for piece in 0..=piece_count as u8 {
+                let fraction = f32::from(piece) / piece_count;
+                rounded.push(from.lerp(corner, fraction).lerp(corner.lerp(to, fraction), fraction));
+            }
+        }
+        rounded.push(*points.last()?);
+        Self::new(&rounded)
     }
 
+    /// Returns each piece, with the distance along the line at which it starts.
     pub fn pieces(&self) -> impl Iterator<Item = (f32, Segment)> + Clone {
         self.pieces.iter().copied()
     }
 
     pub fn length_m(&self) -> f32 {
-        let (along_m, last) = self.pieces[self.pieces.len() - 1];
-        along_m + last.span().length()
+        let (start_m, last) = self.pieces[self.pieces.len() - 1];
+        start_m + last.length()
     }
 
-    /// The point and the unit direction at a distance. Beyond its ends it goes straight on.
+    /// Returns the point and the unit direction at a distance along the line. Beyond its ends it goes straight on.
     pub fn at(&self, along_m: f32) -> (Vec2, Vec2) {
-        let (start_m, piece) = self.pieces[self.pieces.partition_point(|piece| piece.0 <= along_m).saturating_sub(1)];
+        let started = self.pieces.partition_point(|&(start_m, _)| start_m <= along_m);
+        let (start_m, piece) = self.pieces[started.saturating_sub(1)];
         let direction = piece.span().normalize();
         (piece.from + direction * (along_m - start_m), direction)
     }
 
-    /// The distance along it of its point that is nearest to another.
+    /// Returns the distance along the line at which it comes nearest to `point`.
     pub fn along_m(&self, point: Vec2) -> f32 {
-        let feet = self.pieces().map(|(start_m, piece)| {
-            let foot = piece.nearest(point);
-            (foot.distance_squared(point), start_m + foot.distance(piece.from))
+        let candidates = self.pieces().map(|(start_m, piece)| {
+            let nearest = piece.nearest(point);
+            (nearest.distance_squared(point), start_m + nearest.distance(piece.from))
         });
-        feet.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |foot| foot.1)
+        candidates.min_by(|(a, _), (b, _)| a.total_cmp(b)).map_or(0.0, |(_, along_m)| along_m)
     }
 }

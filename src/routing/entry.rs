@@ -8,6 +8,7 @@ use bevy::prelude::*;
 /// The height of the strips of floor by which newcomers are ordered in memory.
 const STRIP_M: f32 = 3.0;
 
+/// Creates the entity of each person who enters in this step, facing along their route.
 pub(super) fn spawn_newcomers(
     mut commands: Commands,
     mut admission: Admission,
@@ -24,8 +25,8 @@ pub(super) fn spawn_newcomers(
         .sort_by_cached_key(|newcomer| ((newcomer.nav_point.at.y / STRIP_M) as i32, newcomer.nav_point.at.x as i32));
     let people = newcomers.into_iter().map(|Newcomer { person, body, nav_point, route, premovement_s }| {
         let itinerary = Itinerary::new(&built, route, clock.time_s(), premovement_s);
-        let mut navigation = itinerary.set_out(&built, &mut route_cache, &person, &body);
-        let direction = navigation.direction(&built, nav_point, &body, true);
+        let mut navigation = itinerary.navigation_to_next_stop(&built, &mut route_cache, &person, &body);
+        let direction = navigation.find_direction(&built, nav_point, &body);
         let heading = direction.and_then(Vec2::try_normalize).unwrap_or(Vec2::X);
         let motion = Motion { nav_point, previous_position: nav_point.at, velocity: Vec2::ZERO, heading };
         (person, body, motion, itinerary, navigation)

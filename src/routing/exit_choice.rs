@@ -1,43 +1,123 @@
-//! Choosing the quickest goal, by weighing the queue on the way to each as well as its distance. This is throng's own.
+//! Choosing the quickest goal, by weighing the queue on the way to each as well as its distance. This model is
+//! throng's own.
 //!
-//! Each route has a neck, the narrowest place on it. Someone expects to be through it once they have walked there and
-//! everyone nearer to it has passed. They change their mind only for a clear gain, and not twice in quick succession.
+//! Each route has a bottleneck, the place on it with the least capacity. Someone expects to be through it once they
+//! have walked there and everyone nearer to it has passed. They change their mind only for a clear gain, and not twice
+//! in quick succession.
 
-use super::cache::{GoalRoutes, Place, RouteCache, Stop};
+use super::cache::{GoalRoutes, RouteCache};
 use super::itinerary::Itinerary;
 use super::navigation::Navigation;
+use super::stop::{Stop, TargetId};
 use crate::scene::Destination;
 use crate::sim::{Body, BuiltScene, Clock, Motion, Person, Snapshots};
+use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use std::collections::BTreeMap;
 
-const THINK_S: f64 = 2.0;
-/// The flow that people expect of a neck, in persons a second for each metre of its width.
+/// Each person weighs the goals this often.
+const RECONSIDER_PERIOD_S: f64 = 2.0;
+/// The flow that people expect of a bottleneck, in persons a second for each metre of its width.
 const SPECIFIC_FLOW: f32 = 1.5;
-/// Another goal must save this share of the time, and this long besides.
-const CLEAR_SHARE: f32 = 0.15;
-const CLEAR_S: f32 = 2.0;
-const RESOLVE_S: f64 = 10.0;
-/// People are loath to leave a queue that they have stood in: this share of that time counts too.
-const SUNK_SHARE: f32 = 0.5;
+/// Another goal must save this fraction of the time, and [`MIN_GAIN_S`] besides.
+const MIN_GAIN_FRACTION: f32 = 0.15;
+const MIN_GAIN_S: f32 = 2.0;
+/// Someone who has changed their goal keeps the new one for at least this long.
+const COMMITMENT_S: f64 = 10.0;
+/// People are reluctant to leave a queue that they have stood in, so this fraction of that time counts too.
+const SUNK_COST_FRACTION: f32 = 0.5;
+/// Someone who walks at less than this fraction of their free speed is queueing.
+const QUEUEING_SPEED_FRACTION: f32 = 0.4;
 
+/// A bottleneck's position in whole decimetres, by which people on different routes find that they share it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct BottleneckKey([i32; 2]);
+
+impl BottleneckKey {
+    fn at(position: Vec2) -> Self {
+        Self((position * 10.0).as_ivec2().into())
+    }
+}
+
+/// What someone needs to know about one route to estimate the time that it takes.
 #[derive(Clone, Copy)]
 struct ExitEstimate {
-    /// Where the neck is, in decimetres.
-    bottleneck: [i32; 2],
+    bottleneck: BottleneckKey,
     to_bottleneck_m: f32,
-    /// With the tolls of hazards.
-    beyond_m: f32,
-    /// In persons a second.
+    /// The rest of the route's length, plus the cost of its hazards.
+    beyond_bottleneck_m: f32,
+    /// The bottleneck's capacity, in persons a second.
     capacity: f32,
 }
 
+impl ExitEstimate {
+    /// Assesses the best of `routes` from where someone is. Returns `None` if they have no route.
+    fn new(built: &BuiltScene, routes: &GoalRoutes, motion: &Motion) -> Option<Self> {
+        let map = &routes.map;
+        let mesh = &built.floor.mesh;
+        let node = map.plan(mesh, motion.nav_point)?;
+        let cost_m = map.cost_m(mesh, motion.position(), node);
+        let limited_at = |position: Vec2, to_bottleneck_m: f32, capacity: f32| Self {
+            bottleneck: BottleneckKey::at(position),
+            to_bottleneck_m,
+            beyond_bottleneck_m: cost_m - to_bottleneck_m,
+            capacity,
+        };
+        // The bottleneck is the narrowest gap on the way, unless the target's own limit on flow is tighter.
+        let target = routes.target_through(node);
+        let target_capacity = target.max_per_s(built).map_or(f32::MAX, |rate| rate as f32);
+        let at_gap = map.bottleneck(mesh, motion.nav_point, node).map(|narrowest| {
+            limited_at(narrowest.gap.midpoint(), narrowest.distance_m, SPECIFIC_FLOW * narrowest.gap.length())
+        });
+        let at_target =
+            limited_at(target.area(built).region.min, map.remaining_m(motion.position(), node), target_capacity);
+        Some(at_gap.filter(|at_gap| at_gap.capacity < target_capacity).unwrap_or(at_target))
+    }
+}
+
+/// For each bottleneck, the sorted distances to it of everyone who is bound through it.
+struct Queues(BTreeMap<BottleneckKey, Vec<f32>>);
+
+impl Queues {
+    fn new(estimates: impl Iterator<Item = ExitEstimate>) -> Self {
+        let mut queues = BTreeMap::<_, Vec<f32>>::new();
+        for estimate in estimates {
+            queues.entry(estimate.bottleneck).or_default().push(estimate.to_bottleneck_m);
+        }
+        for queue in queues.values_mut() {
+            queue.sort_unstable_by(f32::total_cmp);
+        }
+        Self(queues)
+    }
+
+    /// Returns the time that a route is expected to take at a walking speed, with its queue.
+    fn travel_time_s(&self, route: &ExitEstimate, speed: f32) -> f32 {
+        let queue = self.0.get(&route.bottleneck);
+        let people_ahead = queue.map_or(0, |queue| queue.partition_point(|&to_m| to_m < route.to_bottleneck_m));
+        (route.to_bottleneck_m / speed).max(people_ahead as f32 / route.capacity) + route.beyond_bottleneck_m / speed
+    }
+}
+
+/// What someone remembers between one weighing of the goals and the next.
 #[derive(Component, Clone, Default)]
 pub(super) struct ExitChoice {
+    /// Their present route, by which they count in its queue. It is `None` while they pause or have no route.
     estimate: Option<ExitEstimate>,
-    settled_until_s: f64,
-    /// How long they have been held up on the way to their present goal.
+    committed_until_s: f64,
+    /// How long they have queued on the way to their present goal.
     queued_s: f32,
+}
+
+/// The parts of a person that choosing a goal reads and writes.
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(super) struct Chooser {
+    person: &'static Person,
+    body: &'static Body,
+    motion: &'static Motion,
+    navigation: &'static Navigation,
+    itinerary: &'static mut Itinerary,
+    choice: &'static mut ExitChoice,
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -46,81 +126,56 @@ pub(super) fn plugin(app: &mut App) {
 
 /// Whether any route in the scene ends at the quickest goal.
 pub(super) fn is_used(built: Res<BuiltScene>) -> bool {
-    let is_quickest = |to: &Destination| *to == Destination::Quickest;
-    built
-        .scene
-        .spawns
-        .iter()
-        .any(|spawn| is_quickest(&spawn.to) || spawn.routes.iter().any(|route| is_quickest(&route.to)))
-}
-
-fn estimate(built: &BuiltScene, routes: &GoalRoutes, motion: &Motion) -> Option<ExitEstimate> {
-    let (map, mesh) = (&routes.map, &built.floor.mesh);
-    let aim = map.plan(mesh, motion.nav_point)?;
-    let (cost_m, place) = (map.cost_m(mesh, motion.position(), aim), routes.places[map.target(aim)]);
-    let at_the_end = (
-        place.target(built).region.min,
-        map.remaining_m(motion.position(), aim),
-        place.max_per_s(built).map_or(f32::MAX, |rate| rate as f32),
-    );
-    let on_the_way = map
-        .bottleneck(mesh, motion.nav_point, aim)
-        .map(|(gap, to_m)| (gap.from.midpoint(gap.to), to_m, SPECIFIC_FLOW * gap.span().length()));
-    let (at, to_bottleneck_m, capacity) =
-        on_the_way.filter(|bottleneck| bottleneck.2 < at_the_end.2).unwrap_or(at_the_end);
-    Some(ExitEstimate {
-        bottleneck: (at * 10.0).as_ivec2().into(),
-        to_bottleneck_m,
-        beyond_m: cost_m - to_bottleneck_m,
-        capacity,
+    let mut spawns = built.scene.spawns.iter();
+    spawns.any(|spawn| {
+        spawn.to == Destination::Quickest || spawn.routes.iter().any(|route| route.to == Destination::Quickest)
     })
 }
 
-type Walker<'a> = (&'a Person, &'a Body, &'a Motion, &'a Navigation);
-
-pub(super) fn reconsider(
-    (built, clock, mut route_cache): (Res<BuiltScene>, Res<Clock>, ResMut<RouteCache>),
-    mut people: Query<(Walker, &mut Itinerary, &mut ExitChoice)>,
+/// Updates the estimate of everyone whose turn it is, and sends those who may choose to a clearly quicker goal.
+pub(super) fn reconsider_exits(
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    mut route_cache: ResMut<RouteCache>,
+    mut people: Query<Chooser>,
 ) {
-    // For each neck, how far from it everyone is who is bound through it.
-    let mut queues = BTreeMap::<_, Vec<f32>>::new();
-    for estimate in people.iter().filter_map(|(.., exit_choice)| exit_choice.estimate) {
-        queues.entry(estimate.bottleneck).or_default().push(estimate.to_bottleneck_m);
-    }
-    queues.values_mut().for_each(|queue| queue.sort_unstable_by(f32::total_cmp));
+    let queues = Queues::new(people.iter().filter_map(|chooser| chooser.choice.estimate));
+    for ChooserItem { person, body, motion, navigation, mut itinerary, mut choice } in &mut people {
+        if !clock.is_due(person.id, RECONSIDER_PERIOD_S) {
+            continue;
+        }
+        choice.estimate =
+            if itinerary.is_pausing() { None } else { ExitEstimate::new(&built, &navigation.routes, motion) };
+        let Some(present) = choice.estimate else { continue };
+        if motion.velocity.length() < QUEUEING_SPEED_FRACTION * body.free_speed {
+            choice.queued_s += RECONSIDER_PERIOD_S as f32;
+        }
+        let may_choose = itinerary.seeks_quickest_goal()
+            && clock.time_s() >= choice.committed_until_s
+            && is_alone_or_leader(&built, person);
+        if !may_choose {
+            continue;
+        }
 
-    for ((person, body, motion, navigation), mut itinerary, mut exit_choice) in &mut people {
-        if !clock.is_due(person.id, THINK_S) {
-            continue;
-        }
-        exit_choice.estimate = estimate(&built, navigation.routes(), motion).filter(|_| !itinerary.is_lingering());
-        let is_held_up = exit_choice.estimate.is_some() && motion.velocity.length() < 0.4 * body.free_speed;
-        exit_choice.queued_s += THINK_S as f32 * f32::from(is_held_up);
-        let leads = |spawn: usize| built.scene.spawns[spawn].first_of_group(person.number) == person.number;
-        let is_free = itinerary.seeks_the_quickest() && clock.time_s() >= exit_choice.settled_until_s;
-        let Some(present) = exit_choice.estimate.filter(|_| is_free && built.spawn_of(person).is_none_or(leads)) else {
-            continue;
-        };
-        let time_s = |estimate: &ExitEstimate| {
-            let ahead = queues
-                .get(&estimate.bottleneck)
-                .map_or(0, |queue| queue.partition_point(|&to_m| to_m < estimate.to_bottleneck_m));
-            (estimate.to_bottleneck_m / body.free_speed).max(ahead as f32 / estimate.capacity)
-                + estimate.beyond_m / body.free_speed
-        };
-        let others =
-            built.scene.goals.iter().enumerate().filter(|&(index, _)| navigation.place() != Some(Place::Goal(index)));
-        let others = others.filter_map(|(index, goal)| {
-            let routes = route_cache.routes(&built, Stop::End(Destination::Goal(goal.name.clone())), body.radius_m);
-            Some((index, estimate(&built, &routes, motion)?))
+        let time_s = |route: &ExitEstimate| queues.travel_time_s(route, body.free_speed);
+        let goals = (0..built.scene.goals.len()).map(TargetId::Goal);
+        let alternatives = goals.filter(|&goal| navigation.target() != Some(goal)).filter_map(|goal| {
+            let routes = route_cache.routes_to(&built, Stop::at_goal(goal.name(&built)), body.radius_m);
+            Some((goal, ExitEstimate::new(&built, &routes, motion)?))
         });
-        if let Some((goal, best)) = others.min_by(|a, b| time_s(&a.1).total_cmp(&time_s(&b.1)))
-            && time_s(&present) - time_s(&best)
-                > CLEAR_SHARE * (time_s(&present) + SUNK_SHARE * exit_choice.queued_s) + CLEAR_S
-        {
-            itinerary.choose(Place::Goal(goal));
-            *exit_choice =
-                ExitChoice { estimate: Some(best), settled_until_s: clock.time_s() + RESOLVE_S, queued_s: 0.0 };
+        let Some((goal, best)) = alternatives.min_by(|(_, a), (_, b)| time_s(a).total_cmp(&time_s(b))) else {
+            continue;
+        };
+        let min_gain_s = MIN_GAIN_FRACTION * (time_s(&present) + SUNK_COST_FRACTION * choice.queued_s) + MIN_GAIN_S;
+        if time_s(&present) - time_s(&best) > min_gain_s {
+            itinerary.choose_goal(goal);
+            let committed_until_s = clock.time_s() + COMMITMENT_S;
+            *choice = ExitChoice { estimate: Some(best), committed_until_s, queued_s: 0.0 };
         }
     }
+}
+
+/// Whether someone chooses for themselves. The other members of a group go where its leader goes.
+fn is_alone_or_leader(built: &BuiltScene, person: &Person) -> bool {
+    built.spawn_of(person).is_none_or(|spawn| built.scene.spawns[spawn].first_of_group(person.number) == person.number)
 }

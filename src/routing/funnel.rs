@@ -1,127 +1,104 @@
-//! Which way to walk towards a point, giving every corner on the way a berth.
+//! Which way to walk towards a point, keeping clear of every corner on the way.
 //!
-//! Each corner is a disc, and the discs to left and right narrow the range of directions, nearest first. Someone whose
+//! Each corner is a disc, and the discs to left and right narrow the funnel of directions, nearest first. Someone whose
 //! line already passes through the width of an opening keeps that line, so a crowd is not drawn into single file.
 
+use super::clearance::Clearance;
 use super::route_map::RouteMap;
-use crate::geometry::{Corner, NavPoint, Navmesh};
-use crate::scene::Routing;
-use crate::sim::Body;
+use crate::geometry::{CornerId, NavPoint, Navmesh};
 use glam::Vec2;
 
-/// Corners beyond this distance are left for later, except the one aimed at.
+/// Corners beyond this distance are left for later, except the one being walked to.
 const LOOK_AHEAD_M: f32 = 6.0;
-const MOST_CORNERS: usize = 12;
+/// No more corners than this are heeded, so that the work needs no allocation.
+const MAX_CORNERS: usize = 12;
 
-/// How wide of corners someone keeps.
-#[derive(Clone, Copy)]
-pub struct Clearance {
-    pub radius_m: f32,
-    /// Between body and corner, where there is space.
-    pub room_m: f32,
-    /// The most that this room may be, as a share of an opening's spare width.
-    pub opening_share: f32,
-    /// The corner that is aimed at is passed at least this far off, up to the middle of its opening.
-    pub lane_m: f32,
-    pub wide: Option<WideLane>,
-}
-
-/// A berth at one corner that is held all the way round it.
-#[derive(Clone, Copy)]
-pub struct WideLane {
-    pub corner: usize,
-    pub clearance_m: f32,
-    pub on_left: bool,
-}
-
-impl Clearance {
-    /// The clearance of someone who holds no lane.
-    pub fn new(routing: &Routing, body: &Body) -> Self {
-        Self {
-            radius_m: body.radius_m,
-            room_m: routing.corner_room_m,
-            opening_share: routing.opening_share,
-            lane_m: 0.0,
-            wide: None,
-        }
-    }
-
-    /// From the corner to the middle of the body.
-    pub fn at(&self, corner: &Corner) -> f32 {
-        self.radius_m + (self.opening_share * (corner.opening_m - 2.0 * self.radius_m)).clamp(0.0, self.room_m)
-    }
-}
-
-/// One edge of the range of directions.
+/// The bound that one corner puts on the funnel of directions.
 #[derive(Clone, Copy, Default)]
-struct Limit {
+struct FunnelBound {
+    /// The distance to the corner.
     distance_m: f32,
+    /// The unit direction that just touches the corner's disc.
     tangent: Vec2,
-    on_left: bool,
+    /// Whether the corner is to be passed on the walker's left.
+    is_on_left: bool,
 }
 
-impl Limit {
-    fn new(offset: Vec2, clearance_m: f32, on_left: bool) -> Self {
+impl FunnelBound {
+    /// Returns the bound of a corner that is at `offset` from the walker.
+    fn new(offset: Vec2, clearance_m: f32, is_on_left: bool) -> Self {
         let (towards, distance_m) = offset.normalize_and_length();
         let sine = (clearance_m / distance_m).min(1.0);
-        let swing = Vec2::new((1.0 - sine * sine).sqrt(), if on_left { -sine } else { sine });
-        Self { distance_m, tangent: towards.rotate(swing), on_left }
+        let rotation = Vec2::new((1.0 - sine * sine).sqrt(), if is_on_left { -sine } else { sine });
+        Self { distance_m, tangent: towards.rotate(rotation), is_on_left }
     }
 }
 
 impl RouteMap {
-    /// The unit direction in which to walk to `point`, which is at `corner` if one is given. Fails if the way is blocked.
+    /// Returns the unit direction in which to walk to the point `to`, which is at `to_corner` if that is given.
+    /// Returns `None` if a wall or too narrow a gap is in the way.
     pub fn direction_to(
         &self,
         mesh: &Navmesh,
         from: NavPoint,
-        point: Vec2,
-        corner: Option<usize>,
+        to: Vec2,
+        to_corner: Option<CornerId>,
         clearance: Clearance,
     ) -> Option<Vec2> {
-        let (straight, distance_m) = (point - from.at).normalize_and_length();
-        let (mut limits, mut count) = ([Limit::default(); MOST_CORNERS], 0);
-        if let Some(corner) = corner.map(|id| &mesh.corners[id]) {
-            let clearance_m = clearance.at(corner).max(clearance.lane_m.min(corner.opening_m / 2.0));
-            limits[0] = Limit::new(corner.at - from.at, clearance_m, straight.perp_dot(corner.outward) < 0.0);
-            count = 1;
+        let (straight, distance_m) = (to - from.at).normalize_and_length();
+        let mut bounds = [FunnelBound::default(); MAX_CORNERS];
+        let mut count = 0;
+        if let Some(corner) = to_corner.map(|id| &mesh.corners[id]) {
+            let clearance_m =
+                clearance.at_corner(corner).max(clearance.min_at_next_corner_m.min(corner.opening_m / 2.0));
+            bounds[count] = FunnelBound::new(corner.at - from.at, clearance_m, straight.perp_dot(corner.outward) < 0.0);
+            count += 1;
         }
-        if let Some(WideLane { corner, clearance_m, on_left }) = clearance.wide {
-            let offset = mesh.corners[corner].at - from.at;
-            limits[count] = Limit::new(offset, clearance_m, on_left);
-            count += usize::from(straight.dot(offset) > 0.0);
+        if let Some(lane) = clearance.lane {
+            let offset = mesh.corners[lane.corner].at - from.at;
+            if straight.dot(offset) > 0.0 {
+                bounds[count] = FunnelBound::new(offset, lane.clearance_m, lane.is_on_left);
+                count += 1;
+            }
         }
-        let mut last_seen = [u32::MAX; 2];
-        let horizon = if distance_m > LOOK_AHEAD_M { from.at + straight * LOOK_AHEAD_M } else { point };
-        mesh.trace(from, horizon, self.gap_m, |triangle, side| {
-            for (end, id) in [triangle.corners[side], triangle.corners[(side + 1) % 3]].into_iter().enumerate() {
-                let is_new = std::mem::replace(&mut last_seen[end], id) != id && corner != Some(id as usize);
-                if let Some(passed) = mesh.corners.get(id as usize).filter(|_| is_new && count < MOST_CORNERS)
-                    && (0.0..distance_m).contains(&straight.dot(passed.at - from.at))
-                {
-                    limits[count] = Limit::new(passed.at - from.at, clearance.at(passed), end == 1);
+        // Successive portals share an end, whose corner must count only once.
+        let mut previous_ends = [None; 2];
+        let horizon = if distance_m > LOOK_AHEAD_M { from.at + straight * LOOK_AHEAD_M } else { to };
+        mesh.raycast_portals(from, horizon, self.min_width_m, |triangle, side| {
+            let ends = triangle.corners_of_side(side);
+            for (end, is_on_left) in [(0, false), (1, true)] {
+                let Some(id) = ends[end] else { continue };
+                if previous_ends[end] == Some(id) || to_corner == Some(id) || count == MAX_CORNERS {
+                    continue;
+                }
+                let corner = &mesh.corners[id];
+                let offset = corner.at - from.at;
+                if (0.0..distance_m).contains(&straight.dot(offset)) {
+                    bounds[count] = FunnelBound::new(offset, clearance.at_corner(corner), is_on_left);
                     count += 1;
                 }
             }
+            previous_ends = ends;
         })?;
-        Some(narrow(straight, &mut limits[..count]))
+        Some(clamp_to_funnel(straight, &mut bounds[..count]))
     }
 }
 
-/// The direction nearest to `straight` that heeds the limits. Where two conflict, the nearer wins.
-fn narrow(straight: Vec2, limits: &mut [Limit]) -> Vec2 {
-    limits.sort_unstable_by(|a, b| a.distance_m.total_cmp(&b.distance_m));
-    // Directions are compared by the sine of their angle from `straight`, which is at most a right angle.
-    let (mut least, mut most) = (-1.0_f32, 1.0_f32);
-    for limit in limits {
-        let across = straight.perp_dot(limit.tangent);
-        let sine = if straight.dot(limit.tangent) < 0.0 { across.signum() } else { across.clamp(-1.0, 1.0) };
-        if limit.on_left {
-            most = sine.clamp(least, most);
+/// Returns the direction nearest to `straight` that is within the bounds. Where two conflict, the nearer corner wins.
+fn clamp_to_funnel(straight: Vec2, bounds: &mut [FunnelBound]) -> Vec2 {
+    bounds.sort_unstable_by(|a, b| a.distance_m.total_cmp(&b.distance_m));
+    // Directions are compared by the sine of their angle to the left of `straight`, which is at most a right angle.
+    let mut min_sine = -1.0_f32;
+    let mut max_sine = 1.0_f32;
+    for bound in bounds {
+        let across = straight.perp_dot(bound.tangent);
+        let sine = if straight.dot(bound.tangent) < 0.0 { across.signum() } else { across.clamp(-1.0, 1.0) };
+        if bound.is_on_left {
+            max_sine = sine.clamp(min_sine, max_sine);
         } else {
-            least = sine.clamp(least, most);
+            min_sine = sine.clamp(min_sine, max_sine);
         }
     }
-    let sine = 0.0_f32.clamp(least, most);
+    let sine = 0.0_f32.clamp(min_sine, max_sine);
     straight.rotate(Vec2::new((1.0 - sine * sine).sqrt(), sine))
 }

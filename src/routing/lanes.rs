@@ -1,66 +1,80 @@
-//! Keeping a lane round a wide corner. This is throng's own.
+//! Keeping a lane round a wide corner. This model is throng's own.
 //!
-//! Shortest routes all touch the corner, so a broad crowd would queue for a few metres of a broad way. Instead each
+//! Shortest routes all touch the corner, so a broad crowd would queue for a few metres of a broad passage. Instead each
 //! person keeps as much of their distance from the inner wall as those on their inside need, and cuts in as these pass.
 
-use super::funnel::WideLane;
-use super::navigation::Navigation;
+use super::clearance::CornerLane;
+use super::navigation::{LaneClaim, Navigation};
 use crate::geometry::Corner;
 use crate::sim::{BuiltScene, Clock, Motion, Person};
 use bevy::prelude::*;
 
-const COUNT_S: f64 = 0.5;
-/// A way no wider than this is filled by people's repulsion alone. Lanes are held in full at twice that.
-const NARROW_M: f32 = 3.6;
-/// Nearer to the corner than this, the ordinary berth serves.
-const LEAST_M: f32 = 1.0;
+/// Lanes are shared out again this often.
+const ASSIGN_PERIOD_S: f64 = 0.5;
+/// An opening no wider than this is filled by people's repulsion alone. Lanes are kept in full at twice this width.
+const NARROW_OPENING_M: f32 = 3.6;
+/// Nearer to the corner than this, the ordinary clearance serves and no lane is given.
+const MIN_LANE_CLEARANCE_M: f32 = 1.0;
+/// The lanes at a corner take up at most this fraction of its opening.
+const MAX_OPENING_FRACTION: f32 = 0.9;
 
-#[derive(Clone, Copy)]
-pub(super) struct HeldLane {
-    pub lane: WideLane,
-    /// The farthest that they have been from the inner wall.
-    off_the_wall_m: f32,
+/// Someone who wants a lane.
+struct Claimant<'a> {
+    claim: LaneClaim,
+    person: &'a Person,
+    navigation: Mut<'a, Navigation>,
 }
 
 /// Whether lanes are to be shared out again in this step.
 pub(super) fn is_due(clock: Res<Clock>) -> bool {
-    clock.is_multiple_of(COUNT_S)
+    clock.is_multiple_of(ASSIGN_PERIOD_S)
 }
 
-/// The lane at the wide corner that someone is going round, or is bound for, with its berth yet to be settled.
-fn claim(corners: &[Corner], here: Vec2, navigation: &Navigation) -> Option<HeldLane> {
-    let is_ahead = |held: &HeldLane| {
-        let towards = navigation.points().next().map_or(Vec2::ZERO, |point| point - here);
-        towards.dot(corners[held.lane.corner].at - here) > 0.0
-    };
-    let held = navigation.lane.filter(is_ahead);
-    let next =
-        navigation.next_corner().filter(|&id| corners[id].convex_corner.is_some() && corners[id].opening_m > NARROW_M);
-    let fresh = next.filter(|&id| held.is_none_or(|held| held.lane.corner == id)).map(|id| {
-        let on_left = (corners[id].at - here).perp_dot(corners[id].outward) < 0.0;
-        let off_the_wall_m = navigation.off_the_wall_m(here).max(held.map_or(0.0, |held| held.off_the_wall_m));
-        HeldLane { lane: WideLane { corner: id, clearance_m: 0.0, on_left }, off_the_wall_m }
-    });
-    fresh.or(held)
-}
-
-pub(super) fn hold_lanes(built: Res<BuiltScene>, mut people: Query<(&Person, &Motion, &mut Navigation)>) {
-    let (corners, routing) = (&built.floor.mesh.corners, built.scene.model.routing);
-    let claims = people.iter_mut().filter_map(|(person, motion, mut navigation)| {
-        let claim = claim(corners, motion.position(), &navigation);
+/// Gives the people at each wide corner their lanes, in order from the inner wall outward.
+pub(super) fn assign_lanes(built: Res<BuiltScene>, mut people: Query<(&Person, &Motion, &mut Navigation)>) {
+    let corners = &built.floor.mesh.corners;
+    let routing = built.scene.model.routing;
+    let mut claimants = Vec::new();
+    for (person, motion, mut navigation) in &mut people {
+        let claim = claim_lane(corners, motion.position(), &navigation);
         navigation.lane = None;
-        Some((claim?, person.id, navigation))
-    });
-    let mut claims: Vec<_> = claims.collect();
-    claims.sort_unstable_by_key(|(held, id, _)| (held.lane.corner, held.off_the_wall_m.to_bits(), *id));
-    for stream in claims.chunk_by_mut(|a, b| a.0.lane.corner == b.0.lane.corner) {
-        let opening_m = corners[stream[0].0.lane.corner].opening_m;
-        let share = (opening_m / NARROW_M - 1.0).min(routing.lane_keeping).min(1.0);
-        // A stream too large for the opening narrows evenly: a limit would put everyone beyond it into one lane.
-        let each_m = share * routing.people_a_metre.recip().min(0.9 * opening_m / stream.len() as f32);
-        for (inside, (held, _, navigation)) in stream.iter_mut().enumerate() {
-            held.lane.clearance_m = held.off_the_wall_m.min(inside as f32 * each_m);
-            navigation.lane = Some(*held).filter(|held| held.lane.clearance_m > LEAST_M);
+        if let Some(claim) = claim {
+            claimants.push(Claimant { claim, person, navigation });
         }
     }
+    claimants.sort_unstable_by_key(|Claimant { claim, person, .. }| {
+        (claim.lane.corner, claim.wall_distance_m.to_bits(), person.id)
+    });
+    for stream in claimants.chunk_by_mut(|a, b| a.claim.lane.corner == b.claim.lane.corner) {
+        let opening_m = corners[stream[0].claim.lane.corner].opening_m;
+        let strength = (opening_m / NARROW_OPENING_M - 1.0).min(routing.lane_keeping).min(1.0);
+        // A stream too large for the opening narrows evenly: a limit would put everyone beyond it into one lane.
+        let available_each_m = MAX_OPENING_FRACTION * opening_m / stream.len() as f32;
+        let width_each_m = strength * routing.people_a_metre.recip().min(available_each_m);
+        for (people_inside, Claimant { claim, navigation, .. }) in stream.iter_mut().enumerate() {
+            claim.lane.clearance_m = claim.wall_distance_m.min(people_inside as f32 * width_each_m);
+            if claim.lane.clearance_m > MIN_LANE_CLEARANCE_M {
+                navigation.lane = Some(*claim);
+            }
+        }
+    }
+}
+
+/// Returns someone's claim at the wide corner that they are going round, or else at the one that they are walking to.
+/// Its clearance has yet to be settled.
+fn claim_lane(corners: &[Corner], here: Vec2, navigation: &Navigation) -> Option<LaneClaim> {
+    let is_still_ahead = |claim: &LaneClaim| {
+        let to_next_point = navigation.points().next().map_or(Vec2::ZERO, |point| point - here);
+        to_next_point.dot(corners[claim.lane.corner].at - here) > 0.0
+    };
+    let held = navigation.lane.filter(is_still_ahead);
+    let Some(id) = navigation.next_corner() else { return held };
+    let corner = &corners[id];
+    let is_wide = corner.convex_corner.is_some() && corner.opening_m > NARROW_OPENING_M;
+    if !is_wide || held.is_some_and(|held| held.lane.corner != id) {
+        return held;
+    }
+    let is_on_left = (corner.at - here).perp_dot(corner.outward) < 0.0;
+    let wall_distance_m = navigation.inner_wall_distance_m(here).max(held.map_or(0.0, |held| held.wall_distance_m));
+    Some(LaneClaim { lane: CornerLane { corner: id, clearance_m: 0.0, is_on_left }, wall_distance_m })
 }

@@ -1,44 +1,67 @@
 //! Where people go: shortest routes over the navmesh, itineraries from stop to stop, lanes, and the choice of exit.
 //!
 //! In each step it sets everyone's [`Intent`](crate::sim::Intent) from their route, for the behaviours to adjust.
+//! It works at three levels:
+//!
+//! - An [`Itinerary`] says which stop someone is bound for: each of their waypoints in turn, and then a goal.
+//! - A [`route_map::RouteMap`] holds the shortest routes to one stop, and is shared by everyone who goes there.
+//! - A [`Navigation`] follows that map from where the person is now, and gives the direction in which to walk.
 
+mod arrivals;
 mod cache;
+mod clearance;
 mod entry;
 mod exit_choice;
 mod feasibility;
+mod flow_limiter;
+mod following;
 mod funnel;
 mod hazard;
+mod infeasibility;
 mod itinerary;
 mod lanes;
 mod navigation;
+mod progress;
+mod replanning;
 mod route_map;
+mod stop;
 mod target;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod zones;
 
+pub use arrivals::Arrivals;
+pub use clearance::Clearance;
 pub use feasibility::problems;
-pub use funnel::Clearance;
 pub use hazard::{Hazard, Hazards};
-pub use itinerary::{Arrivals, Itinerary};
-pub use navigation::{Bend, Navigation};
+pub use itinerary::Itinerary;
+pub use navigation::Navigation;
+pub use turns::RouteTurn;
 
-use crate::sim::{Admit, AdmitPhase, SimStep, StepPhase};
+use crate::sim::{Admit, AdmitPhase, ChangePhase, SceneChanged, SimStep, Snapshots, StepPhase};
 use bevy::prelude::*;
 
+/// Adds routing's state and systems to a simulation.
 pub fn plugin(app: &mut App) {
-    app.add_plugins((cache::plugin, hazard::plugin, itinerary::plugin, exit_choice::plugin));
+    app.add_plugins((cache::plugin, hazard::plugin, exit_choice::plugin));
+    app.register_resource_snapshot::<Arrivals>()
+        .register_resource_snapshot::<flow_limiter::FlowLimiter>()
+        .register_snapshot::<Itinerary>()
+        .register_snapshot::<Navigation>();
+    app.add_systems(SceneChanged, replanning::adapt_to_edited_scene.in_set(ChangePhase::Rebuild));
     app.add_systems(Admit, entry::spawn_newcomers.in_set(AdmitPhase::Enter));
     app.add_systems(
         SimStep,
         (
-            exit_choice::reconsider.run_if(exit_choice::is_used),
-            itinerary::replan,
-            itinerary::set_off,
-            lanes::hold_lanes.run_if(lanes::is_due),
-            navigation::follow_routes,
+            exit_choice::reconsider_exits.run_if(exit_choice::is_used),
+            replanning::replan_changed_routes,
+            progress::end_premovement,
+            lanes::assign_lanes.run_if(lanes::is_due),
+            following::follow_routes,
         )
             .chain()
             .in_set(StepPhase::Route),
     );
+    app.add_systems(SimStep, (progress::reach_stops, progress::leave_stops).chain().in_set(StepPhase::Arrive));
 }

@@ -1,11 +1,12 @@
-//! Shortest routes to one target for one size of body, shared by everyone who goes there.
+//! Shortest routes to one stop for one size of body, shared by everyone who goes there.
 //!
-//! A search back from the target gives every corner its walking distance and its next corner. A person's own route is
-//! then a short A* across the navmesh, through what they can see, to the corner or target point that serves best.
+//! Dijkstra's search over the visibility graph, backward from the targets, gives every corner its walking distance and
+//! its next corner. A person's own route is then a short A* across the navmesh, through what they can see, to the node
+//! that serves best.
 
 use super::hazard::Hazard;
-use super::target::Target;
-use crate::geometry::{Floor, NONE, NavPoint, Navmesh, Segment, View};
+use super::target::TargetArea;
+use crate::geometry::{CornerId, Floor, NavPoint, Navmesh, Segment, TriangleId, VisibleWedge, index_type};
 use glam::Vec2;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -13,239 +14,310 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// A gap must be this much wider than a body for a route to use it.
-const SPARE_M: f32 = 0.01;
-
+const SPARE_WIDTH_M: f32 = 0.01;
 /// Someone this near a detour point has passed it.
-const PASSED_M: f32 = 0.7;
+const DETOUR_PASSED_M: f32 = 0.7;
 
-/// A point that a route goes straight to: a corner, a detour round a hazard, or a landing at a target.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RouteNodeId(u32);
+index_type! {
+    /// A point that routes go straight to: a corner, an arrival point at a target, or a detour point round a hazard.
+    RouteNodeId
+}
 
-struct Node {
-    nav_point: NavPoint,
+/// A point of the graph, with the best route from it. The distances are infinite if there is none.
+struct RouteNode {
+    point: NavPoint,
+    /// The walking distance to the target.
     remaining_m: f32,
-    /// The remaining distance with the tolls of hazards.
+    /// The walking distance plus the cost of the hazards on the way.
     cost_m: f32,
-    next: u32,
-    /// Which of the targets the route ends at.
+    next: Option<RouteNodeId>,
+    /// The index of the target that the route ends at, if there is a route.
     target: u32,
 }
 
-pub struct RouteMap {
-    pub(super) gap_m: f32,
-    hazards: Arc<[Hazard]>,
-    /// The mesh's corners in their order, then the landings, then the detours.
-    nodes: Vec<Node>,
-    landings: Range<usize>,
-    /// The triangle and index of each landing and detour, sorted.
-    by_triangle: Vec<(u32, u32)>,
-    /// The box round the landings.
-    bounds: (Vec2, Vec2),
-    reaches: Vec<bool>,
+impl RouteNode {
+    fn unreached(point: NavPoint) -> Self {
+        Self { point, remaining_m: f32::INFINITY, cost_m: f32::INFINITY, next: None, target: 0 }
+    }
+
+    fn arrival(point: NavPoint, target: u32) -> Self {
+        Self { point, remaining_m: 0.0, cost_m: 0.0, next: None, target }
+    }
 }
 
-/// Distances are never negative, so their bits sort as they do.
+/// The narrowest gap on a route.
+#[derive(Clone, Copy)]
+pub struct Bottleneck {
+    pub gap: Segment,
+    /// The walking distance to the gap from the start of the route.
+    pub distance_m: f32,
+}
+
+/// The tree of shortest routes from everywhere on the floor to the nearest of some targets.
+pub struct RouteMap {
+    /// The narrowest gap that these routes pass through.
+    pub(super) min_width_m: f32,
+    hazards: Arc<[Hazard]>,
+    /// The mesh's corners in their order, then the arrival points, then the detour points.
+    nodes: Vec<RouteNode>,
+    /// The indices of the arrival points in `nodes`.
+    arrival_nodes: Range<usize>,
+    /// The arrival points and detour points, sorted by the triangle that holds them.
+    by_triangle: Vec<(TriangleId, RouteNodeId)>,
+    /// The lower corner of the box round the arrival points. The distance to that box is the heuristic of the A*.
+    arrival_min: Vec2,
+    /// The upper corner of that box.
+    arrival_max: Vec2,
+    /// Whether each triangle has a route.
+    is_connected: Vec<bool>,
+}
+
+/// Returns a key by which a max-heap pops the smallest distance first. Distances are never negative, so their bits
+/// sort as they do.
 fn nearest_first(distance_m: f32) -> Reverse<u32> {
     Reverse(distance_m.to_bits())
 }
 
+/// Building the map.
 impl RouteMap {
-    /// Routes to whichever of `targets` is nearest on foot.
-    pub fn new(floor: &Floor, targets: &[Target], radius_m: f32, hazards: Arc<[Hazard]>) -> Self {
-        let (mesh, gap_m) = (&floor.mesh, 2.0 * radius_m + SPARE_M);
-        let unreached =
-            |nav_point| Node { nav_point, remaining_m: f32::INFINITY, cost_m: f32::INFINITY, next: NONE, target: NONE };
-        let mut nodes: Vec<_> = mesh.corners.iter().map(|corner| unreached(corner.bend)).collect();
-        for (target, id) in targets.iter().zip(0..) {
-            let landing = |nav_point| Node { nav_point, remaining_m: 0.0, cost_m: 0.0, next: NONE, target: id };
-            nodes.extend(target.landings(floor, radius_m).into_iter().map(landing));
+    /// Finds the routes to whichever of `targets` is nearest on foot.
+    pub fn new(floor: &Floor, targets: &[TargetArea], radius_m: f32, hazards: Arc<[Hazard]>) -> Self {
+        let mesh = &floor.mesh;
+        let min_width_m = 2.0 * radius_m + SPARE_WIDTH_M;
+
+        let mut nodes: Vec<_> = mesh.corners.iter().map(|corner| RouteNode::unreached(corner.route_point)).collect();
+        for (target, index) in targets.iter().zip(0..) {
+            let points = target.arrival_points(floor, radius_m);
+            nodes.extend(points.into_iter().map(|point| RouteNode::arrival(point, index)));
         }
-        let landings = mesh.corners.len()..nodes.len();
-        let detours = hazards.iter().flat_map(Hazard::detours);
-        nodes.extend(detours.filter_map(|point| floor.ease_off_walls(mesh.locate(point)?, radius_m)).map(unreached));
+        let arrival_nodes = mesh.corners.len()..nodes.len();
+        let detours = hazards.iter().flat_map(Hazard::detour_points);
+        let detours = detours.filter_map(|point| floor.push_out_of_walls(mesh.locate(point)?, radius_m));
+        nodes.extend(detours.map(RouteNode::unreached));
+
         let mut by_triangle: Vec<_> =
-            (landings.start..nodes.len()).map(|id| (nodes[id].nav_point.triangle, id as u32)).collect();
+            (arrival_nodes.start..nodes.len()).map(RouteNodeId::new).map(|id| (nodes[id].point.triangle, id)).collect();
         by_triangle.sort_unstable();
-        let spots = || nodes[landings.clone()].iter().map(|node| node.nav_point);
-        let bounds = spots()
-            .fold((Vec2::MAX, Vec2::MIN), |(min, max), nav_point| (min.min(nav_point.at), max.max(nav_point.at)));
-        let reaches = mesh.flood(spots(), gap_m);
-        let mut map = Self { gap_m, hazards, nodes, landings, by_triangle, bounds, reaches };
-        map.search_back(mesh);
+        let arrival_points = || nodes[arrival_nodes.clone()].iter().map(|node| node.point);
+        let arrival_min = arrival_points().fold(Vec2::MAX, |min, point| min.min(point.at));
+        let arrival_max = arrival_points().fold(Vec2::MIN, |max, point| max.max(point.at));
+        let is_connected = mesh.flood_fill(arrival_points(), min_width_m);
+
+        let mut map =
+            Self { min_width_m, hazards, nodes, arrival_nodes, by_triangle, arrival_min, arrival_max, is_connected };
+        map.search_from_targets(mesh);
         map
     }
 
-    /// The nodes in a view that a route from `point` could go to.
-    fn nodes_in(&self, mesh: &Navmesh, view: &View, point: Vec2) -> impl Iterator<Item = u32> {
-        let first = self.by_triangle.partition_point(|&(triangle, _)| triangle < view.triangle);
-        let here = self.by_triangle[first..].iter().take_while(|&&(triangle, _)| triangle == view.triangle);
-        mesh.bends_in(view, point)
-            .chain(here.map(|&(_, id)| id).filter(|&id| view.sees(self.nodes[id as usize].nav_point.at)))
-    }
-
-    fn nodes_seen_from(&self, mesh: &Navmesh, id: usize, seen: &mut Vec<u32>) {
-        let eye = self.nodes[id].nav_point;
-        mesh.look_around(eye, self.gap_m, |view| seen.extend(self.nodes_in(mesh, view, eye.at)));
-    }
-
-    fn search_back(&mut self, mesh: &Navmesh) {
-        let mut linked = Vec::new();
-        // The mesh links corners to corners only.
-        let mut detours_from = BTreeMap::<u32, Vec<u32>>::new();
-        for detour in self.landings.end..self.nodes.len() {
-            self.nodes_seen_from(mesh, detour, &mut linked);
-            linked.drain(..).for_each(|id| detours_from.entry(id).or_default().push(detour as u32));
+    /// Gives every node its best route, by Dijkstra's algorithm.
+    fn search_from_targets(&mut self, mesh: &Navmesh) {
+        let mut neighbours = Vec::new();
+        // The mesh's visibility graph joins only corners, so the edges to detour points are found here.
+        let mut detours_seen_from = BTreeMap::<RouteNodeId, Vec<RouteNodeId>>::new();
+        for detour in (self.arrival_nodes.end..self.nodes.len()).map(RouteNodeId::new) {
+            self.collect_visible_nodes(mesh, detour, &mut neighbours);
+            for neighbour in neighbours.drain(..) {
+                detours_seen_from.entry(neighbour).or_default().push(detour);
+            }
         }
-        let mut open: BinaryHeap<_> = self.landings.clone().map(|id| (nearest_first(0.0), id as u32)).collect();
-        while let Some((order, here)) = open.pop() {
-            let Node { nav_point, remaining_m, cost_m, target, .. } = self.nodes[here as usize];
-            if order != nearest_first(cost_m) {
+        let starts = self.arrival_nodes.clone().map(RouteNodeId::new);
+        let mut open: BinaryHeap<_> = starts.map(|id| (nearest_first(0.0), id)).collect();
+        while let Some((priority, current)) = open.pop() {
+            let RouteNode { point, remaining_m, cost_m, target, .. } = self.nodes[current];
+            let is_superseded = priority != nearest_first(cost_m);
+            if is_superseded {
                 continue;
             }
-            if self.corner(RouteNodeId(here)).is_some() {
-                linked.extend(mesh.links(here).iter().filter(|link| link.1 >= self.gap_m).map(|link| link.0));
-                linked.extend(detours_from.get(&here).into_iter().flatten());
+            if let Some(corner) = self.corner(current) {
+                let edges = mesh.visibility_edges(corner).iter().filter(|edge| edge.narrowest_m >= self.min_width_m);
+                neighbours.extend(edges.map(|edge| RouteNodeId::new(edge.to.index())));
+                neighbours.extend(detours_seen_from.get(&current).into_iter().flatten());
             } else {
-                self.nodes_seen_from(mesh, here as usize, &mut linked);
+                self.collect_visible_nodes(mesh, current, &mut neighbours);
             }
-            for id in linked.drain(..) {
-                let node = &self.nodes[id as usize];
-                if let Some(cost_m) = self.cost_below(mesh, node.nav_point.at, RouteNodeId(here), node.cost_m) {
-                    let remaining_m = remaining_m + nav_point.at.distance(node.nav_point.at);
-                    self.nodes[id as usize] =
-                        Node { nav_point: node.nav_point, remaining_m, cost_m, next: here, target };
+            for id in neighbours.drain(..) {
+                let node = &self.nodes[id];
+                if let Some(cost_m) = self.cost_if_below(mesh, node.point.at, current, node.cost_m) {
+                    let remaining_m = remaining_m + point.at.distance(node.point.at);
+                    self.nodes[id] = RouteNode { point: node.point, remaining_m, cost_m, next: Some(current), target };
                     open.push((nearest_first(cost_m), id));
                 }
             }
         }
     }
 
-    /// The cost of the route through `aim`, if it is below `best_m`.
-    fn cost_below(&self, mesh: &Navmesh, from: Vec2, aim: RouteNodeId, best_m: f32) -> Option<f32> {
-        let node = &self.nodes[aim.0 as usize];
-        let plain_m = Some(from.distance(node.nav_point.at) + node.cost_m).filter(|&cost_m| cost_m < best_m)?;
-        Some(plain_m + self.hazard_cost_m(mesh, from, node.nav_point.at)).filter(|&cost_m| cost_m < best_m)
+    /// Appends to `visible` the nodes that a route could go straight to from one node.
+    fn collect_visible_nodes(&self, mesh: &Navmesh, from: RouteNodeId, visible: &mut Vec<RouteNodeId>) {
+        let eye = self.nodes[from].point;
+        mesh.for_each_visible(eye, self.min_width_m, |wedge| visible.extend(self.nodes_in(mesh, wedge, eye.at)));
     }
 
-    /// The walking distance through `aim`, with the tolls of hazards.
-    pub fn cost_m(&self, mesh: &Navmesh, from: Vec2, aim: RouteNodeId) -> f32 {
-        self.cost_below(mesh, from, aim, f32::INFINITY).unwrap_or(f32::INFINITY)
+    /// Returns the nodes in a wedge that a route from `eye` could go straight to.
+    fn nodes_in(&self, mesh: &Navmesh, wedge: &VisibleWedge, eye: Vec2) -> impl Iterator<Item = RouteNodeId> {
+        let corners = mesh.tangent_corners_in(wedge, eye).map(|corner| RouteNodeId::new(corner.index()));
+        let first = self.by_triangle.partition_point(|&(triangle, _)| triangle < wedge.triangle);
+        let others = self.by_triangle[first..].iter().take_while(|&&(triangle, _)| triangle == wedge.triangle);
+        corners.chain(others.map(|&(_, id)| id).filter(|&id| wedge.contains(self.position(id))))
     }
 
-    /// The first of the narrowest gaps on the route through `aim`, and the walking distance to it.
-    pub fn bottleneck(&self, mesh: &Navmesh, mut from: NavPoint, aim: RouteNodeId) -> Option<(Segment, f32)> {
-        let (mut bottleneck, mut walked_m) = (None::<(Segment, f32)>, 0.0);
-        for aim in std::iter::successors(Some(aim), |&aim| self.next(aim)) {
-            let to = self.nodes[aim.0 as usize].nav_point;
-            mesh.trace(from, to.at, 0.0, |triangle, side| {
-                let gap = Segment { from: triangle.points[side], to: triangle.points[(side + 1) % 3] };
-                if bottleneck.is_none_or(|(narrowest, _)| gap.span().length() < 0.95 * narrowest.span().length()) {
-                    bottleneck = Some((gap, walked_m + from.at.distance(gap.from.midpoint(gap.to))));
+    /// Returns the cost of the route from a point through a node, if it is below `limit_m`. Hazards are slow to
+    /// check, so that is done only if the distance alone is below the limit.
+    fn cost_if_below(&self, mesh: &Navmesh, from: Vec2, through: RouteNodeId, limit_m: f32) -> Option<f32> {
+        let node = &self.nodes[through];
+        let lower_bound_m = from.distance(node.point.at) + node.cost_m;
+        if lower_bound_m >= limit_m {
+            return None;
+        }
+        let cost_m = lower_bound_m + self.hazard_cost_m(mesh, from, node.point.at);
+        (cost_m < limit_m).then_some(cost_m)
+    }
+}
+
+/// Finding and following a route.
+impl RouteMap {
+    /// Whether there is any route from a point.
+    pub fn has_route_from(&self, from: NavPoint) -> bool {
+        self.is_connected[from.triangle]
+    }
+
+    /// Returns the first node of the best route from a point, by an A* through the wedges that are visible from it.
+    pub fn plan(&self, mesh: &Navmesh, from: NavPoint) -> Option<RouteNodeId> {
+        if !self.has_route_from(from) {
+            return None;
+        }
+        let mut best = None;
+        let mut best_cost_m = f32::INFINITY;
+        let mut wedges = vec![VisibleWedge::around(from)];
+        // Each entry is a lower bound on the cost of routes through a wedge, and that wedge's index.
+        let mut open = BinaryHeap::from([(nearest_first(0.0), 0)]);
+        while let Some((Reverse(bound_bits), index)) = open.pop() {
+            if bound_bits >= best_cost_m.to_bits() {
+                break;
+            }
+            let wedge = wedges[index];
+            for node in self.nodes_in(mesh, &wedge, from.at) {
+                if let Some(cost_m) = self.cost_if_below(mesh, from.at, node, best_cost_m) {
+                    best = Some(node);
+                    best_cost_m = cost_m;
+                }
+            }
+            for (next, portal) in wedge.expand(mesh).filter(|(next, _)| next.narrowest_m >= self.min_width_m) {
+                let to_portal_m = portal.nearest(from.at).distance(from.at);
+                open.push((nearest_first(to_portal_m + self.min_distance_to_targets_m(portal)), wedges.len()));
+                wedges.push(next);
+            }
+        }
+        best
+    }
+
+    /// Returns the distance between the box round a portal and the box round the arrival points.
+    fn min_distance_to_targets_m(&self, portal: Segment) -> f32 {
+        let min = portal.from.min(portal.to);
+        let max = portal.from.max(portal.to);
+        (self.arrival_min - max).max(min - self.arrival_max).max(Vec2::ZERO).length()
+    }
+
+    /// Moves on from a node, past each corner that no longer hides the node after it and each detour point that has
+    /// been passed. Returns the node to walk to from `from`.
+    pub fn skip_passed(&self, mesh: &Navmesh, from: Vec2, mut node: RouteNodeId) -> RouteNodeId {
+        while let Some(next) = self.next(node) {
+            let next_leg = self.position(next) - self.position(node);
+            let offset = from - self.position(node);
+            let is_passed = match self.corner(node) {
+                Some(corner) => next_leg.perp_dot(offset) * next_leg.perp_dot(mesh.corners[corner].outward) > 0.0,
+                None => offset.length() < DETOUR_PASSED_M,
+            };
+            if !is_passed {
+                break;
+            }
+            node = next;
+        }
+        node
+    }
+
+    /// Returns a point back on the connected side, for someone who has been squeezed through a gap that is slightly
+    /// too narrow for routes.
+    pub fn recovery_point(&self, mesh: &Navmesh, from: NavPoint) -> Option<Vec2> {
+        const MAX_SQUEEZE_M: f32 = 0.05;
+        let triangle = &mesh.triangles[from.triangle];
+        let leads_back = |&side: &usize| {
+            let next = triangle.neighbour_through(side, self.min_width_m - MAX_SQUEEZE_M);
+            next.is_some_and(|next| self.is_connected[next])
+        };
+        let gap = triangle.side((0..3).find(leads_back)?);
+        Some(gap.midpoint() - gap.span().perp() / 2.0)
+    }
+
+    /// Returns the narrowest gap on the route from a point through a node. Of nearly equal gaps, it is the first.
+    pub fn bottleneck(&self, mesh: &Navmesh, mut from: NavPoint, through: RouteNodeId) -> Option<Bottleneck> {
+        /// A later gap counts only if it is narrower than this fraction of an earlier one.
+        const CLEARLY_NARROWER: f32 = 0.95;
+        let mut narrowest: Option<Bottleneck> = None;
+        let mut walked_m = 0.0;
+        for node in std::iter::successors(Some(through), |&node| self.next(node)) {
+            let to = self.nodes[node].point;
+            mesh.raycast_portals(from, to.at, 0.0, |triangle, side| {
+                let gap = triangle.side(side);
+                if narrowest.is_none_or(|narrowest| gap.length() < CLEARLY_NARROWER * narrowest.gap.length()) {
+                    narrowest = Some(Bottleneck { gap, distance_m: walked_m + from.at.distance(gap.midpoint()) });
                 }
             });
-            (walked_m, from) = (walked_m + from.at.distance(to.at), to);
+            walked_m += from.at.distance(to.at);
+            from = to;
         }
-        bottleneck
+        narrowest
+    }
+
+    pub fn position(&self, node: RouteNodeId) -> Vec2 {
+        self.nodes[node].point.at
+    }
+
+    /// Returns the node after this one. An arrival point is the last.
+    pub fn next(&self, node: RouteNodeId) -> Option<RouteNodeId> {
+        self.nodes[node].next
+    }
+
+    /// Returns the vector from a node to the one after it.
+    pub fn leg_after(&self, node: RouteNodeId) -> Option<Vec2> {
+        Some(self.position(self.next(node)?) - self.position(node))
+    }
+
+    /// Returns the mesh's corner that a node stands for, if it is one.
+    pub fn corner(&self, node: RouteNodeId) -> Option<CornerId> {
+        (node.index() < self.arrival_nodes.start).then(|| CornerId::new(node.index()))
+    }
+
+    /// Returns the index of the target that the route through a node ends at.
+    pub fn target_index(&self, node: RouteNodeId) -> usize {
+        self.nodes[node].target as usize
+    }
+
+    /// Returns the walking distance to the target from a point, through a node that is visible from it.
+    pub fn remaining_m(&self, from: Vec2, through: RouteNodeId) -> f32 {
+        from.distance(self.position(through)) + self.nodes[through].remaining_m
+    }
+
+    /// Returns [`Self::remaining_m`] plus the cost of the hazards on the way.
+    pub fn cost_m(&self, mesh: &Navmesh, from: Vec2, through: RouteNodeId) -> f32 {
+        self.cost_if_below(mesh, from, through, f32::INFINITY).unwrap_or(f32::INFINITY)
+    }
+
+    /// Returns what the hazards add to the cost of a straight leg.
+    pub fn hazard_cost_m(&self, mesh: &Navmesh, from: Vec2, to: Vec2) -> f32 {
+        self.hazards.iter().map(|hazard| hazard.cost_m(mesh, Segment { from, to })).sum()
     }
 
     pub fn has_hazards(&self) -> bool {
         !self.hazards.is_empty()
     }
 
-    /// What the hazards add to a straight leg.
-    pub fn hazard_cost_m(&self, mesh: &Navmesh, from: Vec2, to: Vec2) -> f32 {
-        self.hazards.iter().map(|hazard| hazard.hazard_cost_m(mesh, Segment { from, to })).sum()
+    /// Returns one of the arrival points, to stand for them all in estimating the length of a later leg.
+    pub fn typical_arrival_point(&self) -> Option<NavPoint> {
+        self.nodes[self.arrival_nodes.clone()].get(self.arrival_nodes.len() / 2).map(|node| node.point)
     }
 
+    /// Returns the memory that the map takes.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.nodes[..]) + size_of_val(&self.by_triangle[..]) + self.reaches.len()
-    }
-
-    /// One of the spots at which a target is reached.
-    pub fn a_landing(&self) -> Option<NavPoint> {
-        self.nodes[self.landings.clone()].get(self.landings.len() / 2).map(|node| node.nav_point)
-    }
-
-    /// Whether there is any route from here.
-    pub fn reaches(&self, from: NavPoint) -> bool {
-        self.reaches[from.triangle as usize]
-    }
-
-    /// For someone squeezed through a gap that is a shade too narrow for routes: a point back on the open side.
-    pub fn way_back(&self, mesh: &Navmesh, from: NavPoint) -> Option<Vec2> {
-        const SQUEEZE_M: f32 = 0.05;
-        let triangle = &mesh.triangles[from.triangle as usize];
-        let leads_back = |&side: &usize| {
-            triangle.through(side, self.gap_m - SQUEEZE_M).is_some_and(|next| self.reaches[next as usize])
-        };
-        let side = (0..3).find(leads_back)?;
-        let (a, b) = (triangle.points[side], triangle.points[(side + 1) % 3]);
-        Some(a.midpoint(b) - (b - a).perp() / 2.0)
-    }
-
-    /// The first point of the shortest route from here.
-    pub fn plan(&self, mesh: &Navmesh, from: NavPoint) -> Option<RouteNodeId> {
-        if !self.reaches(from) {
-            return None;
-        }
-        let (mut best, mut shortest_m) = (None, f32::INFINITY);
-        let mut views = vec![View::from(from)];
-        let mut open = BinaryHeap::from([(nearest_first(0.0), 0)]);
-        while let Some((_, index)) = open.pop().filter(|&(order, _)| order > nearest_first(shortest_m)) {
-            let view = views[index];
-            for aim in self.nodes_in(mesh, &view, from.at).map(RouteNodeId) {
-                if let Some(cost_m) = self.cost_below(mesh, from.at, aim, shortest_m) {
-                    (best, shortest_m) = (Some(aim), cost_m);
-                }
-            }
-            for (view, portal) in view.onward(mesh).filter(|(view, _)| view.narrowest_m >= self.gap_m) {
-                let (min, max) = (portal.from.min(portal.to), portal.from.max(portal.to));
-                let beyond_m = (self.bounds.0 - max).max(min - self.bounds.1).max(Vec2::ZERO).length();
-                open.push((nearest_first(portal.nearest(from.at).distance(from.at) + beyond_m), views.len()));
-                views.push(view);
-            }
-        }
-        best
-    }
-
-    pub fn position(&self, aim: RouteNodeId) -> Vec2 {
-        self.nodes[aim.0 as usize].nav_point.at
-    }
-
-    /// The point after this one. A landing is the last.
-    pub fn next(&self, aim: RouteNodeId) -> Option<RouteNodeId> {
-        Some(RouteNodeId(self.nodes[aim.0 as usize].next)).filter(|next| next.0 != NONE)
-    }
-
-    /// The index of the mesh's corner, if this is one.
-    pub fn corner(&self, aim: RouteNodeId) -> Option<usize> {
-        Some(aim.0 as usize).filter(|&id| id < self.landings.start)
-    }
-
-    /// The index of the target that the route through this point ends at.
-    pub fn target(&self, aim: RouteNodeId) -> usize {
-        self.nodes[aim.0 as usize].target as usize
-    }
-
-    /// The walking distance from a point that can see `aim`.
-    pub fn remaining_m(&self, from: Vec2, aim: RouteNodeId) -> f32 {
-        from.distance(self.position(aim)) + self.nodes[aim.0 as usize].remaining_m
-    }
-
-    /// Moves on past each corner that no longer hides the point after it, and each detour that has been passed.
-    pub fn advance(&self, mesh: &Navmesh, from: Vec2, mut aim: RouteNodeId) -> RouteNodeId {
-        while let Some(next) = self.next(aim) {
-            let (onward, offset) = (self.position(next) - self.position(aim), from - self.position(aim));
-            let is_passed = match self.corner(aim) {
-                Some(corner) => onward.perp_dot(offset) * onward.perp_dot(mesh.corners[corner].outward) > 0.0,
-                None => offset.length() < PASSED_M,
-            };
-            if !is_passed {
-                break;
-            }
-            aim = next;
-        }
-        aim
+        size_of_val(&self.nodes[..]) + size_of_val(&self.by_triangle[..]) + self.is_connected.len()
     }
 }

@@ -1,58 +1,58 @@
-//! An area to get to, and the spots from which a body has reached it.
+//! An area that people walk to, and the points at which a body has reached it.
 
 use crate::geometry::{Floor, NavPoint, Navmesh, Region};
-use glam::Vec2;
 
 /// The spacing of the points that stand for a target's edge.
-const SAMPLE_M: f32 = 0.25;
-const MOST_SAMPLES_AN_EDGE: f32 = 400.0;
+const SAMPLE_SPACING_M: f32 = 0.25;
+const MAX_SAMPLES_PER_EDGE: f32 = 400.0;
+/// Samples are taken this far inside the edge, so that rounding cannot put them outside.
+const SAMPLE_INSET_M: f32 = 0.002;
 
-/// An area to get to.
-pub struct Target<'a> {
+/// The area of a waypoint or a goal, with the rule for having reached it.
+pub struct TargetArea<'a> {
     pub region: &'a Region,
-    /// It is reached when a body's edge is this near.
+    /// The area is reached when a body's edge is this near.
     pub reach_m: f32,
 }
 
-impl Target<'_> {
-    pub fn is_reached(&self, mesh: &Navmesh, nav_point: NavPoint, radius_m: f32) -> bool {
+impl TargetArea<'_> {
+    /// Whether a body at `centre` is within reach of the area, with no wall between.
+    pub fn is_reached(&self, mesh: &Navmesh, centre: NavPoint, radius_m: f32) -> bool {
         let reach_m = radius_m + self.reach_m;
-        if !self.region.may_be_within(nav_point.at, reach_m) {
+        if !self.region.may_be_within(centre.at, reach_m) {
             return false;
         }
-        let (towards, distance_m) = (self.region.nearest(nav_point.at) - nav_point.at).normalize_and_length();
-        // A little way into the area, which must not be behind a wall.
-        distance_m == 0.0
-            || distance_m <= reach_m && mesh.walk(nav_point, nav_point.at + towards * (distance_m + 0.001)).is_some()
+        let (towards, distance_m) = (self.region.nearest(centre.at) - centre.at).normalize_and_length();
+        let just_inside = || centre.at + towards * (distance_m + 0.001);
+        distance_m == 0.0 || distance_m <= reach_m && mesh.raycast(centre, just_inside()).is_some()
     }
 
-    /// Spots from which a body has reached the target, spread along its edge.
-    pub fn landings(&self, floor: &Floor, radius_m: f32) -> Vec<NavPoint> {
-        let land = |point| {
-            let nav_point = floor.ease_off_walls(floor.mesh.locate(point)?, radius_m)?;
-            self.is_reached(&floor.mesh, nav_point, radius_m).then_some(nav_point)
+    /// Returns points along the area's edge at which a body fits and has reached it. Routes end at these.
+    pub fn arrival_points(&self, floor: &Floor, radius_m: f32) -> Vec<NavPoint> {
+        let arrival_point_near = |point| {
+            let centre = floor.push_out_of_walls(floor.mesh.locate(point)?, radius_m)?;
+            self.is_reached(&floor.mesh, centre, radius_m).then_some(centre)
         };
-        let mut landings: Vec<NavPoint> = Vec::new();
+        let mut points: Vec<NavPoint> = Vec::new();
         for edge in &self.region.edges {
-            let inward = edge.span().normalize().perp() * 0.002;
-            let count = (edge.span().length() / SAMPLE_M).ceil().min(MOST_SAMPLES_AN_EDGE);
+            let inset = edge.span().normalize().perp() * SAMPLE_INSET_M;
+            let count = (edge.length() / SAMPLE_SPACING_M).ceil().min(MAX_SAMPLES_PER_EDGE);
             for i in 0..count as u32 {
-                let Some(nav_point) = land(edge.from + edge.span() * (i as f32 + 0.5) / count + inward) else {
-                    continue;
-                };
-                let repeats = |last: &NavPoint| {
-                    last.at.distance(nav_point.at) < 1.9 * SAMPLE_M && floor.mesh.walk(*last, nav_point.at).is_some()
-                };
-                if !landings.last().is_some_and(repeats) {
-                    landings.push(nav_point);
+                let sample = edge.from + edge.span() * (i as f32 + 0.5) / count + inset;
+                let Some(point) = arrival_point_near(sample) else { continue };
+                let is_redundant = points.last().is_some_and(|&last| {
+                    last.at.distance(point.at) < 1.9 * SAMPLE_SPACING_M && floor.mesh.raycast(last, point.at).is_some()
+                });
+                if !is_redundant {
+                    points.push(point);
                 }
             }
         }
-        if landings.is_empty() {
+        if points.is_empty() {
             // The edge is all in the walls, yet the area may take in a whole room.
-            let middles = floor.mesh.triangles.iter().map(|triangle| triangle.points.iter().sum::<Vec2>() / 3.0);
-            landings.extend(middles.filter(|&middle| self.region.contains(middle)).filter_map(land));
+            let centroids = floor.mesh.triangles.iter().map(|triangle| triangle.centroid());
+            points.extend(centroids.filter(|&centroid| self.region.contains(centroid)).filter_map(arrival_point_near));
         }
-        landings
+        points
     }
 }

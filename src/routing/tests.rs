@@ -1,9 +1,10 @@
-use super::funnel::Clearance;
+//! Tests of route maps and the funnel on small floors, without a simulation.
+
+use super::clearance::Clearance;
 use super::route_map::RouteMap;
-use super::target::Target;
+use super::target::TargetArea;
 use crate::geometry::Floor;
-use crate::scene::Scene;
-use crate::scene::Shape;
+use crate::scene::{Scene, Shape};
 use glam::{DVec2, Vec2};
 use proptest::prelude::*;
 
@@ -13,7 +14,7 @@ fn floor(storey: &str) -> Floor {
 
 fn map_to(floor: &Floor, centres: &[(f64, f64)], radius_m: f32) -> RouteMap {
     let regions: Vec<_> = centres.iter().map(|&centre| floor.region(&Shape::Circle(centre.into(), 0.02))).collect();
-    let targets: Vec<_> = regions.iter().map(|region| Target { region, reach_m: 0.2 }).collect();
+    let targets: Vec<_> = regions.iter().map(|region| TargetArea { region, reach_m: 0.2 }).collect();
     RouteMap::new(floor, &targets, radius_m, [].into())
 }
 
@@ -22,21 +23,6 @@ fn distance_m(floor: &Floor, map: &RouteMap, from: Vec2) -> Option<f32> {
 }
 
 const TWO_ROOMS: &str = "tiles: (floor: [((0, 0), (10, 10))], walls: [((5, 0), (5, 10))])";
-
-#[test]
-fn a_door_takes_exactly_its_width_out_of_a_wall() {
-    // 100 m², less 0.1 m of wall over 10 m, plus 0.1 m over the door's 0.9 m.
-    let area_m2 = floor(&format!("{TWO_ROOMS}, doors: [(at: (5.2, 3), width_m: 0.9)]")).area_m2();
-    assert!((area_m2 - 99.09).abs() < 1e-4, "got {area_m2}");
-    assert_eq!(floor(&format!("{TWO_ROOMS}, doors: [(at: (5, 3), open: false)]")).outline.0.len(), 2);
-}
-
-#[test]
-fn a_framed_door_joins_two_pieces_of_an_imported_plan() {
-    let rooms = "areas: [(shape: Rect((0, 0), (4, 4))), (shape: Rect((4.3, 0), (8, 4)))]";
-    let joined = floor(&format!("{rooms}, doors: [(at: (4.15, 2), frame: (angle_deg: 90, depth_m: 0.3))]"));
-    assert_eq!(joined.outline.0.len(), 1);
-}
 
 #[test]
 fn a_route_takes_the_nearest_door_that_the_body_fits() {
@@ -59,8 +45,8 @@ fn a_gap_between_a_corner_and_a_long_wall_stops_a_wider_body() {
 fn nearest_is_by_walking_distance() {
     let floor = floor(&format!("{TWO_ROOMS}, doors: [(at: (5, 9))]"));
     let map = map_to(&floor, &[(6.0, 1.0), (1.0, 7.0)], 0.2);
-    let aim = map.plan(&floor.mesh, floor.mesh.locate(Vec2::new(4.0, 1.0)).unwrap()).unwrap();
-    assert_eq!(map.target(aim), 1);
+    let node = map.plan(&floor.mesh, floor.mesh.locate(Vec2::new(4.0, 1.0)).unwrap()).unwrap();
+    assert_eq!(map.target_index(node), 1);
 }
 
 #[test]
@@ -68,7 +54,7 @@ fn a_target_behind_a_thin_wall_is_not_reached() {
     let floor = floor(TWO_ROOMS);
     let region = floor.region(&Shape::Rect(DVec2::new(5.05, 0.0), DVec2::new(6.0, 2.0)));
     let reached = |x| {
-        Target { region: &region, reach_m: 0.2 }.is_reached(
+        TargetArea { region: &region, reach_m: 0.2 }.is_reached(
             &floor.mesh,
             floor.mesh.locate(Vec2::new(x, 1.0)).unwrap(),
             0.2,
@@ -78,13 +64,14 @@ fn a_target_behind_a_thin_wall_is_not_reached() {
 }
 
 #[test]
-fn a_bearing_clears_the_corner_by_the_berth() {
+fn the_direction_passes_a_corner_at_the_clearance() {
     let floor = floor("areas: [(shape: Rect((-3, -9), (0, 3))), (shape: Rect((0, 0), (9, 3)))]");
     let (map, from) = (map_to(&floor, &[(8.0, 1.0)], 0.2), floor.mesh.locate(Vec2::new(-0.3, -4.0)).unwrap());
-    let aim = map.plan(&floor.mesh, from).unwrap();
-    let clearance = Clearance { radius_m: 0.2, room_m: 0.4, opening_share: 0.5, lane_m: 0.0, wide: None };
-    let visible = map.direction_to(&floor.mesh, from, map.position(aim), map.corner(aim), clearance).unwrap();
-    assert!((visible.perp_dot(-from.at) + 0.6).abs() < 1e-3, "got {visible}");
+    let node = map.plan(&floor.mesh, from).unwrap();
+    let clearance =
+        Clearance { radius_m: 0.2, preferred_gap_m: 0.4, max_gap_fraction: 0.5, min_at_next_corner_m: 0.0, lane: None };
+    let direction = map.direction_to(&floor.mesh, from, map.position(node), map.corner(node), clearance).unwrap();
+    assert!((direction.perp_dot(-from.at) + 0.6).abs() < 1e-3, "got {direction}");
 }
 
 proptest! {
@@ -102,17 +89,17 @@ proptest! {
             storey.obstacles.push(crate::scene::Area { name: String::new(), shape });
         }
         let floor = Floor::new(&storey, DVec2::ZERO);
-        let meshed_m2: f32 = floor.mesh.triangles.iter().map(|t| (t.points[1] - t.points[0]).perp_dot(t.points[2] - t.points[0]) / 2.0).sum();
+        let meshed_m2: f32 = floor.mesh.triangles.iter().map(|triangle| triangle.side(0).side(triangle.points[2]) / 2.0).sum();
         prop_assert!((f64::from(meshed_m2) - floor.area_m2()).abs() < 0.01);
         let map = map_to(&floor, &[(-1.2, 21.2)], radius_m);
-        let starts = (0..100).filter_map(|i| floor.standing_room(Vec2::new((i % 10) as f32, (i / 10) as f32) * 2.1, radius_m));
-        for mut nav_point in starts.filter(|&nav_point| map.reaches(nav_point)) {
-            let first = map.plan(&floor.mesh, nav_point);
-            prop_assert!(first.is_some(), "no plan from {}", nav_point.at);
-            for aim in std::iter::successors(first, |&aim| map.next(aim)) {
-                nav_point = floor.mesh.trace(nav_point, map.position(aim), map.gap_m, |_, _| ()).expect("each leg is clear");
+        let starts = (0..100).filter_map(|i| floor.clear_point_at(Vec2::new((i % 10) as f32, (i / 10) as f32) * 2.1, radius_m));
+        for mut here in starts.filter(|&here| map.has_route_from(here)) {
+            let first = map.plan(&floor.mesh, here);
+            prop_assert!(first.is_some(), "no plan from {}", here.at);
+            for node in std::iter::successors(first, |&node| map.next(node)) {
+                here = floor.mesh.raycast_portals(here, map.position(node), map.min_width_m, |_, _| ()).expect("each leg is clear");
             }
-            prop_assert!(nav_point.at.distance(Vec2::new(-1.2, 21.2)) < 0.1);
+            prop_assert!(here.at.distance(Vec2::new(-1.2, 21.2)) < 0.1);
         }
     }
 }

@@ -114,7 +114,7 @@ impl Simulation {
         }
         let built = self.built().changed_to(scene);
         let widest = self.people().into_iter().max_by(|a, b| a.radius_m.total_cmp(&b.radius_m));
-        if widest.is_some_and(|person| built.floor.nearest_room(person.position, person.radius_m).is_none()) {
+        if widest.is_some_and(|person| built.floor.nearest_clear_point(person.position, person.radius_m).is_none()) {
             return Err(ApplyError::NoFloorLeft);
         }
         self.world.insert_resource(built);

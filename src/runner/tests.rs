@@ -212,7 +212,7 @@ fn the_quickest_goal_spreads_a_crowd_without_dithering_and_leaves_one_person_to_
         while !simulation.is_finished() {
             simulation.step();
             for person in simulation.people() {
-                goals_chosen[person.id.0 as usize].extend(simulation.component::<Navigation>(&person).place());
+                goals_chosen[person.id.0 as usize].extend(simulation.component::<Navigation>(&person).target());
                 goals_chosen[person.id.0 as usize].dedup();
             }
         }

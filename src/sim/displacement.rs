@@ -20,7 +20,7 @@ fn relocate_people(built: Res<BuiltScene>, mut people: Query<(&Person, &Body, &m
     let mut occupancy = OccupancyGrid::default();
     let mut displaced = Vec::new();
     for (person, body, mut motion) in &mut people {
-        match floor.standing_room(motion.position(), body.radius_m - MAX_WALL_OVERLAP_M) {
+        match floor.clear_point_at(motion.position(), body.radius_m - MAX_WALL_OVERLAP_M) {
             Some(nav_point) => {
                 motion.nav_point = nav_point;
                 occupancy.add(nav_point.at, body.radius_m);
@@ -33,7 +33,7 @@ fn relocate_people(built: Res<BuiltScene>, mut people: Query<(&Person, &Body, &m
     let mut last_placed = None;
     for (_, body, mut motion) in displaced {
         let nearest = floor
-            .nearest_room(motion.position(), body.radius_m)
+            .nearest_clear_point(motion.position(), body.radius_m)
             .or(last_placed)
             .or_else(|| any_point_on(floor))
             .expect("an edit that leaves no floor is refused");
@@ -64,5 +64,5 @@ fn free_point_near(floor: &Floor, occupancy: &OccupancyGrid, start: NavPoint, ra
         occupancy.is_free(point, radius_m)
             && floor.walls.touching(point, radius_m - MAX_WALL_OVERLAP_M).next().is_none()
     };
-    spiral.filter(is_clear).find_map(|point| floor.mesh.walk(start, point))
+    spiral.filter(is_clear).find_map(|point| floor.mesh.raycast(start, point))
 }

@@ -35,7 +35,7 @@ fn move_people(built: Res<BuiltScene>, clock: Res<Clock>, mut people: Query<(&mu
         motion.previous_position = motion.position();
         let destination = contact.resolved_position.unwrap_or(motion.position() + motion.velocity * dt);
         // Every move is walked across the navmesh, so no force or contact can put anyone through a wall.
-        match built.floor.mesh.walk(motion.nav_point, destination) {
+        match built.floor.mesh.raycast(motion.nav_point, destination) {
             Some(nav_point) => motion.nav_point = nav_point,
             None => motion.velocity = Vec2::ZERO,
         }

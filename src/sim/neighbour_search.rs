@@ -54,7 +54,7 @@ fn find_neighbours(
             }
         }
         if range_m > WALL_RANGE_M {
-            candidates.retain(|index| built.floor.mesh.walk(motion.nav_point, crowd.positions[index]).is_some());
+            candidates.retain(|index| built.floor.mesh.raycast(motion.nav_point, crowd.positions[index]).is_some());
         }
 
         // The number of people in range goes as the square of the range.

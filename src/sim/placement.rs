@@ -111,7 +111,7 @@ impl PlacementArea<'_> {
         if !occupancy.is_free(point, radius_m) {
             return None;
         }
-        let nav_point = self.floor.standing_room(point, radius_m)?;
+        let nav_point = self.floor.clear_point_at(point, radius_m)?;
         let is_contained = || match containment {
             Containment::WholeBody => self.region.nearest_on_edge(point).distance(point) >= radius_m,
             Containment::CentreOnly => true,
@@ -151,7 +151,7 @@ impl PlacementArea<'_> {
         (0..ATTEMPTS).find_map(|attempt| {
             let distance_m = FIRST_DISTANCE_M + DISTANCE_STEP_M * f32::from(attempt);
             let offset = Vec2::from_angle(rng.random_range(-PI..PI)) * distance_m;
-            let point = self.floor.mesh.walk(previous, previous.at + offset)?.at;
+            let point = self.floor.mesh.raycast(previous, previous.at + offset)?.at;
             self.try_point(point, request, Containment::WholeBody, occupancy).filter(|_| self.region.contains(point))
         })
     }

@@ -68,7 +68,7 @@ fn update_cars(mut commands: Commands, built: Res<BuiltScene>, clock: Res<Clock>
         for (number, along_m) in lane.cars_at(clock.time_s()) {
             let (centre, heading) = lane.line.at(along_m);
             let id = CarId { lane: lane_index, number };
-            unmatched.push(Car { id, centre, heading, speed: lane.road.speed as f32, half_size: lane.half });
+            unmatched.push(Car { id, centre, heading, speed: lane.road.speed as f32, half_size: lane.half_size });
         }
     }
     for (entity, mut car) in &mut cars {

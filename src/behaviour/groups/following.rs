@@ -106,23 +106,23 @@ fn move_together(built: &BuiltScene, clock: &Clock, locomotion: Locomotion, grou
         progress: Progress::of(&group[0]),
         reach_m: model.reach_m.max(model.spacing_m * (group.len() as f32).sqrt()),
     };
-    let leader_goal = group[0].navigation.place();
+    let leader_goal = group[0].navigation.target();
     let shares_goal_now = clock.is_due(group[0].person.id, GOAL_SHARING_PERIOD_S);
     let speed = group_speed(model, &leader, group);
     group[0].intent.speed = group[0].intent.speed.min(speed);
 
     for follower in group[1..].iter_mut().filter(|follower| follower.intent.speed > 0.0) {
         let own_motion = follower.motion;
-        let can_see = |other: &Motion| built.floor.mesh.walk(own_motion.nav_point, other.position()).is_some();
+        let can_see = |other: &Motion| built.floor.mesh.raycast(own_motion.nav_point, other.position()).is_some();
         if !can_see(&leader.motion) {
             let_leader_catch_up(&leader, speed, follower);
             continue;
         }
         if let Some(goal) = leader_goal
             && shares_goal_now
-            && follower.navigation.place() != Some(goal)
+            && follower.navigation.target() != Some(goal)
         {
-            follower.itinerary.choose(goal);
+            follower.itinerary.choose_goal(goal);
         }
         if *follower.status == Status::Waiting {
             continue;

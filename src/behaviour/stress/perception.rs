@@ -49,7 +49,7 @@ fn measure_sources(
         }
     }
     if !built.scene.stressors.is_empty()
-        && let Some(distance_m) = item.navigation.to_the_end_m()
+        && let Some(distance_m) = item.navigation.total_remaining_m()
     {
         // Lateness is judged at the calm speed, or hurrying would cancel its own cause.
         let calm_speed = item.body.free_speed * item.personality.speed_factor(&model.identity);

@@ -104,7 +104,7 @@ impl Stressor {
         match self.shape {
             StressorShape::Point { at, nav_point, radius_m } => {
                 let (away, distance_m) = (here.at - at).normalize_and_length();
-                let is_hidden = || nav_point.is_some() && floor.mesh.walk(here, at).is_none();
+                let is_hidden = || nav_point.is_some() && floor.mesh.raycast(here, at).is_none();
                 if distance_m >= radius_m || is_hidden() {
                     return StressorEffect::default();
                 }
@@ -123,7 +123,7 @@ impl Stressor {
                 if outside_m <= 0.0 {
                     return StressorEffect { intensity: self.magnitude, push: Vec2::ZERO };
                 }
-                let is_at_rim = outside_m < RIM_M && floor.mesh.walk(here, here.at - away * outside_m).is_some();
+                let is_at_rim = outside_m < RIM_M && floor.mesh.raycast(here, here.at - away * outside_m).is_some();
                 let strength = if is_at_rim { self.max_push() * (1.0 - outside_m / RIM_M) } else { 0.0 };
                 StressorEffect { intensity: 0.0, push: away * strength }
             }

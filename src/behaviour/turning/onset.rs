@@ -3,7 +3,7 @@
 use super::sweep::{ROLLOUT_STEPS, Sweep};
 use crate::behaviour::mechanisms::Locomotion;
 use crate::geometry::Walls;
-use crate::routing::{Bend, Clearance};
+use crate::routing::{Clearance, RouteTurn};
 use crate::sim::{Body, BuiltScene, Motion};
 use glam::Vec2;
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
@@ -22,9 +22,9 @@ enum WallConflict {
 }
 
 /// Returns the sweep from the present heading to the leg after a bend, unless the turn is too slight.
-pub(super) fn sweep_round(bend: &Bend, motion: &Motion, desired_speed: f32) -> Option<Sweep> {
+pub(super) fn sweep_round(bend: &RouteTurn, motion: &Motion, desired_speed: f32) -> Option<Sweep> {
     let entry_direction = motion.velocity.try_normalize()?;
-    let mut angle = bend.side * entry_direction.angle_to(bend.exit);
+    let mut angle = bend.side * entry_direction.angle_to(bend.exit_direction);
     // A turn of over 180° is measured as a sharp one the other way. It is swept as a U-turn.
     if angle < -FRAC_PI_2 {
         angle = (angle + TAU).min(PI);
@@ -34,8 +34,8 @@ pub(super) fn sweep_round(bend: &Bend, motion: &Motion, desired_speed: f32) -> O
 }
 
 /// Returns how far a point is beyond the line along which the route leaves a bend; negative if it is short of it.
-pub(super) fn distance_past_m(bend: &Bend, point: Vec2) -> f32 {
-    -bend.side * bend.exit.perp_dot(point - bend.last)
+pub(super) fn distance_past_m(bend: &RouteTurn, point: Vec2) -> f32 {
+    -bend.side * bend.exit_direction.perp_dot(point - bend.last)
 }
 
 /// Whether to start this sweep now. Someone who is swinging wide to see round the corner puts it off until the outer
@@ -43,14 +43,16 @@ pub(super) fn distance_past_m(bend: &Bend, point: Vec2) -> f32 {
 pub(super) fn is_time_to_turn(
     built: &BuiltScene,
     locomotion: Locomotion,
-    bend: &Bend,
+    bend: &RouteTurn,
     sweep: Sweep,
     body: &Body,
     is_swinging_wide: bool,
 ) -> bool {
     let model = &built.scene.model;
     let clearance_m = match locomotion {
-        Locomotion::WalkingLaw => Clearance::new(&model.routing, body).at(&built.floor.mesh.corners[bend.corner]),
+        Locomotion::WalkingLaw => {
+            Clearance::new(&model.routing, body).at_corner(&built.floor.mesh.corners[bend.corner])
+        }
         Locomotion::Seeking => body.radius_m + INNER_GAP_M,
     };
     let mut path = [sweep.position; ROLLOUT_STEPS + 1];
@@ -69,7 +71,7 @@ pub(super) fn is_time_to_turn(
 }
 
 /// Looks for a wall that is too near a path, at every other point of it.
-fn first_wall_conflict(walls: &Walls, bend: &Bend, path: &[Vec2], radius_m: f32) -> Option<WallConflict> {
+fn first_wall_conflict(walls: &Walls, bend: &RouteTurn, path: &[Vec2], radius_m: f32) -> Option<WallConflict> {
     for pair in path.windows(2).skip(1).step_by(2) {
         let (previous, point) = (pair[0], pair[1]);
         for (_, wall_point) in walls.touching(point, radius_m + OUTER_GAP_M) {

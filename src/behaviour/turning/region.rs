@@ -1,7 +1,7 @@
 //! The turning region that a person is in, and the bends of their route before and after it.
 
 use super::sweep::Sweep;
-use crate::routing::Bend;
+use crate::routing::RouteTurn;
 use bevy::prelude::*;
 
 /// A turning region is given up after this long.
@@ -19,26 +19,26 @@ pub struct TurnState {
     /// The time since the region opened.
     elapsed_s: f32,
     /// The bend that they were coming to in the last step.
-    approaching: Option<Bend>,
+    approaching: Option<RouteTurn>,
     /// The bend that the last region was for.
-    last_turned: Option<Bend>,
+    last_turned: Option<RouteTurn>,
 }
 
 /// The bends for which a turning region may open in this step. Neither has had a region yet.
 pub(super) struct CandidateBends {
     /// The bend that the route goes to next.
-    pub ahead: Option<Bend>,
+    pub ahead: Option<RouteTurn>,
     /// The bend that was ahead until this step, if the route now goes on along the leg after it.
-    pub just_left: Option<Bend>,
+    pub just_left: Option<RouteTurn>,
 }
 
 impl TurnState {
     /// Notes which bend the route goes to next, and returns those for which a region may open.
-    pub(super) fn track_bends(&mut self, next: Option<Bend>, route_direction: Vec2) -> CandidateBends {
+    pub(super) fn track_bends(&mut self, next: Option<RouteTurn>, route_direction: Vec2) -> CandidateBends {
         let ahead = next.filter(|bend| !self.has_turned(bend));
         let just_left = self.approaching.filter(|bend| {
             ahead.is_none_or(|ahead| ahead.first != bend.first)
-                && route_direction.dot(bend.exit) > 0.0
+                && route_direction.dot(bend.exit_direction) > 0.0
                 && !self.has_turned(bend)
         });
         self.approaching = ahead;
@@ -46,12 +46,12 @@ impl TurnState {
     }
 
     /// Whether the last region was for this bend.
-    fn has_turned(&self, bend: &Bend) -> bool {
+    fn has_turned(&self, bend: &RouteTurn) -> bool {
         let is_same_corner = |corner: Vec2| corner.distance(bend.first) < SAME_TURN_M;
         self.last_turned.is_some_and(|turned| is_same_corner(turned.first) || is_same_corner(turned.last))
     }
 
-    pub(super) fn open_region(&mut self, bend: Bend, sweep: Sweep) {
+    pub(super) fn open_region(&mut self, bend: RouteTurn, sweep: Sweep) {
         self.sweep = Some(sweep);
         self.elapsed_s = 0.0;
         self.last_turned = Some(bend);

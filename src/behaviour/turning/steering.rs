@@ -5,7 +5,7 @@ use super::region::{CandidateBends, TurnState};
 use super::sweep::Sweep;
 use crate::behaviour::corners::ShadowObstacleState;
 use crate::behaviour::mechanisms::{Locomotion, Mechanisms};
-use crate::routing::{Bend, Navigation};
+use crate::routing::{Navigation, RouteTurn};
 use crate::scene::Turning;
 use crate::sim::{Body, BuiltScene, Cause, Clock, Intent, Motion, VisibleState, par_for_each};
 use bevy::ecs::query::QueryData;
@@ -46,7 +46,7 @@ pub fn sweep_through_turns(
         }
         let motion = item.motion;
         let route_direction = item.visible.route_direction;
-        let next_bend = item.navigation.bend_within(&built.floor.mesh, motion.position(), OPENING_RANGE_M);
+        let next_bend = item.navigation.turn_within(&built.floor.mesh, motion.position(), OPENING_RANGE_M);
         let candidates = item.turn.track_bends(next_bend, route_direction);
         // Below half speed the sweep slows with the pedestrian, so that a crowd does not turn them into the wall.
         let sweep_rate = (2.0 * motion.velocity.length() / item.intent.speed).min(1.0);
@@ -80,7 +80,7 @@ fn turn_to_start(
     locomotion: Locomotion,
     item: &TurningQueryItem,
     candidates: CandidateBends,
-) -> Option<(Bend, Sweep)> {
+) -> Option<(RouteTurn, Sweep)> {
     // Once the next leg is in sight, the region opens whether or not the sweep fits.
     if let Some(bend) = candidates.just_left
         && distance_past_m(&bend, item.motion.position()) > 0.0

@@ -59,7 +59,7 @@ fn find_pushes(
                 && path.side(other.position).abs() < model.push_width_m;
             if is_in_the_way
                 && pushes.get(&other.id).is_none_or(|earlier| push.outranks(earlier))
-                && built.floor.mesh.walk(motion.nav_point, other.position).is_some()
+                && built.floor.mesh.raycast(motion.nav_point, other.position).is_some()
             {
                 pushes.insert(other.id, push);
             }
@@ -75,7 +75,7 @@ fn sidestep_direction(mesh: &Navmesh, path: Segment, body: &Body, motion: &Motio
     // A side is 1 for the left of the path, and −1 for the right.
     let has_room = |side: f32| {
         let clear_of_path = motion.position() + left * (side * (3.0 * body.radius_m + 0.1) - left_of_path_m);
-        mesh.walk(motion.nav_point, clear_of_path).is_some()
+        mesh.raycast(motion.nav_point, clear_of_path).is_some()
     };
     let own_side = 1.0_f32.copysign(left_of_path_m + 1e-4);
     let crosses_over = left_of_path_m.abs() < MAX_CROSSOVER_M && !has_room(own_side) && has_room(-own_side);

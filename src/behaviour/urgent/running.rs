@@ -52,11 +52,11 @@ fn plan_run(
 ) -> Option<TrajectoryPlan> {
     let model = &built.scene.model;
     let Urgent { top_speed, acceleration, braking, .. } = limits;
-    let path = Polyline::new(&navigation.trace(built, motion.nav_point, body))?;
+    let path = Polyline::new(&navigation.predicted_path(built, motion.nav_point, body))?;
     let length_m = f64::from(path.length_m());
     let (_, start_direction) = path.at(0.0);
     let start_speed = f64::from(motion.velocity.dot(start_direction)).clamp(0.0, top_speed);
-    let desired_end_speed = navigation.place()?.end_speed(built, limits.end_speed, PASSING_SPEED.min(top_speed));
+    let desired_end_speed = navigation.target()?.end_speed(built, limits.end_speed, PASSING_SPEED.min(top_speed));
     let end_speed = attainable_end_speed(limits, start_speed, desired_end_speed, length_m);
     let trip = Trip { length_m, start_speed, end_speed, top_speed, acceleration, braking };
     let lanes = if model.urgent.planning { &built.lanes[..] } else { &[] };
@@ -106,8 +106,8 @@ pub fn follow_plans(built: Res<BuiltScene>, clock: Res<Clock>, mut runners: Quer
         let is_free = is_free_to_run(body, &intent);
         intent.speed = intent.speed.min(runner.limits.top_speed as f32);
 
-        let has_new_route = navigation.take_freshness();
-        let has_arrived = || navigation.is_there(&built, motion.nav_point, body);
+        let has_new_route = navigation.take_route_changed();
+        let has_arrived = || navigation.is_at_target(&built, motion.nav_point, body);
         if let Some(trajectory) = &runner.trajectory {
             let is_off_plan = trajectory.position_at(now_s).distance(motion.position()) > OFF_PLAN_M;
             let is_over = now_s > trajectory.arrival_time_s();

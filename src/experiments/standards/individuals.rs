@@ -79,7 +79,7 @@ pub fn pre_movement(scene: &ExperimentScene) -> Result<Outcome> {
         let start = scene.start()?;
         let mut points = Vec::new();
         for (person, trajectory) in start.people().iter().zip(&scene.trajectories()?) {
-            let drawn_s = start.component::<Itinerary>(person).starts_s().unwrap_or(0.0) as f32;
+            let drawn_s = start.component::<Itinerary>(person).start_time_s().unwrap_or(0.0) as f32;
             points.push(Vec2::new(drawn_s, set_off_s(trajectory)));
         }
         points.sort_by(|a, b| a.x.total_cmp(&b.x));

@@ -247,7 +247,7 @@ proptest! {
             prop_assert_eq!(people.len() as u64, count.present);
             prop_assert!(count.present + count.arrived >= before.present + before.arrived);
             for person in people {
-                let clear_point = simulation.built().floor.standing_room(person.position, person.radius_m - 0.06);
+                let clear_point = simulation.built().floor.clear_point_at(person.position, person.radius_m - 0.06);
                 prop_assert!(clear_point.is_some(), "{person:?}");
             }
             prop_assert_eq!(&Scene::from_ron(&session.document().to_ron()).unwrap(), &***session.document());

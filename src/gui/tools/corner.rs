@@ -74,7 +74,7 @@ impl CornerTool {
         Some(Shadow {
             name: String::new(),
             at: round_to_mm(floor.global(corner.at)),
-            inner_deg: corner.convex_corner.map_or(DEFAULT_INNER_DEG, |convex| whole_degrees(convex.inner)),
+            inner_deg: corner.convex_corner.map_or(DEFAULT_INNER_DEG, |convex| whole_degrees(convex.inner_angle)),
             facing_deg: whole_degrees(corner.outward.to_angle()),
             enabled: !self.suppresses,
         })

@@ -88,7 +88,7 @@ fn draw_shadow_obstacles(editor: Res<EditorState>, mut gizmos: Gizmos) {
         for (awareness, alpha) in [(model.corners.least_awareness, 0.55), (model.corners.most_awareness, 0.12)] {
             let range_m = ShadowParams::new(&model.corners, draws_awareness.then_some(awareness), corner).range_m;
             let visible_rim: Vec<_> =
-                circle_points(corner.at, range_m, 48).map(|point| built.floor.mesh.walk(eye, point)).collect();
+                circle_points(corner.at, range_m, 48).map(|point| built.floor.mesh.raycast(eye, point)).collect();
             for ends in visible_rim.windows(2) {
                 if let [Some(from), Some(to)] = ends {
                     gizmos.line(on_floor(from.at), on_floor(to.at), colour.with_alpha(alpha));

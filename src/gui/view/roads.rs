@@ -28,12 +28,12 @@ pub fn asphalt_outline(lanes: &[TrafficLane]) -> MultiPolygon {
 
 /// A strip along a lane, which goes on for half a car's length beyond each end.
 fn lane_outline(lane: &TrafficLane) -> MultiPolygon {
-    let (start, _) = lane.line.at(-lane.half.x);
-    let (end, _) = lane.line.at(lane.line.length_m() + lane.half.x);
+    let (start, _) = lane.line.at(-lane.half_size.x);
+    let (end, _) = lane.line.at(lane.line.length_m() + lane.half_size.x);
     let bends = lane.line.pieces().map(|(_, piece)| piece.to);
     let points = [start].into_iter().chain(bends).chain([end]);
     let centre_line: LineString = points.map(|point| point.as_dvec2().to_array()).collect();
-    centre_line.buffer_with_style(BufferStyle::new(f64::from(lane.half.y + SIDE_MARGIN_M)).line_cap(LineCap::Butt))
+    centre_line.buffer_with_style(BufferStyle::new(f64::from(lane.half_size.y + SIDE_MARGIN_M)).line_cap(LineCap::Butt))
 }
 
 /// Adds the asphalt, with a solid line at its edge, dashes between lanes, and arrows the way the cars go.
@@ -56,7 +56,7 @@ fn add_lane_markings(ground: &mut MeshBuilder, lane: &TrafficLane, later_lanes: 
             ground.add_level_face(ARROW_TAIL.map(on_lane), PAINT_HEIGHT_M, paint * 0.6);
         }
         for side in [Vec2::NEG_Y, Vec2::Y] {
-            let edge = side * (lane.half.y + SIDE_MARGIN_M);
+            let edge = side * (lane.half_size.y + SIDE_MARGIN_M);
             let just_outside = on_lane(edge + side * 0.5);
             let has_neighbour = later_lanes.iter().any(|other| {
                 let (distance_m, _) = other.distance_to(just_outside);

@@ -113,7 +113,7 @@ struct GlowRay {
 
 /// How far one can see in a direction, up to `max_m`. It is found by bisection.
 fn sight_distance_m(floor: &Floor, eye: NavPoint, direction: Vec2, max_m: f32) -> f32 {
-    let can_see = |distance_m: f32| floor.mesh.walk(eye, eye.at + direction * distance_m).is_some();
+    let can_see = |distance_m: f32| floor.mesh.raycast(eye, eye.at + direction * distance_m).is_some();
     if can_see(max_m) {
         return max_m;
     }
@@ -142,7 +142,7 @@ fn add_flames(builder: &mut MeshBuilder, floor: &Floor, stressor: &Stressor, set
         // This runs from 0 at the centre to 1 at the edge, where the flames are lower and redder.
         let outwardness = (index / count).sqrt();
         let foot = centre + Vec2::from_angle(index * GOLDEN_ANGLE) * outwardness * spread_m;
-        let is_behind_wall = nav_point.is_some_and(|eye| floor.mesh.walk(eye, foot).is_none());
+        let is_behind_wall = nav_point.is_some_and(|eye| floor.mesh.raycast(eye, foot).is_none());
         if is_behind_wall {
             continue;
         }

@@ -120,7 +120,7 @@ fn scale_value(colour_by: ColourBy, simulation: &Simulation, person: &PersonSnap
 fn category_name<'a>(colour_by: ColourBy, simulation: &'a Simulation, person: &PersonSnapshot) -> Option<&'a str> {
     let world = simulation.world();
     match colour_by {
-        ColourBy::Goal => Some(world.get::<Navigation>(person.entity)?.place()?.name(simulation.built())),
+        ColourBy::Goal => Some(world.get::<Navigation>(person.entity)?.target()?.name(simulation.built())),
         ColourBy::Spawn => Some(&world.get::<Person>(person.entity)?.spawn),
         _ => None,
     }

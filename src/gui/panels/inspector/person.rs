@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, editor: &mut EditorState, id: PersonId) {
 fn show_status(ui: &mut Ui, simulation: &Simulation, person: &PersonSnapshot) {
     let navigation = simulation.component::<Navigation>(person);
     let mut journey = format!("From {}", simulation.component::<Person>(person).spawn);
-    if let Some((place, distance_m)) = navigation.place().zip(navigation.to_the_end_m()) {
+    if let Some((place, distance_m)) = navigation.target().zip(navigation.total_remaining_m()) {
         journey += &format!("; {distance_m:.0} m to {}", place.name(simulation.built()));
     }
     ui.add(Label::new(journey).truncate());
