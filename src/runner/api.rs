@@ -165,4 +165,31 @@ mod tests {
             Run::open("nowhere.ron").is_err_and(|error| error.to_string().starts_with("nowhere.ron: cannot be read"))
         );
     }
+
+    #[test]
+    fn a_plugins_own_resources_and_systems_leave_contact_as_it_is() {
+        #[derive(Resource, Default)]
+        struct StepCount(u32);
+
+        fn plugin(app: &mut App) {
+            // Rapier's plugin reads `Time` too.
+            app.insert_resource(Time::<()>::default()).init_resource::<StepCount>();
+            app.add_systems(
+                ForceStep,
+                |mut count: ResMut<StepCount>, mut time: ResMut<Time>, mut commands: Commands| {
+                    count.0 += 1;
+                    time.advance_by(std::time::Duration::from_secs(1));
+                    commands.spawn(Transform::default());
+                },
+            );
+        }
+        let mut plain = Run::open("bottleneck").unwrap();
+        let mut extended = Run::open_with("bottleneck", plugin).unwrap();
+        for _ in 0..300 {
+            plain.step();
+            extended.step();
+        }
+        assert_eq!(extended.0.world().resource::<StepCount>().0, 300);
+        assert_eq!(extended.people(), plain.people());
+    }
 }

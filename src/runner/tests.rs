@@ -4,7 +4,7 @@ use super::person_snapshot::PersonSnapshot;
 use super::simulation::{ApplyError, Simulation};
 use crate::routing::{Arrivals, Navigation, problems};
 use crate::scene::{Edit, ObjectKind, Problem, SHOWCASE, SceneObject, built_in};
-use crate::sim::{BuiltScene, Status};
+use crate::sim::{BuiltScene, Status, Steering};
 use crate::testing::{finish, scene, simulation, take_steps};
 use proptest::prelude::*;
 
@@ -114,6 +114,28 @@ fn bodies_overlap_in_a_crush_only_with_contact_off() {
     };
     let (on, off) = (deepest_m(true), deepest_m(false));
     assert!(on < 0.04 && off > 0.2, "overlaps of {on} m with contact and {off} m without");
+}
+
+#[test]
+fn a_checkpoint_taken_in_a_crush_repeats_exactly_every_time() {
+    let mut simulation = simulation(
+        "floor: (tiles: (floor: [((0, 0), (9, 6))], walls: [((6, 0), (6, 6))]), doors: [(at: (6, 3), width_m: 0.6)]),
+         spawns: [(area: Rect((0, 0), (6, 6)), count: 120, speed: Fixed(2.5))], goals: [(area: Rect((8, 0), (9, 6)))],
+         model: (walking: (repulsion: 0.2, creep_speed: 1))",
+    );
+    take_steps(&mut simulation, 80);
+    let is_pushed = |steering: &&Steering| steering.contact_force.length() > 1.0;
+    assert!(simulation.components::<Steering>().into_iter().filter(is_pushed).count() > 20);
+    let checkpoint = simulation.checkpoint();
+    let run_on = |simulation: &mut Simulation| {
+        take_steps(simulation, 80);
+        simulation.people().iter().map(|person| (person.id, person.position)).collect::<Vec<_>>()
+    };
+    let expected = run_on(&mut simulation);
+    for _ in 0..2 {
+        simulation.restore(&checkpoint);
+        assert_eq!(run_on(&mut simulation), expected);
+    }
 }
 
 #[test]

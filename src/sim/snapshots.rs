@@ -7,7 +7,7 @@ use super::person::Person;
 use bevy::prelude::*;
 
 /// Copies one kind of state out of the world, given the people's entities.
-type Save = fn(&World, &[Entity]) -> Restore;
+pub(super) type Save = fn(&World, &[Entity]) -> Restore;
 /// Puts that copy back, given the same people's new entities in the same order.
 pub(super) type Restore = Box<dyn Fn(&mut World, &[Entity]) + Send + Sync>;
 
@@ -58,7 +58,7 @@ impl Snapshots for App {
     }
 
     fn register_resource_snapshot<R: Resource + Clone + Default>(&mut self) -> &mut Self {
-        self.world_mut().get_resource_or_init::<SnapshotRegistry>().saves.push(save_resource::<R>);
+        register_custom_snapshot(self, save_resource::<R>);
         self.init_resource::<R>()
     }
 
@@ -66,6 +66,11 @@ impl Snapshots for App {
         self.world_mut().get_resource_or_init::<SnapshotRegistry>().size_estimates.push(estimate_bytes);
         self
     }
+}
+
+/// Saves state in every checkpoint by a function of its own, for what is neither a resource nor a part of people.
+pub(super) fn register_custom_snapshot(app: &mut App, save: Save) {
+    app.world_mut().get_resource_or_init::<SnapshotRegistry>().saves.push(save);
 }
 
 fn save_component<C: Component + Clone>(world: &World, people: &[Entity]) -> Restore {

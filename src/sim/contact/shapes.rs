@@ -3,7 +3,7 @@
 use crate::geometry::Segment;
 use crate::sim::vehicles::Car;
 use bevy::prelude::*;
-use rapier3d::prelude::{ColliderBuilder, Group, InteractionGroups, LockedAxes, RigidBodyBuilder, Vector};
+use bevy_rapier3d::rapier::prelude::{ColliderBuilder, Group, InteractionGroups, LockedAxes, RigidBodyBuilder, Vector};
 
 const PERSON_HALF_HEIGHT_M: f32 = 0.85;
 const WALL_HALF_HEIGHT_M: f32 = 2.0 * PERSON_HALF_HEIGHT_M;

@@ -3,7 +3,7 @@
 //! Rapier's result depends on the order in which bodies are added and removed, so that is always done in order of id.
 
 use super::obstacles::{Obstacle, WallObstacles};
-use super::physics::Physics;
+use super::physics::{PhysicsIndex, PhysicsWorld};
 use super::selection::{ContactState, is_near_car};
 use super::shapes::{self, to_3d, to_plan};
 use crate::sim::built_scene::BuiltScene;
@@ -12,7 +12,7 @@ use crate::sim::person::{Body, Motion, Person, Steering};
 use crate::sim::vehicles::Car;
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
-use rapier3d::prelude::RigidBodyHandle;
+use bevy_rapier3d::rapier::prelude::RigidBodyHandle;
 
 /// How much faster than its own speed contact may move a body, in m/s. Walls within that reach get their boxes.
 const PUSH_SPEED: f32 = 1.0;
@@ -47,10 +47,11 @@ pub(super) fn write_bodies(
     obstacles: Query<&Obstacle>,
     cars: Query<&Car>,
     people: Query<ContactPerson>,
-    mut physics: ResMut<Physics>,
+    context: Single<(PhysicsWorld, &mut PhysicsIndex)>,
     mut active: ResMut<ActiveBodies>,
 ) {
-    let Physics { world, person_bodies, wall_has_collider } = &mut *physics;
+    let (mut physics, mut index) = context.into_inner();
+    let PhysicsIndex { person_bodies, wall_has_collider } = &mut *index;
     let model = &built.scene.model.contact;
     let mut selected: Vec<_> = people.iter().filter(|item| item.contact.is_selected()).collect();
     selected.sort_unstable_by_key(|item| item.person.id);
@@ -58,7 +59,7 @@ pub(super) fn write_bodies(
     person_bodies.retain(|id, &mut handle| {
         let is_selected = selected.binary_search_by_key(id, |item| item.person.id).is_ok();
         if !is_selected {
-            world.remove_body(handle);
+            physics.remove_body(handle);
         }
         is_selected
     });
@@ -68,11 +69,11 @@ pub(super) fn write_bodies(
         let position = motion.position();
         let handle = *person_bodies.entry(person.id).or_insert_with(|| {
             let collider = shapes::person_collider(body.radius_m, model.mass_kg, model.enabled);
-            world.insert(shapes::person_body(position), collider).0
+            physics.insert_body(shapes::person_body(position), collider)
         });
         active.people.push((entity, handle));
 
-        let rigid_body = &mut world.bodies[handle];
+        let rigid_body = physics.body_mut(handle);
         // Setting a position makes Rapier redo work, so it is set only where the navmesh has overruled Rapier's own.
         if to_plan(rigid_body.translation()) != position {
             rigid_body.set_translation(to_3d(position), false);
@@ -84,7 +85,7 @@ pub(super) fn write_bodies(
             if !wall_has_collider[wall] {
                 wall_has_collider[wall] = true;
                 let obstacle = obstacles.get(wall_obstacles.0[wall]).expect("every wall has its obstacle");
-                world.insert_collider(shapes::wall_collider(obstacle.face), None);
+                physics.insert_fixed_collider(shapes::wall_collider(obstacle.face));
             }
         }
     }
@@ -95,7 +96,7 @@ pub(super) fn write_bodies(
     for car in near_cars {
         // A car's entity is already where it will be when this step ends.
         let at_start = car.earlier_by(clock.dt());
-        active.cars.push(world.insert(shapes::car_body(&at_start), shapes::car_collider(&at_start)).0);
+        active.cars.push(physics.insert_body(shapes::car_body(&at_start), shapes::car_collider(&at_start)));
     }
 }
 
@@ -103,17 +104,17 @@ pub(super) fn write_bodies(
 pub(super) fn read_bodies(
     built: Res<BuiltScene>,
     clock: Res<Clock>,
-    mut physics: ResMut<Physics>,
+    mut physics: Single<PhysicsWorld, With<PhysicsIndex>>,
     mut active: ResMut<ActiveBodies>,
     mut people: Query<(&mut Motion, &mut Steering, &mut ContactState)>,
 ) {
     for car in active.cars.drain(..) {
-        physics.world.remove_body(car);
+        physics.remove_body(car);
     }
     let mass_kg = built.scene.model.contact.mass_kg;
     for &(entity, handle) in &active.people {
         let (mut motion, mut steering, mut contact) = people.get_mut(entity).expect("nobody leaves during contact");
-        let rigid_body = &physics.world.bodies[handle];
+        let rigid_body = physics.body(handle);
         let velocity = to_plan(rigid_body.linvel());
         steering.contact_force = mass_kg * (velocity - motion.velocity) / clock.dt();
         motion.velocity = velocity;
