@@ -26,7 +26,6 @@ mod walls;
 pub use corners::ShadowObstacleState;
 pub use shadows::ShadowObstacle;
 pub use stress::{Stress, StressPhase, StressRecord};
-pub use stressors::Stressor;
 pub use turning::TurnState;
 pub use urgent::{Runner, TrajectoryPlan};
 #[cfg(feature = "gui")]
@@ -35,7 +34,7 @@ pub use {
     groups::GroupMember,
     identity::{PERSONAL_ZONE_M, Personality},
     stress::{StressSample, StressSources},
-    stressors::StressorShape,
+    stressors::{Stressor, StressorShape},
 };
 
 use crate::scene::{Model, Preset, Walking};

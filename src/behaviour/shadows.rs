@@ -1,7 +1,7 @@
 //! Shadow obstacles as entities, after He et al. (2016): one on every convex corner, and those that the user has
 //! placed. They are made again after every edit. `corners.rs` has what they do to people.
 
-use crate::geometry::{ConvexCorner, Floor};
+use crate::geometry::{ConvexCorner, CornerId, Floor};
 use crate::scene::{self, SHADOW_REACH_M};
 use crate::sim::{BuiltScene, ChangePhase, SceneChanged};
 use bevy::prelude::*;
@@ -21,9 +21,9 @@ pub struct ShadowObstacle {
 pub(super) struct ShadowsByCorner(Vec<Option<Entity>>);
 
 impl ShadowsByCorner {
-    /// Returns the shadow obstacle on the navmesh's corner of this index, if there is one.
-    pub(super) fn get(&self, corner: usize) -> Option<Entity> {
-        self.0.get(corner).copied().flatten()
+    /// Returns the shadow obstacle on this corner of the navmesh, if there is one.
+    pub(super) fn get(&self, corner: CornerId) -> Option<Entity> {
+        self.0.get(corner.index()).copied().flatten()
     }
 }
 

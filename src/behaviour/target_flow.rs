@@ -66,7 +66,7 @@ pub(super) fn head_straight(built: Res<BuiltScene>, clock: Res<Clock>, mut peopl
             return;
         }
 
-        let region = stop.target(&built).region;
+        let region = stop.area(&built).region;
         let point = region.nearest(motion.position());
         let (straight, distance_m) = (point - motion.position()).normalize_and_length();
         let has_progressed = state.last_progress.is_none_or(|last| {

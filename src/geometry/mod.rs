@@ -28,4 +28,4 @@ pub use traffic_lane::{Crossing, TrafficLane, crossings};
 #[cfg(feature = "gui")]
 pub use triangulate::fill;
 pub use visibility::VisibleWedge;
-pub use walls::WALL_RANGE_M;
+pub use walls::{WALL_RANGE_M, Walls};

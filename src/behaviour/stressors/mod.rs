@@ -10,8 +10,10 @@
 mod hazards;
 mod stressor;
 
+#[cfg(feature = "gui")]
+pub use stressor::Stressor;
+pub use stressor::StressorShape;
 pub(super) use stressor::{ActiveStressors, flee};
-pub use stressor::{Stressor, StressorShape};
 
 use crate::sim::{ChangePhase, SceneChanged, SimStep, Snapshots, StepPhase};
 use bevy::prelude::*;
