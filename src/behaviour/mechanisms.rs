@@ -23,6 +23,8 @@ pub struct Mechanisms {
     pub draws_awareness: bool,
     /// Whether people catch their neighbours' fear.
     pub fear_spreads: bool,
+    /// Whether the stress of crowding alone hurries people and shrinks their personal space, as fear does.
+    pub crowding_hurries: bool,
     /// How long the exhausted stand still before they go on slowly.
     pub collapse_s: f32,
 }

@@ -113,9 +113,11 @@ pub fn mechanisms(model: &Model) -> Mechanisms {
         shadows_push: false,
         draws_awareness: true,
         fear_spreads: true,
+        crowding_hurries: false,
         collapse_s: 0.0,
     };
-    let paper = Mechanisms { locomotion: Locomotion::Seeking, neighbour_range_m: 3.0, ..throng };
+    let paper =
+        Mechanisms { locomotion: Locomotion::Seeking, neighbour_range_m: 3.0, crowding_hurries: true, ..throng };
     match model.preset {
         Preset::Throng => throng,
         Preset::Design => Mechanisms { walking: design_walking(model), ..throng },

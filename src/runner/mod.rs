@@ -4,6 +4,8 @@ mod api;
 #[cfg(test)]
 mod behaviour_tests;
 pub mod bench;
+#[cfg(test)]
+mod fear_tests;
 mod person_snapshot;
 mod simulation;
 #[cfg(test)]

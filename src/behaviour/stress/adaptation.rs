@@ -130,13 +130,14 @@ impl Stress {
         }
     }
 
-    /// Returns the factor by which stress scales their calm speed. The exhausted first stand still for `collapse_s`.
-    pub(super) fn speed_factor(&self, model: &scene::Stress, collapse_s: f32) -> f32 {
+    /// Returns the factor by which stress scales their calm speed, given the part of it that hurries them. The
+    /// exhausted first stand still for `collapse_s`.
+    pub(super) fn speed_factor(&self, model: &scene::Stress, urgency: f32, collapse_s: f32) -> f32 {
         match self.phase {
             StressPhase::Shock => 0.0,
             StressPhase::Exhaustion if self.time_in_phase_s < collapse_s => 0.0,
             StressPhase::Exhaustion => model.exhausted_pace,
-            _ => 1.0 + model.speed_gain * self.level,
+            _ => 1.0 + model.speed_gain * urgency,
         }
     }
 }

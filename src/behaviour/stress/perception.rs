@@ -94,8 +94,9 @@ pub fn update_stress(
         stress.sources = sources;
         stress.adapt(model, stress_traits, sources.demand(traits.anxiety), clock.dt(), sample);
 
-        intent.speed *= stress.speed_factor(model, mechanisms.collapse_s);
-        intent.personal_space_factor *= 1.0 - model.space_loss * stress.level;
+        let urgency = if mechanisms.crowding_hurries { stress.level } else { stress.fear };
+        intent.speed *= stress.speed_factor(model, urgency, mechanisms.collapse_s);
+        intent.personal_space_factor *= 1.0 - model.space_loss * urgency;
         visible.fear = stress.fear;
     });
 }

@@ -72,9 +72,9 @@ parameters! {
         rise_per_s: f32 = 0.5, 0.01..=10.0;
         /// The fastest that stress can fall.
         fall_per_s: f32 = 0.1, 0.001..=10.0;
-        /// The share by which full stress raises speed.
+        /// The share by which full fear raises speed. Under a paper's preset, crowding counts too.
         speed_gain: f32 = 0.5, 0.0..=2.0;
-        /// The share by which full stress shrinks personal space.
+        /// The share by which full fear shrinks personal space. Under a paper's preset, crowding counts too.
         space_loss: f32 = 0.3, 0.0..=0.9;
         /// The chance that a sudden fright freezes someone of average anxiety.
         shock_chance: f32 = 0.5, 0.0..=1.0;
