@@ -18,6 +18,8 @@ pub enum OutputError {
          another folder"
     )]
     HoldsOtherStudy { folder: PathBuf },
+    #[error("{folder}: another throng is writing its results there; wait for it, or choose another folder")]
+    InUse { folder: PathBuf },
     #[error("{folder}: there is no run or study here; `throng run FILE --out DIR` makes one")]
     NoResults { folder: PathBuf },
     #[error("{path}: cannot be read: {cause}")]

@@ -11,11 +11,14 @@
 //! | `study.json` | A study's variants and seeds | `study` |
 //! | `report.html`, `tables/` | The report, and its tables as CSV | `report` |
 
+mod backup;
+mod database;
 mod error;
 mod figure;
 mod folder;
 mod gauges;
 mod jams;
+mod lock;
 mod plot_data;
 mod report;
 mod report_files;

@@ -1,12 +1,13 @@
 //! Recording trajectories in JuPedSim's SQLite format, version 2, on a thread of their own as the run goes.
 
+use super::database::{self, DatabaseError};
 use super::folder::THRONG_VERSION;
 use crate::formats::walkable_area_wkt;
 use crate::geometry::Floor;
 use crate::runner::{PersonSnapshot, Simulation};
 use crate::sim::BuiltScene;
 use glam::DVec2;
-use rusqlite::{Connection, OpenFlags, Result, Statement, params};
+use rusqlite::{Connection, Result, Statement, params};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
@@ -23,13 +24,8 @@ const ROWS_PER_INSERT: usize = 64;
 /// The values of a row other than its frame, which all rows of a statement share.
 const PARAMETERS_PER_ROW: usize = 6;
 
-/// JuPedSim's tables, with one more column for stress. The write-ahead log keeps a killed run's file readable. The
-/// transaction is left open for the metadata.
+/// JuPedSim's tables, with one more column for stress.
 const SCHEMA: &str = "
-    PRAGMA page_size = 16384;
-    PRAGMA journal_mode = WAL;
-    PRAGMA synchronous = OFF;
-    BEGIN;
     CREATE TABLE trajectory_data (
         frame INTEGER NOT NULL, id INTEGER NOT NULL,
         pos_x REAL NOT NULL, pos_y REAL NOT NULL, ori_x REAL NOT NULL, ori_y REAL NOT NULL, stress REAL NOT NULL);
@@ -50,25 +46,29 @@ struct Frame {
 pub struct TrajectoryRecorder {
     steps_per_frame: u64,
     sender: SyncSender<Frame>,
-    writer: JoinHandle<Result<()>>,
+    writer: JoinHandle<Result<(), DatabaseError>>,
 }
 
 impl TrajectoryRecorder {
     /// Creates the database and starts the writing thread. The frame rate is the nearest to the scene's that a whole
     /// number of steps gives.
-    pub fn create(path: &Path, simulation: &Simulation) -> Result<Self> {
+    pub fn create(path: &Path, simulation: &Simulation) -> Result<Self, DatabaseError> {
         let settings = &simulation.built().scene.run;
         let steps_per_frame = (1.0 / (settings.frames_per_s * settings.step_s)).round().max(1.0);
         let frames_per_s = 1.0 / (steps_per_frame * settings.step_s);
-        let database = Connection::open(path)?;
-        database.execute_batch(SCHEMA)?;
-        set_metadata(&database, "version", "2")?;
-        set_metadata(&database, "fps", &format!("{frames_per_s:?}"))?;
-        set_metadata(&database, "throng", THRONG_VERSION)?;
-        set_metadata(&database, "seed", &settings.seed.to_string())?;
-        database.execute_batch("COMMIT")?;
+        let database = database::create(path, |database| {
+            database.execute_batch(SCHEMA)?;
+            set_metadata(database, "version", "2")?;
+            set_metadata(database, "fps", &format!("{frames_per_s:?}"))?;
+            set_metadata(database, "throng", THRONG_VERSION)?;
+            set_metadata(database, "seed", &settings.seed.to_string())
+        })?;
         let (sender, receiver) = sync_channel(MAX_QUEUED_FRAMES);
-        let writer = std::thread::spawn(move || write_frames(&database, receiver));
+        let path = path.to_owned();
+        let writer = std::thread::spawn(move || {
+            write_frames(&database, receiver)?;
+            database::finish(database, &path)
+        });
         Ok(Self { steps_per_frame: steps_per_frame as u64, sender, writer })
     }
 
@@ -83,18 +83,12 @@ impl TrajectoryRecorder {
         ControlFlow::Continue(())
     }
 
-    /// Waits until every frame is written and the database is closed.
-    pub fn finish(self) -> Result<()> {
+    /// Waits until every frame is on the disk and the database is closed.
+    pub fn finish(self) -> Result<(), DatabaseError> {
         // Closing the channel is what ends the writing thread.
         drop(self.sender);
         self.writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
-}
-
-/// Whether throng wrote the database at this path, and not JuPedSim or another program.
-pub fn is_our_database(path: &Path) -> bool {
-    let Ok(database) = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE) else { return false };
-    database.query_row("SELECT 1 FROM metadata WHERE key = 'throng'", [], |_| Ok(())).is_ok()
 }
 
 fn set_metadata(database: &Connection, key: &str, value: &str) -> Result<()> {
@@ -124,8 +118,7 @@ fn write_frames(database: &Connection, frames: Receiver<Frame>) -> Result<()> {
             last_commit = Instant::now();
         }
     }
-    // Leaving write-ahead mode gives one plain file, which opens from a read-only folder too.
-    database.execute_batch("COMMIT; PRAGMA journal_mode = DELETE")
+    database.execute_batch("COMMIT")
 }
 
 /// Prepares a statement that inserts this many rows of one frame. The frame's number is its first parameter.

@@ -1,10 +1,11 @@
 //! Converting recorded trajectories to PedPy's text format or to CSV.
 
+use super::database;
 use super::error::OutputError;
 use super::folder::TRAJECTORIES_FILE;
 use crate::formats::{extension, write_atomically_with};
 use glam::DVec2;
-use rusqlite::{Connection, OpenFlags, Row};
+use rusqlite::{OpenFlags, Row};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -45,7 +46,7 @@ pub fn export_trajectories(database_path: &Path, output: &Path) -> Result<u64, O
         _ => return Err(OutputError::UnknownTrajectoryFormat { path: output.into() }),
     };
     let read_error = |cause| OutputError::NoTrajectories { path: database_path.into(), cause };
-    let database = Connection::open_with_flags(database_path, OpenFlags::SQLITE_OPEN_READ_ONLY).map_err(read_error)?;
+    let database = database::open(database_path, OpenFlags::SQLITE_OPEN_READ_ONLY).map_err(read_error)?;
     let frames_per_s: f64 = database.query_row(SELECT_FRAME_RATE, [], |row| row.get(0)).map_err(read_error)?;
     let mut select = database.prepare(SELECT_POINTS).map_err(read_error)?;
     let points = select.query_map([], TrajectoryPoint::from_row).map_err(read_error)?;

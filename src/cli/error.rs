@@ -15,7 +15,7 @@ pub enum CommandError {
     #[error(transparent)]
     Output(#[from] OutputError),
     #[error("cannot listen for Ctrl-C: {0}")]
-    InterruptHandler(#[from] ctrlc::Error),
+    InterruptHandler(std::io::Error),
     #[error(transparent)]
     ThreadPool(#[from] rayon::ThreadPoolBuildError),
     /// The window could not be opened, or its screenshot could not be saved.

@@ -1,11 +1,17 @@
-//! Catching Ctrl-C, so that a run can stop between two steps and still write its results.
+//! Catching requests to stop, so that a run can end between two steps and still write its results.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use super::error::CommandError;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// Makes Ctrl-C set the returned flag instead of ending the process. It can be called only once.
-pub fn catch_ctrl_c() -> Result<&'static AtomicBool, ctrlc::Error> {
-    ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
-    Ok(&INTERRUPTED)
+/// Makes Ctrl-C and SIGTERM set the returned flag instead of ending the process.
+///
+/// SIGHUP is left as it is, because a handler for it would undo `nohup`.
+pub fn catch_interrupts() -> Result<Arc<AtomicBool>, CommandError> {
+    let is_interrupted = Arc::default();
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, Arc::clone(&is_interrupted)).map_err(CommandError::InterruptHandler)?;
+    }
+    Ok(is_interrupted)
 }

@@ -3,7 +3,7 @@
 use super::console::{print_result, progress_style};
 use super::error::CommandError;
 use super::input::{SceneArgs, parse_seconds};
-use super::interrupt::catch_ctrl_c;
+use super::interrupt::catch_interrupts;
 use super::study::StudyArgs;
 use crate::analysis::{Ending, RunFolder, simulate};
 use crate::formats::{BadInput, LoadedScene};
@@ -16,7 +16,7 @@ use std::sync::atomic::Ordering;
 
 /// The exit code when the time limit comes with people still on their way.
 const EXIT_TIME_LIMIT: u8 = 3;
-/// The exit code after Ctrl-C, which by convention is 128 and the number of SIGINT.
+/// The exit code after Ctrl-C or SIGTERM, which by convention is 128 and the number of SIGINT.
 const EXIT_INTERRUPTED: u8 = 130;
 
 /// The arguments of `throng run`.
@@ -67,7 +67,7 @@ impl RunArgs {
         let (built, warnings) = self.input.build(loaded)?;
         built.scene.check_has_people().map_err(|error| BadInput::new(&self.input.file, [error.into()]))?;
         let mut simulation = simulate(built);
-        let interrupted = catch_ctrl_c()?;
+        let interrupted = catch_interrupts()?;
         let folder = RunFolder::prepare(&self.out, !self.no_trajectories)?;
         let bar = ProgressBar::no_length().with_style(progress_style("{pos}/{len} arrived, {msg}"));
         let summary = folder.run(&mut simulation, warnings, |simulation| {

@@ -2,7 +2,7 @@
 
 use super::console::{print_result, print_warning, progress_style};
 use super::error::CommandError;
-use super::interrupt::catch_ctrl_c;
+use super::interrupt::catch_interrupts;
 use crate::analysis::{Ending, ParameterSweep, Shard, Study, variant_headlines};
 use crate::formats::{BadInput, LoadedScene};
 use crate::runner::use_threads;
@@ -39,7 +39,7 @@ impl StudyArgs {
         record_trajectories: bool,
         threads: Option<usize>,
     ) -> Result<Ending, CommandError> {
-        let interrupted = catch_ctrl_c()?;
+        let interrupted = catch_interrupts()?;
         let study = Study::new(&loaded.scene, &self.vary, self.runs.unwrap_or(1), &loaded.warnings)
             .map_err(|error| BadInput::new(scene_file, error.problems()))?;
         study.warnings().iter().for_each(print_warning);
@@ -53,7 +53,7 @@ impl StudyArgs {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
 
         let bar = ProgressBar::new(run_count as u64).with_style(progress_style("{pos}/{len} runs, {eta} to go"));
-        let endings = pool.install(|| study.run(out, shard, record_trajectories, interrupted, || bar.inc(1)));
+        let endings = pool.install(|| study.run(out, shard, record_trajectories, &interrupted, || bar.inc(1)));
         bar.finish_and_clear();
         let worst = endings?.into_iter().max().unwrap_or(Ending::EveryoneArrived);
 

@@ -6,5 +6,7 @@ mod harness;
 mod manual;
 mod realism;
 mod studies;
+#[cfg(unix)]
+mod survival;
 #[cfg(feature = "gui")]
 mod window;

@@ -32,7 +32,7 @@ fn run_scene_block(dir: &TestDir, block: &str) {
 
 /// Runs the `throng` commands of a shell block, and returns how many there were.
 fn run_shell_block(dir: &TestDir, block: &str, page_path: &Path) -> usize {
-    let script = block.replace("\\\n", " ").replace("$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT", "1/8");
+    let script = block.replace("\\\n", " ").replace("$SLURM_ARRAY_TASK_ID", "1");
     let commands: Vec<_> = script.lines().filter_map(|line| line.strip_prefix("throng ")).collect();
     for command in &commands {
         let mut arguments = shell_words(command);
