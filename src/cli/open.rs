@@ -46,7 +46,7 @@ impl OpenArgs {
     fn can_offer_import_dialog(&self) -> bool {
         formats::extension(&self.input.file) == "dxf"
             && self.screenshot.is_none()
-            && formats::DxfDrawing::read(&self.input.file, &mut Vec::new()).is_ok()
+            && formats::DxfDrawing::read(&self.input.file).is_ok()
     }
 
     #[cfg(not(feature = "gui"))]

@@ -3,9 +3,12 @@
 //! They are bare geometry with no names, so they are numbered, and a journey is matched to areas by where its points
 //! lie.
 
+use crate::geometry::BoxIndex;
 use crate::scene::{Destination, Distribution, Goal, Problem, Route, Scene, Shape, Spawn, Waypoint};
 use glam::DVec2;
 
+/// A plan's lines are the faces of its walls, so they are given next to no thickness.
+pub const LINE_THICKNESS_M: f64 = 0.01;
 /// A journey's point belongs to an area that is at most this far from it.
 const SNAP_DISTANCE_M: f64 = 0.3;
 
@@ -41,9 +44,10 @@ impl PlanAnnotations {
             wait_s: Distribution::default(),
             max_per_s: None,
         });
+        let areas = [&self.start_areas, &self.waypoints, &self.exits].map(|shapes| Areas::new(shapes));
         for points in self.journeys.iter().filter(|points| points.len() > 1) {
             let reversed: Vec<_> = points.iter().rev().copied().collect();
-            let Some(journey) = self.match_journey(points).or_else(|| self.match_journey(&reversed)) else {
+            let Some(journey) = match_journey(points, &areas).or_else(|| match_journey(&reversed, &areas)) else {
                 let DVec2 { x, y } = points[0];
                 let message =
                     format!("the journey from ({x:.2}, {y:.2}) does not join a start area to an exit, and is left out");
@@ -61,25 +65,39 @@ impl PlanAnnotations {
             spawn.to = route.to;
         }
     }
-
-    /// Finds the areas along a polyline of two or more points, if it runs from a start area to an exit.
-    fn match_journey(&self, points: &[DVec2]) -> Option<MatchedJourney> {
-        let [first, between @ .., last] = points else { return None };
-        let start_area = nearest_area(&self.start_areas, *first)?;
-        let exit = nearest_area(&self.exits, *last)?;
-        let mut waypoints: Vec<_> = between.iter().filter_map(|&point| nearest_area(&self.waypoints, point)).collect();
-        waypoints.dedup();
-        Some(MatchedJourney { start_area, waypoints, exit })
-    }
 }
 
-/// Returns the index of the area nearest to a point, if any is within [`SNAP_DISTANCE_M`].
-fn nearest_area(areas: &[Shape], point: DVec2) -> Option<usize> {
-    areas
-        .iter()
-        .map(|area| area.distance_to(point))
-        .enumerate()
-        .filter(|&(_, distance_m)| distance_m <= SNAP_DISTANCE_M)
-        .min_by(|(_, a), (_, b)| a.total_cmp(b))
-        .map(|(index, _)| index)
+/// Finds the areas along a polyline of two or more points, if it runs from a start area to an exit.
+fn match_journey(points: &[DVec2], [start_areas, waypoints, exits]: &[Areas; 3]) -> Option<MatchedJourney> {
+    let [first, between @ .., last] = points else { return None };
+    let start_area = start_areas.nearest(*first)?;
+    let exit = exits.nearest(*last)?;
+    let mut waypoints: Vec<_> = between.iter().filter_map(|&point| waypoints.nearest(point)).collect();
+    waypoints.dedup();
+    Some(MatchedJourney { start_area, waypoints, exit })
+}
+
+/// The areas of one kind, to be looked up by a point.
+struct Areas<'a> {
+    shapes: &'a [Shape],
+    index: BoxIndex,
+}
+
+impl<'a> Areas<'a> {
+    fn new(shapes: &'a [Shape]) -> Self {
+        Self { shapes, index: BoxIndex::new(shapes.iter().map(Shape::bounds)) }
+    }
+
+    /// Returns the index of the area nearest to a point, if any is within [`SNAP_DISTANCE_M`]. Of several that hold
+    /// the point, the smallest is meant.
+    fn nearest(&self, point: DVec2) -> Option<usize> {
+        let rank = |index: usize| {
+            let (min, max) = self.shapes[index].bounds();
+            (self.shapes[index].distance_to(point), min.distance(max), index)
+        };
+        let near = self.index.overlapping((point - SNAP_DISTANCE_M, point + SNAP_DISTANCE_M)).into_iter().map(rank);
+        near.filter(|&(distance_m, ..)| distance_m <= SNAP_DISTANCE_M)
+            .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)))
+            .map(|(.., index)| index)
+    }
 }

@@ -34,6 +34,12 @@ pub fn write_atomically_with(
     let mut writer = BufWriter::new(temporary.as_file());
     write_content(&mut writer)?;
     writer.into_inner()?.sync_all()?;
-    temporary.persist(path)?;
+    temporary.persist(&path)?;
+    sync_folder(folder);
     Ok(())
+}
+
+/// Makes the names in a folder outlast a power cut, where the system has a way to do that.
+pub fn sync_folder(folder: &Path) {
+    File::open(folder).and_then(|folder| folder.sync_all()).ok();
 }

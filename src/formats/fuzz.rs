@@ -3,6 +3,7 @@
 //! `THRONG_FUZZ=20000 cargo test --release mangled` tries that many copies of each file.
 
 use super::dxf::DxfOptions;
+use super::dxf::tests::drawing_of_everything;
 use super::export::export;
 use super::load::load;
 use crate::routing::problems;
@@ -74,31 +75,73 @@ fn load_export_and_run(path: &Path, dxf_options: &DxfOptions) -> bool {
     true
 }
 
+/// Changes or removes a few of a binary file's bytes.
+fn mangle_bytes(mut bytes: Vec<u8>, rng: &mut impl Rng) -> Vec<u8> {
+    for _ in 0..rng.random_range(1..4) {
+        let index = rng.random_range(0..bytes.len());
+        match rng.random_range(0..8) {
+            0 => _ = bytes.remove(index),
+            _ => bytes[index] = rng.random(),
+        }
+    }
+    bytes
+}
+
 /// Tries mangled copies of a file, and checks that some of them run and some are refused.
-fn fuzz(file_name: &str, text: &str, dxf_options: &DxfOptions) {
+fn fuzz(file_name: &str, content: &[u8], dxf_options: &DxfOptions) {
     let rounds: u64 = std::env::var("THRONG_FUZZ").map_or(60, |rounds| rounds.parse().unwrap());
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(file_name);
     let mut worked = 0;
     for seed in 0..rounds {
-        let mangled = mangle(text, &mut rand_chacha::ChaCha8Rng::seed_from_u64(seed));
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(seed);
+        let mangled = match str::from_utf8(content) {
+            Ok(text) => mangle(text, &mut rng).into(),
+            Err(_) => mangle_bytes(content.into(), &mut rng),
+        };
         std::fs::write(&path, &mangled).unwrap();
         match std::panic::catch_unwind(|| load_export_and_run(&path, dxf_options)) {
             Ok(true) => worked += 1,
             Ok(false) => {}
-            Err(_) => panic!("{file_name} with seed {seed}:\n{mangled}"),
+            Err(_) => panic!("{file_name} with seed {seed}:\n{}", String::from_utf8_lossy(&mangled)),
         }
     }
     assert!(worked > rounds / 20 && worked < rounds, "{file_name}: {worked} of {rounds} worked");
 }
 
 #[test]
-fn mangled_files_are_refused_or_work() {
-    fuzz("scene.ron", include_str!("../../tests/formats/version-1.ron"), &DxfOptions::default());
+fn mangled_scenes_are_refused_or_work() {
+    let scene = include_str!("../../tests/formats/version-1.ron");
+    fuzz("scene.ron", scene.as_bytes(), &DxfOptions::default());
+    let typed = "(title:\u{a0}“Hall”, floor: (tiles: (floor: [((−2, 0), (9, 5))])), /* é */ description: r#\"a\"#,
+        spawns: [(area: Rect((0, 0), (5, 5)), count: 3, speed: 1.3, premovement_s: 2, to: \"Out\")], // é
+        goals: [(name: \"Out\", area: Circle((8, 2), 1))])";
+    fuzz("typed.ron", typed.as_bytes(), &DxfOptions::default());
+}
+
+#[test]
+fn mangled_scenarios_and_floors_are_refused_or_work() {
     for file_name in ["scenario.json", "floor.wkt"] {
         let exported = export(&built_in("office").unwrap(), Path::new(file_name)).unwrap();
-        fuzz(file_name, &String::from_utf8(exported.content).unwrap(), &DxfOptions::default());
+        fuzz(file_name, &exported.content, &DxfOptions::default());
     }
-    let walls = DxfOptions { wall_layers: vec!["A-WALL".into(), "A-COLS".into()], ..DxfOptions::default() };
-    fuzz("plan.dxf", include_str!("../../examples/hall.dxf"), &walls);
+    let dialects = "SRID=25832;GEOMETRYCOLLECTION Z (MULTIPOLYGON (EMPTY, ((0 0 1, 20 0 1, 20 9 1, 0 9 1),
+        (8 -3 1, 10 -3 1, 9 6 1), (9 3 1, 13 3 1, 13 5 1))), LINESTRING (4 0, 4 8), MULTIPOINT (1 2, (3 4)))";
+    fuzz("dialects.wkt", dialects.as_bytes(), &DxfOptions::default());
+}
+
+#[test]
+fn mangled_drawings_are_refused_or_work() {
+    let walls = |layers: &[&str]| DxfOptions {
+        wall_layers: layers.iter().map(|&name| name.into()).collect(),
+        ..DxfOptions::default()
+    };
+    let hall = include_bytes!("../../examples/hall.dxf");
+    fuzz("plan.dxf", hall, &walls(&["A-WALL", "A-COLS"]));
+    fuzz("everything.dxf", drawing_of_everything().as_bytes(), &walls(&["W"]));
+    let mut binary = Vec::new();
+    let mut document = dxf::Drawing::load(&mut &hall[..]).unwrap();
+    document.header.version = dxf::enums::AcadVersion::R2013;
+    document.save_binary(&mut binary).unwrap();
+    fuzz("binary.dxf", &binary, &walls(&["A-WALL", "A-COLS"]));
 }

@@ -23,7 +23,7 @@ enum LoadError {
     NotFound { name: String },
     #[error("throng reads .ron scenes, JuPedSim .json, .zip or folders, and .wkt and .dxf plans")]
     UnknownFormat,
-    #[error("--walls, --unit and --wall-thickness are for DXF plans only")]
+    #[error("--walls, --layer, --unit and --wall-thickness are for DXF plans only")]
     DxfOptionsWithoutDxf,
     #[error(transparent)]
     Text(#[from] TextError),
@@ -93,7 +93,7 @@ fn read_scene(path: &Path, dxf_options: &DxfOptions, warnings: &mut Vec<Problem>
         "json" => jupedsim::read_json(&text::read_file(path, warnings)?, None, warnings)?,
         "zip" => jupedsim::read_zip(path, warnings)?,
         "wkt" => wkt::read(&text::read_file(path, warnings)?, warnings)?,
-        "dxf" => DxfDrawing::read(path, warnings)?.to_scene(dxf_options, warnings)?,
+        "dxf" => DxfDrawing::read(path)?.to_scene(dxf_options, warnings)?,
         "" if !path.exists() => return Err(LoadError::NotFound { name: path.to_string_lossy().into_owned() }),
         _ => return Err(LoadError::UnknownFormat),
     };

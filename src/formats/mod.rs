@@ -22,17 +22,18 @@ mod files;
 mod fuzz;
 mod jupedsim;
 mod load;
+#[cfg(feature = "gui")]
 mod panics;
 mod text;
 mod wkt;
 
 pub use self::dxf::DxfOptions;
 #[cfg(feature = "gui")]
-pub use self::dxf::{DxfDrawing, LengthUnit};
+pub use self::dxf::{DxfDrawing, DxfError, LayerChoice, LayerRole, LengthUnit};
 pub use self::wkt::walkable_area_wkt;
 pub use bad_input::BadInput;
 pub use export::export;
-pub use files::{extension, write_atomically, write_atomically_with};
+pub use files::{extension, sync_folder, write_atomically, write_atomically_with};
 #[cfg(feature = "gui")]
 pub use load::resolve_scenario_folder;
 pub use load::{LoadedScene, load, path_on_disk};

@@ -1,5 +1,6 @@
 //! One storey's walkable area, with the walls and the navmesh that are built from it.
 
+use super::area_index::AreaIndex;
 use super::corners::ConvexCorner;
 use super::navmesh::{NavPoint, Navmesh};
 use super::outline::{self, Doorway};
@@ -16,6 +17,8 @@ pub struct Floor {
     pub origin: DVec2,
     /// The boundary of the walkable area, which lies to the left of every ring.
     pub outline: MultiPolygon,
+    /// The same area, in a form that pieces are quickly cut from.
+    pub index: AreaIndex,
     /// The opening of each of the storey's doors, or `None` for a door that is on no wall.
     pub doorways: Vec<Option<Doorway>>,
     pub walls: Walls,
@@ -29,7 +32,7 @@ impl Floor {
         let outline = outline::walkable_area(storey, &doorways, origin);
         let walls = Walls::new(&outline);
         let mesh = build_navmesh(&walls);
-        Self { origin, outline, doorways, walls, mesh }
+        Self { origin, index: AreaIndex::new(&outline), outline, doorways, walls, mesh }
     }
 
     /// Returns a round origin near the storey, which is (0, 0) for all but large or distant ones.
@@ -66,6 +69,16 @@ impl Floor {
         Region::new(&Shape::union([shape.clone()], self.origin))
     }
 
+    /// Returns the part of the floor that one of the scene's shapes covers, in local coordinates.
+    pub fn part_within(&self, shape: &Shape) -> MultiPolygon {
+        let (min, max) = self.index.bounds;
+        self.index.intersection(&Shape::union_near(
+            [shape.clone()],
+            (min + self.origin, max + self.origin),
+            self.origin,
+        ))
+    }
+
     /// Returns the size of the walkable area.
     pub fn area_m2(&self) -> f64 {
         self.outline.unsigned_area()
@@ -73,7 +86,7 @@ impl Floor {
 
     /// Returns a generous estimate of the memory that the floor takes.
     pub fn bytes(&self) -> usize {
-        400 * self.mesh.triangles.len() + 300 * self.mesh.corners.len() + self.walls.bytes()
+        400 * self.mesh.triangles.len() + 300 * self.mesh.corners.len() + self.walls.bytes() + self.index.bytes()
     }
 
     /// Locates a point on the navmesh, if a body of this radius can stand there clear of the walls.
@@ -136,6 +149,32 @@ mod tests {
         let area_m2 = floor(&format!("{TWO_ROOMS}, doors: [(at: (5.2, 3), width_m: 0.9)]")).area_m2();
         assert!((area_m2 - 99.09).abs() < 1e-4, "got {area_m2}");
         assert_eq!(floor(&format!("{TWO_ROOMS}, doors: [(at: (5, 3), open: false)]")).outline.0.len(), 2);
+    }
+
+    #[test]
+    fn holes_that_overlap_or_cross_the_edge_stay_solid() {
+        let hole = |x, y, right, top| format!("[({x}, {y}), ({right}, {y}), ({right}, {top}), ({x}, {top})]");
+        let holes = [hole(8, -3, 10, 6), hole(9, 3, 13, 5), hole(11, 3, 12, 4)].join(", ");
+        let area_m2 = floor(&format!("areas: [(shape: Holed({}, [{holes}]))]", hole(0, 0, 20, 10))).area_m2();
+        assert!((area_m2 - (200.0 - 12.0 - 6.0)).abs() < 1e-4, "got {area_m2}");
+    }
+
+    #[test]
+    fn nothing_far_away_erases_a_thin_wall() {
+        let (x, y) = (32_500_000.0, 5_600_000.0);
+        let wall = format!("(points: [({0}, {y}), ({0}, {1})], thickness_m: 0.01)", x + 8.02, y + 8.0);
+        let outline = format!("[({x}, {y}), ({0}, {y}), ({0}, {1}), ({x}, {1})]", x + 20.0, y + 10.0);
+        for (holes, strays) in [
+            ("", "obstacles: [(shape: Circle((0, 0), 0.3))]".to_string()),
+            ("", format!("obstacles: [(shape: Polygon([(0, 0), ({x}, {y}), ({x}, 0)]))]")),
+            ("", "doors: [(at: (0, 0), frame: (angle_deg: 0, depth_m: 0.2))]".into()),
+            ("[(0, 0), (1, 0), (1, 1)]", String::new()),
+        ] {
+            let text = format!("(floor: (areas: [(shape: Holed({outline}, [{holes}]))], walls: [{wall}], {strays}))");
+            let storey = Scene::from_ron(&text).unwrap().floor;
+            let area_m2 = Floor::new(&storey, Floor::origin_for(&storey)).area_m2();
+            assert!((area_m2 - 199.92).abs() < 1e-3, "{area_m2} m² with {holes}{strays}");
+        }
     }
 
     #[test]

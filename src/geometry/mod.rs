@@ -3,6 +3,8 @@
 //! Start at [`Floor`], which is built from a scene's storey and holds the rest. From here on the scene is polygons
 //! only, in `f32` metres from an origin near the floor. There is no ECS here.
 
+mod area_index;
+mod box_index;
 mod corners;
 mod floor;
 mod ids;
@@ -15,6 +17,8 @@ mod triangulate;
 mod visibility;
 mod walls;
 
+pub use area_index::AreaIndex;
+pub use box_index::BoxIndex;
 pub use corners::ConvexCorner;
 pub use floor::Floor;
 pub(crate) use ids::index_type;

@@ -1,6 +1,7 @@
 //! From what was drawn to where one can walk: the ground, less walls and obstacles, with the doors cut out.
 
-use crate::scene::{Door, Shape, Storey, WallPiece};
+use super::box_index::BoxIndex;
+use crate::scene::{Bounds, Door, Shape, Storey, WallPiece};
 use geo::orient::Direction;
 use geo::{Area, BooleanOps, LineString, MultiPolygon, Orient, Polygon};
 use glam::DVec2;
@@ -32,7 +33,7 @@ pub struct Doorway {
 
 impl Doorway {
     /// Places a door by its frame, or else on the nearest wall. Returns `None` if it has neither.
-    fn new(door: &Door, walls: &[WallPiece]) -> Option<Self> {
+    fn new(door: &Door, walls: &[WallPiece], wall_index: &BoxIndex) -> Option<Self> {
         let doorway = |centre, along, depth_m| Self {
             centre,
             along,
@@ -49,8 +50,10 @@ impl Doorway {
             let fraction = ((door.at - wall.from).dot(span) / span.length_squared()).clamp(0.0, 1.0);
             wall.from + span * fraction
         };
-        let (_, wall) = walls
-            .iter()
+        let (_, wall) = wall_index
+            .overlapping((door.at - DOOR_SNAP_M, door.at + DOOR_SNAP_M))
+            .into_iter()
+            .map(|index| &walls[index])
             .map(|wall| (centre_on(wall).distance(door.at) - wall.thickness_m / 2.0, wall))
             .filter(|&(distance_m, _)| distance_m <= DOOR_SNAP_M)
             .min_by(|(a, _), (b, _)| a.total_cmp(b))?;
@@ -71,20 +74,30 @@ impl Doorway {
 /// Returns the opening of each of a storey's doors, or `None` for a door that is on no wall.
 pub fn doorways(storey: &Storey) -> Vec<Option<Doorway>> {
     let walls: Vec<_> = storey.wall_pieces().collect();
-    storey.doors.iter().map(|door| Doorway::new(door, &walls)).collect()
+    let wall_index = BoxIndex::new(walls.iter().filter(|_| !storey.doors.is_empty()).map(wall_bounds));
+    storey.doors.iter().map(|door| Doorway::new(door, &walls, &wall_index)).collect()
+}
+
+/// Returns a box that a wall lies within, with its joints.
+fn wall_bounds(wall: &WallPiece) -> Bounds {
+    (wall.from.min(wall.to) - wall.thickness_m, wall.from.max(wall.to) + wall.thickness_m)
 }
 
 /// Returns the walkable area, measured from `origin`, with the floor on the left of every ring.
 pub(super) fn walkable_area(storey: &Storey, doorways: &[Option<Doorway>], origin: DVec2) -> MultiPolygon {
     let (open, shut): (Vec<Doorway>, Vec<_>) = doorways.iter().flatten().partition(|doorway| doorway.open);
+    let reach = |door: &Doorway| (door.centre - door.width_m - door.depth_m, door.centre + door.width_m + door.depth_m);
+    let door_index = BoxIndex::new(open.iter().map(reach));
+    let doors_near = |wall: &WallPiece| door_index.overlapping(wall_bounds(wall)).into_iter().map(|index| &open[index]);
+    let ground_bounds = storey.bounds().unwrap_or_default();
     let solids = storey
         .wall_pieces()
-        .flat_map(|wall| wall_between_doors(wall, &open))
+        .flat_map(|wall| wall_between_doors(wall, doors_near(&wall)))
         .chain(storey.obstacles.iter().map(|obstacle| obstacle.shape.clone()))
         .chain(shut.iter().map(Doorway::shape));
-    let mut floor = Shape::union(storey.ground(), origin).difference(&Shape::union(solids, origin));
+    let mut floor = Shape::union(storey.ground(), origin).difference(&Shape::union_near(solids, ground_bounds, origin));
     let framed = open.iter().filter(|doorway| doorway.is_framed);
-    let cuts = Shape::union(framed.map(|doorway| doorway.shape_deepened_by(EXTRA_CUT_M)), origin);
+    let cuts = Shape::union_near(framed.map(|doorway| doorway.shape_deepened_by(EXTRA_CUT_M)), ground_bounds, origin);
     if !cuts.0.is_empty() {
         floor = floor.union(&cuts);
     }
@@ -96,7 +109,7 @@ pub(super) fn walkable_area(storey: &Storey, doorways: &[Option<Doorway>], origi
 }
 
 /// Returns the rectangles that are left of a wall once the open doors in it are cut out.
-fn wall_between_doors(wall: WallPiece, open: &[Doorway]) -> Vec<Shape> {
+fn wall_between_doors<'a>(wall: WallPiece, open: impl Iterator<Item = &'a Doorway>) -> Vec<Shape> {
     let (along, length_m) = (wall.to - wall.from).normalize_and_length();
     let is_in_wall = |door: &&Doorway| {
         let off_line_m = along.perp_dot(door.centre - wall.from).abs();
@@ -105,7 +118,6 @@ fn wall_between_doors(wall: WallPiece, open: &[Doorway]) -> Vec<Shape> {
     };
     // Each gap is a range of distances along the wall.
     let mut gaps: Vec<_> = open
-        .iter()
         .filter(is_in_wall)
         .map(|door| [-0.5, 0.5].map(|half| along.dot(door.centre + door.along * half * door.width_m - wall.from)))
         .map(|[a, b]| a.min(b)..a.max(b))

@@ -25,9 +25,12 @@ mod population;
 mod problem;
 mod road;
 mod shape;
+mod shorthand;
 mod storey;
 mod stressor;
+mod syntax_error;
 mod tiles;
+mod tokens;
 mod valid;
 
 pub use builtin::*;

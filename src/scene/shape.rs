@@ -8,6 +8,11 @@ use std::f64::consts::{PI, TAU};
 
 /// A circle becomes a polygon that strays no farther than this from it.
 const CIRCLE_TOLERANCE_M: f64 = 0.01;
+/// What lies farther than this from the box that a union is wanted in is cut away.
+const NEAR_M: f64 = 200.0;
+
+/// The lowest and the highest corner of a box.
+pub type Bounds = (DVec2, DVec2);
 
 /// An area on the ground, in the scene's coordinates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -77,7 +82,7 @@ impl Shape {
     }
 
     /// Returns the lowest and the highest corner of the bounding box.
-    pub fn bounds(&self) -> (DVec2, DVec2) {
+    pub fn bounds(&self) -> Bounds {
         bounds(self.outline()).unwrap_or_default()
     }
 
@@ -85,14 +90,35 @@ impl Shape {
     pub fn union(shapes: impl IntoIterator<Item = Self>, origin: DVec2) -> MultiPolygon {
         let mut polygons = Vec::new();
         for shape in shapes {
-            let polygon = shape.polygon(origin);
             match shape {
-                Self::Rect(..) | Self::Circle(..) => polygons.push(polygon),
+                Self::Rect(..) | Self::Circle(..) => polygons.push(shape.polygon(origin)),
                 // A ring drawn freely may cross or double back on itself; this untangles it.
-                _ => polygons.extend(polygon.union(&MultiPolygon::empty())),
+                Self::Polygon(_) => polygons.extend(shape.polygon(origin).union(&MultiPolygon::empty())),
+                // The holes are united first, so that they stay holes where they overlap each other or the outline.
+                Self::Holed(outline, holes) => {
+                    let outline = Self::Polygon(outline);
+                    let holes = Self::union_near(holes.into_iter().map(Self::Polygon), outline.bounds(), origin);
+                    polygons.extend(outline.polygon(origin).difference(&holes));
+                }
             }
         }
         unary_union(&MultiPolygon(polygons).orient(Direction::Default))
+    }
+
+    /// Does as [`Self::union`] in and near a box, and leaves out what is far from it.
+    ///
+    /// Polygons are united on a grid that is sized by their joint bounds, so one far point would coarsen them all.
+    pub fn union_near(shapes: impl IntoIterator<Item = Self>, (min, max): Bounds, origin: DVec2) -> MultiPolygon {
+        let window = (min - NEAR_M, max + NEAR_M);
+        let near_part = |shape: Self| {
+            let (min, max) = shape.bounds();
+            if min.cmpge(window.0).all() && max.cmple(window.1).all() {
+                return Some(shape);
+            }
+            let outline = clip_ring(shape.outline(), window);
+            (outline.len() > 2).then(|| Self::Holed(outline, shape.holes().to_vec()))
+        };
+        Self::union(shapes.into_iter().filter_map(near_part), origin)
     }
 
     /// Converts from a polygon, dropping the repeated point that closes each of its rings.
@@ -109,7 +135,25 @@ impl Shape {
     }
 }
 
+/// Cuts a ring to a box, one side at a time (Sutherland and Hodgman 1974).
+fn clip_ring(mut ring: Vec<DVec2>, (min, max): Bounds) -> Vec<DVec2> {
+    for (inward, on_side) in [(DVec2::X, min), (DVec2::Y, min), (DVec2::NEG_X, max), (DVec2::NEG_Y, max)] {
+        let depth = |point: DVec2| inward.dot(point - on_side);
+        let mut kept = Vec::new();
+        for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            if depth(from) >= 0.0 {
+                kept.push(from);
+            }
+            if (depth(from) >= 0.0) != (depth(to) >= 0.0) {
+                kept.push(from.lerp(to, depth(from) / (depth(from) - depth(to))));
+            }
+        }
+        ring = kept;
+    }
+    ring
+}
+
 /// Returns the lowest and the highest corner of the box round some points, unless there are none.
-pub fn bounds(points: impl IntoIterator<Item = DVec2>) -> Option<(DVec2, DVec2)> {
+pub fn bounds(points: impl IntoIterator<Item = DVec2>) -> Option<Bounds> {
     points.into_iter().map(|point| (point, point)).reduce(|(min, max), (point, _)| (min.min(point), max.max(point)))
 }

@@ -3,9 +3,8 @@
 use super::person::Person;
 use super::rng;
 use crate::geometry::{Floor, Region, TrafficLane};
-use crate::scene::{Shape, ValidScene};
+use crate::scene::ValidScene;
 use bevy::prelude::*;
-use geo::BooleanOps;
 use rand::Rng;
 use std::sync::{Arc, OnceLock};
 
@@ -62,10 +61,8 @@ impl BuiltScene {
 
     /// Returns the part of a spawn's area that is on the floor.
     pub fn spawn_area(&self, spawn_index: usize) -> &Region {
-        self.spawn_areas[spawn_index].get_or_init(|| {
-            let area = Shape::union([self.scene.spawns[spawn_index].area.clone()], self.floor.origin);
-            Region::new(&area.intersection(&self.floor.outline))
-        })
+        let area = &self.scene.spawns[spawn_index].area;
+        self.spawn_areas[spawn_index].get_or_init(|| Region::new(&self.floor.part_within(area)))
     }
 
     /// Returns this run's random stream for one purpose, one named object and one index, such as a person's id.

@@ -21,6 +21,16 @@ impl OccupancyGrid {
         }
     }
 
+    /// Returns a copy of the part of the grid that a disc with its centre in this box can touch.
+    pub(super) fn part_round(&self, min: Vec2, max: Vec2, radius_m: f32) -> Self {
+        let (centre, reach_m) = (min.midpoint(max), (max - min).max_element() / 2.0 + radius_m);
+        if min.cmpgt(max).any() || (2.0 * reach_m).powi(2) > self.cells.len() as f32 {
+            return self.clone();
+        }
+        let cells = cells_under(centre, reach_m).filter_map(|cell| Some((cell, self.cells.get(&cell)?.clone())));
+        Self { cells: cells.collect() }
+    }
+
     /// Returns whether a disc is clear of all the others.
     pub fn is_free(&self, centre: Vec2, radius_m: f32) -> bool {
         let mut near = cells_under(centre, radius_m).filter_map(|cell| self.cells.get(&cell)).flatten();

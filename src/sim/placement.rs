@@ -68,6 +68,8 @@ impl PlacementArea<'_> {
         rng: &mut impl Rng,
     ) -> Vec<NavPoint> {
         let max_radius_m = requests.iter().map(|request| request.radius_m).fold(0.1, f32::max);
+        // Each attempt works on a copy, which must not cost as much as the whole crowd.
+        let occupancy = &occupancy.part_round(self.region.min, self.region.max, max_radius_m);
         let pitch_m = 2.0 * max_radius_m + BODY_GAP_M;
         let mut best = Vec::new();
         for (containment, margin_m) in [(Containment::WholeBody, max_radius_m), (Containment::CentreOnly, 0.0)] {

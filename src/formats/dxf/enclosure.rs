@@ -3,14 +3,15 @@
 //! The building's footprint is a morphological closing of the wall lines: they are grown until the doorways shut, what
 //! they then surround is filled, and the result is shrunk back by the same distance.
 
+use super::plane::{has_area, line_from};
 use crate::scene::{Shape, Wall};
 use geo::algorithm::buffer::{BufferStyle, LineCap, LineJoin};
 use geo::orient::Direction;
 use geo::{
-    Area, BooleanOps, Buffer, Contains, ConvexHull, LineString, MultiLineString, MultiPolygon, Orient, Polygon,
-    Translate, unary_union,
+    Area, BooleanOps, Buffer, ConvexHull, Euclidean, Length, MultiLineString, MultiPolygon, Orient, Polygon, Translate,
+    unary_union,
 };
-use glam::DVec2;
+use std::f64::consts::PI;
 
 /// Gaps in the outer wall of up to twice this are doorways, and do not let the outside in.
 const CLOSING_RADIUS_M: f64 = 1.6;
@@ -27,62 +28,70 @@ pub struct Enclosure {
     pub areas: Vec<Shape>,
     /// The parts of the footprint that are the insides of walls and columns.
     pub solids: Vec<Shape>,
+    /// Whether the walls have a gap too wide to close, so that the footprint is their convex hull.
+    pub is_hull: bool,
 }
 
-/// Finds what one or more walls of this thickness enclose.
-pub fn find_enclosure(walls: &[Wall], thickness_m: f64) -> Enclosure {
-    // Working near the origin keeps the precision of a drawing in survey coordinates.
-    let origin = walls[0].points[0];
-    let to_line = |points: &[DVec2]| points.iter().map(|&point| (point - origin).to_array()).collect::<LineString>();
-    let lines: MultiLineString = walls.iter().map(|wall| to_line(&wall.points)).collect();
-    let footprint = footprint(&lines);
-    let solids = solids(&footprint, &lines, thickness_m);
+/// Finds what walls enclose that are drawn as lines of this thickness, or as filled shapes. There must be at least one.
+///
+/// `drawn_areas` is any floor that is drawn outright. A doorway that opens onto it is not sealed.
+pub fn find_enclosure(walls: &[Wall], filled_walls: &[Shape], drawn_areas: &[Shape], thickness_m: f64) -> Enclosure {
+    let origin = walls.first().map_or_else(|| filled_walls[0].centre(), |wall| wall.points[0]);
+    let filled = Shape::union(filled_walls.iter().cloned(), origin);
+    let lines: MultiLineString = walls.iter().map(|wall| line_from(origin, &wall.points)).collect();
+    let edges: MultiLineString = lines.iter().chain(filled.iter().map(Polygon::exterior)).cloned().collect();
+
+    // A closed line is grown as the area that it surrounds. Growing a column's line inwards too, by more than its
+    // radius, would make each of its sides cross all the others.
+    let is_ring = |wall: &&Wall| wall.points.first() == wall.points.last() && has_area(&wall.points);
+    let (rings, open): (Vec<_>, Vec<_>) = walls.iter().partition(is_ring);
+    let rings = rings.into_iter().map(|wall| Shape::Polygon(wall.points.clone()));
+    let surrounded = without_holes(&Shape::union(rings.chain(filled_walls.iter().cloned()), origin));
+    let open: MultiLineString = open.into_iter().map(|wall| line_from(origin, &wall.points)).collect();
+    let grow = || square_buffer(CLOSING_RADIUS_M);
+    let grown = surrounded.buffer_with_style(grow()).union(&open.buffer_with_style(grow()));
+    let enclosed = without_holes(&grown).buffer_with_style(square_buffer(-CLOSING_RADIUS_M));
+
+    let hull = edges.convex_hull();
+    let is_hull = enclosed.unsigned_area() < hull.unsigned_area() / 10.0 || many_walls_lie_outside(&enclosed, &edges);
+    let mut footprint = if is_hull { hull.into() } else { enclosed };
+    footprint.0.retain(|piece| piece.unsigned_area() > MIN_PIECE_AREA_M2);
+    let ground = footprint.union(&Shape::union(drawn_areas.iter().cloned(), origin));
+    let solids = solids(&ground.difference(&filled), &lines, thickness_m);
     let to_shapes =
         |polygons: MultiPolygon| polygons.translate(origin.x, origin.y).iter().map(Shape::from_polygon).collect();
-    Enclosure { areas: to_shapes(footprint), solids: to_shapes(solids) }
+    Enclosure { areas: to_shapes(footprint), solids: to_shapes(solids), is_hull }
 }
 
-/// Returns what the lines enclose, or their convex hull if the building has a gap too wide to close.
-fn footprint(lines: &MultiLineString) -> MultiPolygon {
-    let grown = lines.buffer_with_style(square_buffer(CLOSING_RADIUS_M));
-    let without_holes = |piece: &Polygon| Polygon::new(piece.exterior().clone(), Vec::new()).orient(Direction::Default);
-    let filled: Vec<_> = grown.iter().map(without_holes).collect();
-    let enclosed = unary_union(&filled).buffer_with_style(square_buffer(-CLOSING_RADIUS_M));
-
-    let hull = lines.convex_hull();
-    let encloses_little = enclosed.unsigned_area() < hull.unsigned_area() / 10.0;
-    let mut footprint =
-        if encloses_little || many_walls_lie_outside(&enclosed, lines) { hull.into() } else { enclosed };
-    footprint.0.retain(|piece| piece.unsigned_area() > MIN_PIECE_AREA_M2);
-    footprint
+fn without_holes(polygons: &MultiPolygon) -> MultiPolygon {
+    let filled = |piece: &Polygon| Polygon::new(piece.exterior().clone(), Vec::new()).orient(Direction::Default);
+    unary_union(&polygons.iter().map(filled).collect::<Vec<_>>())
 }
 
 /// Whether over a fifth of the walls' length stands free of the enclosed area. Such walls belong to a part of the
 /// building that has a wider gap.
 fn many_walls_lie_outside(enclosed: &MultiPolygon, lines: &MultiLineString) -> bool {
-    let with_margin = enclosed.buffer(WALL_TOLERANCE_M);
-    let mut inside_m = 0.0;
-    let mut outside_m = 0.0;
-    for segment in lines.iter().flat_map(LineString::lines) {
-        let midpoint = (segment.start + segment.end) / 2.0;
-        let length_m = segment.dx().hypot(segment.dy());
-        if with_margin.contains(&midpoint) {
-            inside_m += length_m;
-        } else {
-            outside_m += length_m;
-        }
-    }
-    outside_m > inside_m / 4.0
+    let outside = enclosed.buffer_with_style(square_buffer(WALL_TOLERANCE_M)).clip(lines, true);
+    Euclidean.length(&outside) > Euclidean.length(lines) / 5.0
 }
 
 /// Returns the spaces between the lines that are too narrow to be rooms, grown to meet the lines.
-fn solids(footprint: &MultiPolygon, lines: &MultiLineString, thickness_m: f64) -> MultiPolygon {
-    let spaces = footprint.difference(&lines.buffer_with_style(square_buffer(thickness_m / 2.0)));
+fn solids(ground: &MultiPolygon, lines: &MultiLineString, thickness_m: f64) -> MultiPolygon {
+    let spaces = ground.difference(&lines.buffer_with_style(square_buffer(thickness_m / 2.0)));
     spaces
         .into_iter()
-        .filter(|space| space.buffer(-MIN_ROOM_RADIUS_M).0.is_empty())
+        .filter(|space| !is_room(space))
         .flat_map(|space| space.buffer_with_style(square_buffer(thickness_m / 2.0)))
         .collect()
+}
+
+/// Whether a disc of [`MIN_ROOM_RADIUS_M`] fits into a space. Its area settles that for all but a few.
+fn is_room(space: &Polygon) -> bool {
+    let disc_m2 = PI * MIN_ROOM_RADIUS_M.powi(2);
+    let rings = || space.interiors().iter().chain([space.exterior()]);
+    let most_near_edges_m2: f64 = rings().map(|ring| Euclidean.length(ring) * MIN_ROOM_RADIUS_M + disc_m2).sum();
+    let area_m2 = space.unsigned_area();
+    area_m2 > most_near_edges_m2 || (area_m2 > disc_m2 && !space.buffer(-MIN_ROOM_RADIUS_M).0.is_empty())
 }
 
 /// Describes a buffer with mitred corners and square ends, which keeps a building's right angles.

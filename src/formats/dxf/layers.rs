@@ -1,31 +1,12 @@
-//! Deciding what each layer of a drawing means, and reading its geometry in metres.
+//! Deciding what each layer of a drawing means: by the user's choice, or else by JuPedSim's layer names.
 
-use super::drawing::{DxfDrawing, Layer, Note, Polyline};
+use super::drawing::DxfDrawing;
 use super::error::DxfError;
-use super::options::DxfOptions;
-use super::units::infer_unit;
-use crate::scene::{Problem, Shape, bounds};
-use glam::DVec2;
+use super::options::{DxfOptions, LayerRole};
+use crate::scene::Problem;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// A circle stays a circle if its bounding box is this close to the square round it. A block's scale may stretch it.
-const CIRCLE_TOLERANCE_M: f64 = 0.02;
-
-/// What the things on a layer become in the scene.
-#[derive(Clone, Copy, PartialEq)]
-pub enum LayerRole {
-    WalkableArea,
-    Obstacles,
-    Exits,
-    StartAreas,
-    Waypoints,
-    Journeys,
-    /// Notes that set the number, radius and speed of the people in a start area.
-    Parameters,
-    /// Lines that the user has called walls. No layer has this role by its name alone.
-    Walls,
-}
-
-/// JuPedSim's layer names. A layer takes the role of the first that its name contains, ignoring case and punctuation.
+/// JuPedSim's layer names. A layer takes the role of the first that one of its words is, or several in a row are.
 const ROLE_KEYWORDS: [(&str, LayerRole); 8] = [
     ("walkablearea", LayerRole::WalkableArea),
     ("obstacles", LayerRole::Obstacles),
@@ -36,132 +17,96 @@ const ROLE_KEYWORDS: [(&str, LayerRole); 8] = [
     ("journeys", LayerRole::Journeys),
     ("parameters", LayerRole::Parameters),
 ];
+/// How the names of JuPedSim's own layers begin.
+const PREFIXES: [&str; 2] = ["jps", "jupedsim"];
 
-/// Returns a layer's role, or `None` if it is left out. A hidden layer is used only if the user calls it walls.
-pub fn role_of(name: &str, layer: &Layer, options: &DxfOptions) -> Option<LayerRole> {
-    if options.wall_layers.iter().any(|wall_layer| is_same_name(wall_layer, name)) {
-        return Some(LayerRole::Walls);
-    }
-    if layer.is_hidden {
-        return None;
-    }
-    let letters: String = name.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
-    ROLE_KEYWORDS.iter().find(|(keyword, _)| letters.contains(keyword)).map(|&(_, role)| role)
-}
+/// The role of each layer that has one, by the layer's name as the entities spell it.
+pub struct LayerRoles(BTreeMap<String, LayerRole>);
 
-fn is_same_name(a: &str, b: &str) -> bool {
-    a.to_lowercase() == b.to_lowercase()
-}
-
-/// The layers of a drawing that have a role, with the scale that turns their coordinates into metres.
-pub struct SelectedLayers<'a> {
-    layers: Vec<SelectedLayer<'a>>,
-    pub metres_per_unit: f64,
-}
-
-struct SelectedLayer<'a> {
-    name: &'a str,
-    content: &'a Layer,
-    role: LayerRole,
-}
-
-impl<'a> SelectedLayers<'a> {
-    /// Gives the layers their roles, and chooses the unit from the size of the walkable area and the walls.
-    pub fn new(drawing: &'a DxfDrawing, options: &DxfOptions, warnings: &mut Vec<Problem>) -> Result<Self, DxfError> {
-        for wall_layer in &options.wall_layers {
-            if !drawing.layers.keys().any(|name| is_same_name(name, wall_layer)) {
-                let known = drawing.layers.keys().cloned().collect();
-                return Err(DxfError::UnknownLayer { name: wall_layer.clone(), known });
-            }
-        }
-        if drawing.layers.is_empty() {
-            return Err(DxfError::EmptyDrawing);
-        }
-        let layers = drawing.layers.iter().filter_map(|(name, content)| {
-            role_of(name, content, options).map(|role| SelectedLayer { name, content, role })
-        });
-        let mut selected = Self { layers: layers.collect(), metres_per_unit: 1.0 };
-        let size = selected.floor_size().ok_or_else(|| DxfError::NoOutline { layers: drawing.layer_list() })?;
-        let unit = match options.unit {
-            Some(unit) => unit,
-            None => infer_unit(drawing.header_unit, size, warnings)?,
-        };
-        selected.metres_per_unit = unit.in_metres();
-        Ok(selected)
-    }
-
-    /// Returns the points of every polyline with a role, in metres.
-    pub fn polylines_m(&self, role: LayerRole) -> Vec<Vec<DVec2>> {
-        self.polylines(role).map(|polyline| self.points_m(polyline)).collect()
-    }
-
-    /// Returns the closed outlines with a role, as shapes in metres.
-    ///
-    /// Straight lines and outlines of no area are left out with a warning. Any other open line is an error.
-    pub fn shapes_m(&self, role: LayerRole, warnings: &mut Vec<Problem>) -> Result<Vec<Shape>, DxfError> {
-        let mut shapes = Vec::new();
-        for SelectedLayer { name, content, .. } in self.with_role(role) {
-            let mut skipped = 0;
-            for polyline in &content.polylines {
-                let points = self.points_m(polyline);
-                if !has_area(&points) {
-                    skipped += 1;
-                } else if polyline.is_closed() {
-                    shapes.push(shape_of_ring(&points, polyline.is_from_circle));
-                } else {
-                    return Err(DxfError::OpenOutline { layer: name.to_string(), start: polyline.points[0] });
+impl LayerRoles {
+    /// Gives the layers their roles, and warns of those whose meaning is in doubt. A hidden layer is used only if the
+    /// user names it.
+    pub fn new(drawing: &DxfDrawing, options: &DxfOptions, warnings: &mut Vec<Problem>) -> Result<Self, DxfError> {
+        let chosen = chosen_roles(drawing, options)?;
+        let mut roles = BTreeMap::new();
+        let mut warn = |message| warnings.push(Problem::warning(message));
+        let mut mentioned = BTreeSet::new();
+        for (name, layer) in &drawing.layers {
+            let words = words_of(name);
+            let letters = words.concat();
+            if let Some(&role) = chosen.get(&name.to_lowercase()) {
+                roles.insert(name.clone(), role);
+            } else if layer.is_hidden {
+                if layer.has_outlines || role_by_name(&words).is_some() {
+                    warn(format!("the hidden layer \"{name}\" is left out; --walls or --layer takes it in"));
                 }
-            }
-            if skipped > 0 {
-                let message = format!("layer \"{name}\": lines that enclose nothing are left out ({skipped})");
-                warnings.push(Problem::warning(message));
+            } else if let Some((keyword, role)) = role_by_name(&words) {
+                roles.insert(name.clone(), role);
+                if letters != keyword && !has_prefix(&letters) {
+                    warn(format!("layer \"{name}\" is read as {} for its name; --layer overrides that", role.name()));
+                }
+            } else if has_prefix(&letters) || ROLE_KEYWORDS.iter().any(|(keyword, _)| letters.contains(keyword)) {
+                mentioned.insert(name.as_str());
+                warn(format!("layer \"{name}\" is left out, as it is none of JuPedSim's; --layer gives it a role"));
             }
         }
-        Ok(shapes)
+        // Someone who has named the walls has chosen among the layers, and need not be told of the others.
+        if !roles.values().any(|&role| role == LayerRole::Walls) {
+            let unused = drawing.list_layers(|name, layer| {
+                layer.line_count > 0 && !layer.is_hidden && !roles.contains_key(name) && !mentioned.contains(name)
+            });
+            if !unused.is_empty() {
+                warn(format!("layers with no role are left out: {unused}; --walls or --layer takes one in"));
+            }
+        }
+        Ok(Self(roles))
     }
 
-    /// Returns the notes with a role. Their positions are in the drawing's units, as messages quote them.
-    pub fn notes(&self, role: LayerRole) -> impl Iterator<Item = &Note> {
-        self.with_role(role).flat_map(|layer| &layer.content.notes)
+    /// Returns a layer's role, unless it plays no part.
+    pub fn in_use(&self, layer: &str) -> Option<LayerRole> {
+        self.0.get(layer).copied().filter(|&role| role != LayerRole::Ignore)
     }
 
-    fn with_role(&self, role: LayerRole) -> impl Iterator<Item = &SelectedLayer<'a>> {
-        self.layers.iter().filter(move |layer| layer.role == role)
-    }
-
-    fn polylines(&self, role: LayerRole) -> impl Iterator<Item = &Polyline> {
-        self.with_role(role).flat_map(|layer| &layer.content.polylines)
-    }
-
-    fn points_m(&self, polyline: &Polyline) -> Vec<DVec2> {
-        polyline.points.iter().map(|&point| point * self.metres_per_unit).collect()
-    }
-
-    /// Measures the walkable area's outlines and the walls together, in the drawing's units, if there are any.
-    fn floor_size(&self) -> Option<DVec2> {
-        let outlines = self.polylines(LayerRole::WalkableArea).filter(|polyline| polyline.points.len() > 2);
-        let polylines = outlines.chain(self.polylines(LayerRole::Walls));
-        let (min, max) = bounds(polylines.flat_map(|polyline| polyline.points.iter().copied()))?;
-        Some(max - min)
+    /// Whether the user has asked for a layer to be ignored.
+    pub fn is_ignored(&self, layer: &str) -> bool {
+        self.0.get(layer) == Some(&LayerRole::Ignore)
     }
 }
 
-/// Whether the points do not all lie on one straight line.
-fn has_area(points: &[DVec2]) -> bool {
-    points.windows(2).any(|ends| (ends[0] - points[0]).perp_dot(ends[1] - points[0]).abs() > 1e-6)
-}
-
-/// Makes a shape of a ring that ends with its first point again. One that was drawn as a circle becomes a circle again
-/// if it is still round.
-fn shape_of_ring(ring: &[DVec2], is_from_circle: bool) -> Shape {
-    let polygon = Shape::Polygon(ring[1..].to_vec());
-    if is_from_circle {
-        let centre = polygon.centre();
-        let radius = centre.distance(ring[0]);
-        let (min, max) = polygon.bounds();
-        if (max - min).abs_diff_eq(DVec2::splat(2.0 * radius), CIRCLE_TOLERANCE_M) {
-            return Shape::Circle(centre, radius);
+/// Returns the roles that the user has given, by the layer's name in lower case.
+fn chosen_roles(drawing: &DxfDrawing, options: &DxfOptions) -> Result<BTreeMap<String, LayerRole>, DxfError> {
+    let walls = options.wall_layers.iter().map(|layer| (layer, LayerRole::Walls));
+    let mut chosen = BTreeMap::new();
+    for (name, role) in walls.chain(options.layer_choices.iter().map(|choice| (&choice.layer, choice.role))) {
+        let key = name.to_lowercase();
+        if !drawing.layers.keys().any(|known| known.to_lowercase() == key) {
+            return Err(DxfError::UnknownLayer { name: name.clone(), known: drawing.layers.keys().cloned().collect() });
+        }
+        if let Some(other) = chosen.insert(key, role).filter(|&other| other != role) {
+            return Err(DxfError::TwoRoles { layer: name.clone(), roles: [other, role] });
         }
     }
-    polygon
+    Ok(chosen)
+}
+
+/// Splits a name into words in lower case, at anything but a letter and where a capital follows a small letter.
+fn words_of(name: &str) -> Vec<String> {
+    let characters: Vec<_> = name.chars().collect();
+    let is_same_word =
+        |a: &char, b: &char| a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase());
+    let words = characters.chunk_by(is_same_word).filter(|word| word[0].is_alphabetic());
+    words.map(|word| String::from_iter(word).to_lowercase()).collect()
+}
+
+fn has_prefix(letters: &str) -> bool {
+    PREFIXES.iter().any(|prefix| letters.starts_with(prefix))
+}
+
+/// Returns the first keyword that some whole words spell, perhaps with JuPedSim's prefix run into them.
+fn role_by_name(words: &[String]) -> Option<(&'static str, LayerRole)> {
+    let phrases: Vec<_> = (1..=2).flat_map(|length| words.windows(length)).map(<[String]>::concat).collect();
+    let spells = |phrase: &String, keyword| {
+        phrase.strip_suffix(keyword).is_some_and(|prefix| prefix.is_empty() || PREFIXES.contains(&prefix))
+    };
+    ROLE_KEYWORDS.into_iter().find(|&(keyword, _)| phrases.iter().any(|phrase| spells(phrase, keyword)))
 }

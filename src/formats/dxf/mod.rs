@@ -1,29 +1,49 @@
 //! Floor plans in DXF, the exchange format of CAD programs. `docs/plans.md` is the user's guide.
 //!
-//! Reading takes two steps, so that the window can try many options on a file that it has parsed once:
+//! The file is read here and not by the `dxf` crate, which skips hatches and meshes without a word, forgets which
+//! layers are frozen, and builds every entity of every layer in memory. From the bottom up:
 //!
-//! 1. [`DxfDrawing::read`] parses the file (`parse`) and flattens its entities and blocks (`flatten`, `curves`) into
-//!    polylines and text, layer by layer (`drawing`).
-//! 2. [`DxfDrawing::to_scene`] (`import`) gives each layer a role (`layers`), by JuPedSim's layer names or because the
-//!    user calls it walls. It then chooses a unit (`units`), finds the floor between the walls (`enclosure`) and reads
-//!    the notes on start areas (`parameters`).
+//! | Step | Modules |
+//! |---|---|
+//! | Bytes become records and text | `groups`, `strings`, `document` |
+//! | Each entity becomes figures | `entities`, `hatch`, `meshes`, `multiline`, `curves`, `figure` |
+//! | Blocks are laid out | `model_space` |
+//! | [`DxfDrawing::read`] takes stock of the layers | `drawing` |
+//! | The layers get roles, and their figures are gathered | `options`, `layers`, `selection`, `omissions` |
+//! | Those become a plan in metres | `extent`, `units`, `plan`, `plane` |
+//! | [`DxfDrawing::to_scene`] finds the floor and the people | `import`, `enclosure`, `parameters` |
 
 mod curves;
+mod document;
 mod drawing;
 mod enclosure;
+mod entities;
 mod error;
-mod flatten;
+mod extent;
+mod figure;
+mod groups;
+mod hatch;
 mod import;
 mod layers;
+mod meshes;
+mod model_space;
+mod multiline;
+mod omissions;
 mod options;
 mod parameters;
-mod parse;
+mod plan;
+mod plane;
+mod selection;
+mod strings;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod units;
 
 pub use drawing::DxfDrawing;
 pub use error::DxfError;
 pub use options::DxfOptions;
 #[cfg(feature = "gui")]
-pub use units::LengthUnit;
+pub use {
+    options::{LayerChoice, LayerRole},
+    units::LengthUnit,
+};

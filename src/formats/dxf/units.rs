@@ -1,7 +1,6 @@
 //! Choosing a drawing's unit of length. Headers are often wrong, so theirs is checked against the drawing's size.
 
 use crate::scene::Problem;
-use dxf::enums::Units;
 use glam::DVec2;
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -26,19 +25,31 @@ pub enum LengthUnit {
     Feet,
     #[value(name = "in")]
     Inches,
+    #[value(name = "yd")]
+    Yards,
+    #[value(name = "km")]
+    Kilometres,
 }
 
-/// Why the user has to state the unit. `header` is the drawing's size in the header's unit, if that names one.
+/// Why the user has to state the unit.
 #[derive(Debug, thiserror::Error)]
 pub enum UnitError {
-    #[error("{}, and no unit gives it a likely size; state one with --unit", describe_header(*header))]
-    NonePlausible { header: Option<PlanSize> },
+    #[error("{header}, and no unit gives it a likely size; state one with --unit")]
+    NonePlausible { header: HeaderUnit },
     #[error(
-        "the unit is ambiguous: {}, and it could be {}; choose with --unit",
-        describe_header(*header),
+        "the unit is ambiguous: {header}, and it could be {}; choose with --unit",
         candidates.iter().map(PlanSize::to_string).collect::<Vec<_>>().join(" or ")
     )]
-    Ambiguous { header: Option<PlanSize>, candidates: Vec<PlanSize> },
+    Ambiguous { header: HeaderUnit, candidates: Vec<PlanSize> },
+}
+
+/// What the header says of the unit. It is displayed as the reason why that does not settle it.
+#[derive(Clone, Copy, Debug)]
+pub enum HeaderUnit {
+    /// A unit that plans are drawn in, with the size that it gives.
+    Usable(PlanSize),
+    /// Any other value of `$INSUNITS`.
+    Unusable(i64),
 }
 
 /// How large a drawing is if it is read in some unit. It is displayed as "18.0 × 8.0 m in millimetres".
@@ -50,14 +61,17 @@ pub struct PlanSize {
 
 impl LengthUnit {
     /// Converts the header's `$INSUNITS`, unless that is no unit that buildings are drawn in.
-    pub(super) fn from_header(units: Units) -> Option<Self> {
-        match units {
-            Units::Meters => Some(Self::Metres),
-            Units::Decimeters => Some(Self::Decimetres),
-            Units::Centimeters => Some(Self::Centimetres),
-            Units::Millimeters => Some(Self::Millimetres),
-            Units::Feet | Units::USSurveyFeet => Some(Self::Feet),
-            Units::Inches | Units::USSurveyInch => Some(Self::Inches),
+    fn from_header(code: i64) -> Option<Self> {
+        // The US survey units, from 21 up, are longer by two parts in a million.
+        match code {
+            1 | 22 => Some(Self::Inches),
+            2 | 21 => Some(Self::Feet),
+            4 => Some(Self::Millimetres),
+            5 => Some(Self::Centimetres),
+            6 => Some(Self::Metres),
+            7 => Some(Self::Kilometres),
+            10 | 23 => Some(Self::Yards),
+            14 => Some(Self::Decimetres),
             _ => None,
         }
     }
@@ -71,6 +85,8 @@ impl LengthUnit {
             Self::Millimetres => 0.001,
             Self::Feet => 0.3048,
             Self::Inches => 0.0254,
+            Self::Yards => 0.9144,
+            Self::Kilometres => 1000.0,
         }
     }
 
@@ -83,6 +99,8 @@ impl LengthUnit {
             Self::Millimetres => "millimetres",
             Self::Feet => "feet",
             Self::Inches => "inches",
+            Self::Yards => "yards",
+            Self::Kilometres => "kilometres",
         }
     }
 }
@@ -108,13 +126,10 @@ impl fmt::Display for PlanSize {
 ///
 /// The header's unit wins if it gives a plausible size. Failing that, metres win if they do, or else the only other
 /// unit that does. Every choice is reported in a warning, except for metres that the header agrees with.
-pub fn infer_unit(
-    header_unit: Option<LengthUnit>,
-    size: DVec2,
-    warnings: &mut Vec<Problem>,
-) -> Result<LengthUnit, UnitError> {
-    let header = header_unit.map(|unit| PlanSize::new(size, unit));
-    if let Some(stated) = header.filter(PlanSize::is_plausible) {
+pub fn infer_unit(header_code: i64, size: DVec2, warnings: &mut Vec<Problem>) -> Result<LengthUnit, UnitError> {
+    let stated = LengthUnit::from_header(header_code).map(|unit| PlanSize::new(size, unit));
+    let header = stated.map_or(HeaderUnit::Unusable(header_code), HeaderUnit::Usable);
+    if let Some(stated) = stated.filter(PlanSize::is_plausible) {
         if stated.unit != LengthUnit::Metres {
             warnings.push(Problem::warning(format!("the plan is {stated}, as its header says; --unit overrides that")));
         }
@@ -129,17 +144,26 @@ pub fn infer_unit(
         return Err(UnitError::Ambiguous { header, candidates });
     }
     let alternatives: String = others.iter().map(|other| format!(", though it could be {other}")).collect();
-    warnings.push(Problem::warning(format!(
-        "{}, so it is read as {chosen}{alternatives}; --unit overrides that",
-        describe_header(header)
-    )));
+    warnings
+        .push(Problem::warning(format!("{header}, so it is read as {chosen}{alternatives}; --unit overrides that")));
     Ok(chosen.unit)
 }
 
-/// Says why the header does not settle the unit.
-fn describe_header(header: Option<PlanSize>) -> String {
-    match header {
-        Some(size) => format!("by its header the plan would be {size}"),
-        None => "the header names no unit".into(),
+impl fmt::Display for HeaderUnit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = match self {
+            Self::Usable(size) => return write!(f, "by its header the plan would be {size}"),
+            Self::Unusable(3 | 24) => "miles",
+            Self::Unusable(8) => "microinches",
+            Self::Unusable(9) => "mils",
+            Self::Unusable(11) => "ångströms",
+            Self::Unusable(12) => "nanometres",
+            Self::Unusable(13) => "microns",
+            Self::Unusable(15) => "decametres",
+            Self::Unusable(16) => "hectometres",
+            Self::Unusable(17..=20) => "an astronomer's unit",
+            Self::Unusable(_) => return f.write_str("the header names no unit"),
+        };
+        write!(f, "the header names {name}, in which no plan is drawn")
     }
 }

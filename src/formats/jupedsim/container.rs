@@ -3,7 +3,7 @@
 use super::error::ScenarioError;
 use super::read::read_json;
 use crate::formats::files::extension;
-use crate::formats::text;
+use crate::formats::text::{self, MAX_FILE_MIB};
 use crate::scene::{Problem, Scene};
 use std::fs::File;
 use std::io;
@@ -17,14 +17,18 @@ pub fn is_scenario_folder(path: &Path) -> bool {
 /// Reads the scenario in a folder.
 pub fn read_folder(folder: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, ScenarioError> {
     let names = file_names_in(folder)?;
-    read_container(&names, warnings, |name| Ok(text::read_bytes(File::open(folder.join(name))?)?))
+    read_container(&names, warnings, |name| Ok(text::read_file_bytes(&folder.join(name), MAX_FILE_MIB)?))
 }
 
 /// Reads the scenario in a ZIP, at any depth of folders.
 pub fn read_zip(path: &Path, warnings: &mut Vec<Problem>) -> Result<Scene, ScenarioError> {
     let mut archive = zip::ZipArchive::new(File::open(path)?)?;
     let names: Vec<_> = archive.file_names().map(String::from).collect();
-    read_container(&names, warnings, |name| Ok(text::read_bytes(archive.by_name(name)?)?))
+    read_container(&names, warnings, |name| {
+        let entry = archive.by_name(name)?;
+        let size = entry.size();
+        Ok(text::read_bytes(entry, size, MAX_FILE_MIB)?)
+    })
 }
 
 fn file_names_in(folder: &Path) -> io::Result<Vec<String>> {

@@ -3,10 +3,14 @@
 use super::error::{FieldError, ScenarioError};
 use super::journeys::Journeys;
 use super::json::JsonNode;
-use crate::scene::{DEFAULT_RADIUS_M, Distribution, Flow, Problem, Scene, Shape, Spawn};
-use geo::{Area, BooleanOps};
+use super::keys::NAME_KEY;
+use super::runner_rules::capacity;
+use super::syntax;
+use crate::geometry::Floor;
+use crate::scene::{Distribution, Flow, Problem, Scene, Shape, Spawn};
+use geo::Area;
 use serde_json::Value;
-use std::f64::consts::PI;
+use std::cell::LazyCell;
 
 /// How many people a start area has if it gives no number.
 const DEFAULT_COUNT: u32 = 100;
@@ -14,10 +18,6 @@ const DEFAULT_COUNT: u32 = 100;
 const DEFAULT_COUNT_WITH_WEIGHTS: u32 = 10;
 /// When a flow ends if it gives no end time.
 const DEFAULT_FLOW_END_S: f64 = 10.0;
-/// By JuPedSim's measure, an area is full when bodies cover this share of it.
-const PACKING_FRACTION: f64 = 0.5;
-/// A smaller radius counts as this one when an area's capacity is worked out.
-const MIN_PACKING_RADIUS_M: f64 = 0.1;
 
 /// Reads a spawn, with its routes, for each start area that has any people.
 pub fn read_spawns(
@@ -40,6 +40,10 @@ pub fn read_spawns(
     let defaults = first_area.get("parameters").with_value(&defaults_json);
     let default_count = if journeys.are_weighted() { DEFAULT_COUNT_WITH_WEIGHTS } else { DEFAULT_COUNT };
 
+    // The polygon operations are not safe on values that are out of range. The scene is about to be refused for those.
+    let floor = LazyCell::new(|| {
+        scene.check_values().is_ok().then(|| Floor::new(&scene.floor, Floor::origin_for(&scene.floor)))
+    });
     let mut spawns = Vec::new();
     for (name, start_area) in &start_areas {
         let parameters_json = parse_parameters(start_area)?;
@@ -48,13 +52,17 @@ pub fn read_spawns(
         let mut spawn = Spawn::new(*name, start_area.polygon()?, count);
         spawn.radius_m = read_attribute(&parameters, &defaults, &["radius"])?;
         spawn.speed = read_attribute(&parameters, &defaults, &["desired_speed", "v0"])?;
-        if let Some(share) = read_share_of_capacity(&parameters)? {
-            spawn.count = (capacity(&spawn, scene) * share).floor().max(1.0) as u32;
+        if let Some(share) = read_share_of_capacity(&parameters, warnings)? {
+            let alone = Scene { spawns: vec![Spawn::new("", spawn.area.clone(), 0)], ..Scene::default() };
+            let floor = floor.as_ref().filter(|_| alone.check_values().is_ok());
+            let area_m2 = floor.map_or(0.0, |floor| floor.part_within(&spawn.area).unsigned_area());
+            spawn.count = (capacity(&spawn, area_m2) * share).floor().max(1.0) as u32;
         }
         read_flows(&parameters, &mut spawn)?;
         read_premovement(&parameters, &mut spawn, warnings)?;
         if spawn.head_count() > 0 {
             journeys.assign_routes(&mut spawn)?;
+            spawn.name = start_area.get(NAME_KEY).text()?.unwrap_or(name).into();
             spawns.push(spawn);
         }
     }
@@ -62,11 +70,11 @@ pub fn read_spawns(
 }
 
 /// Returns a start area's `parameters`, which come as an object or as a string that holds one in JSON.
-fn parse_parameters(start_area: &JsonNode) -> Result<Value, ScenarioError> {
+pub fn parse_parameters(start_area: &JsonNode) -> Result<Value, ScenarioError> {
     let node = start_area.get("parameters");
     let value = match node.value {
         Value::String(json) => {
-            serde_json::from_str(json).map_err(|error| node.error(FieldError::InvalidEmbeddedJson(error)))?
+            syntax::parse(json).map_err(|error| node.error(FieldError::InvalidEmbeddedJson(error)))?
         }
         other => other.clone(),
     };
@@ -96,7 +104,7 @@ fn first_present<'a>(object: &JsonNode<'a>, aliases: &[&str], suffix: &str) -> J
 }
 
 /// Reads how full a start area is, from 0.01 to 1, unless its people are given by number.
-fn read_share_of_capacity(parameters: &JsonNode) -> Result<Option<f64>, ScenarioError> {
+fn read_share_of_capacity(parameters: &JsonNode, warnings: &mut Vec<Problem>) -> Result<Option<f64>, ScenarioError> {
     let mode =
         parameters.get("distribution_mode").choice(&["by_number", "by_percentage", "fill_area", "until_full"])?;
     let default_percentage = match mode {
@@ -105,42 +113,34 @@ fn read_share_of_capacity(parameters: &JsonNode) -> Result<Option<f64>, Scenario
         _ => 100.0,
     };
     let percentage = parameters.get("percentage").number()?.unwrap_or(default_percentage);
-    Ok(Some(percentage.clamp(1.0, 100.0) / 100.0))
-}
-
-/// Returns how many people fit on the part of a spawn's area that is floor, by JuPedSim's measure.
-fn capacity(spawn: &Spawn, scene: &Scene) -> f64 {
-    let geometry_only =
-        Scene { floor: scene.floor.clone(), spawns: vec![Spawn::new("", spawn.area.clone(), 0)], ..Scene::default() };
-    if geometry_only.check_values().is_err() {
-        // The polygon operations are not safe on these values, and the whole scene is about to be refused for them.
-        return 0.0;
+    let allowed = percentage.clamp(1.0, 100.0);
+    if allowed != percentage {
+        let path = parameters.get("percentage").path;
+        warnings.push(Problem::warning(format!("{path}: {percentage} counts as {allowed}, as in JuPedSim")));
     }
-    let origin = spawn.area.centre();
-    let on_floor = Shape::union(scene.floor.ground(), origin).intersection(&Shape::union([spawn.area.clone()], origin));
-    let radius_m = spawn.radius_m.map_or(DEFAULT_RADIUS_M, |radius_m| radius_m.typical()).max(MIN_PACKING_RADIUS_M);
-    (PACKING_FRACTION * on_floor.unsigned_area() / (PI * radius_m.powi(2))).floor()
+    Ok(Some(allowed / 100.0))
 }
 
 /// Reads the people who enter over time. If there are any, only `initial_number` people are there at the start.
 fn read_flows(parameters: &JsonNode, spawn: &mut Spawn) -> Result<(), ScenarioError> {
     for entry in parameters.get("flow_schedule").items()? {
-        let count = entry.get("number").whole_number()?.ok_or_else(|| entry.error(FieldError::MissingNumber))?;
-        spawn.flows.push(read_flow(&entry, count)?);
+        let field = |aliases: [&str; 2]| first_present(&entry, &aliases, "");
+        let missing = |key| entry.error(FieldError::Missing(key));
+        spawn.flows.push(Flow {
+            count: field(["number", "sim_count"]).whole_number()?.ok_or_else(|| missing("number"))?,
+            from_s: field(["flow_start_time", "start_time_s"]).number()?.ok_or_else(|| missing("flow_start_time"))?,
+            to_s: field(["flow_end_time", "end_time_s"]).number()?.ok_or_else(|| missing("flow_end_time"))?,
+        });
     }
     if spawn.flows.is_empty() && parameters.get("use_flow_spawning").is_true()? {
-        spawn.flows.push(read_flow(parameters, spawn.count)?);
+        let from_s = parameters.get("flow_start_time").number()?.unwrap_or(0.0);
+        let to_s = parameters.get("flow_end_time").number()?.unwrap_or(DEFAULT_FLOW_END_S);
+        spawn.flows.push(Flow { count: spawn.count, from_s, to_s });
     }
     if !spawn.flows.is_empty() {
         spawn.count = parameters.get("initial_number").whole_number()?.unwrap_or(0);
     }
     Ok(())
-}
-
-fn read_flow(times: &JsonNode, count: u32) -> Result<Flow, ScenarioError> {
-    let from_s = times.get("flow_start_time").number()?.unwrap_or(0.0);
-    let to_s = times.get("flow_end_time").number()?.unwrap_or(DEFAULT_FLOW_END_S);
-    Ok(Flow { count, from_s, to_s })
 }
 
 /// Reads the distribution of the time that people wait before they start to move.
@@ -160,7 +160,11 @@ fn read_premovement(
     if !parameters.get("premovement_seed").is_absent() {
         warn("premovement_seed is ignored: the run's seed decides every draw");
     }
-    let given = parameters.get("premovement_param_a").number()?.zip(parameters.get("premovement_param_b").number()?);
+    let [a, b] = [parameters.get("premovement_param_a").number()?, parameters.get("premovement_param_b").number()?];
+    if a.is_some() != b.is_some() {
+        warn("premovement_param_a and premovement_param_b count only together, so the preset applies");
+    }
+    let given = a.zip(b);
     let kind = parameters.get("premovement_distribution").choice(&["gamma", "lognormal", "weibull", "uniform"])?;
     // Unless both parameters are given, the presets of JuPedSim's web editor apply.
     spawn.premovement_s = match kind {

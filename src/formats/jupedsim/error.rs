@@ -1,5 +1,6 @@
 //! Why a JuPedSim scenario cannot be read or written.
 
+use super::syntax::JsonError;
 use crate::formats::text::TextError;
 use crate::formats::wkt::WktError;
 use crate::scene::{BrokenReference, suggestion};
@@ -22,8 +23,8 @@ pub enum ScenarioError {
     #[error("a scenario has one .{extension} file, and this has {}", names.join(", "))]
     SeveralFiles { extension: &'static str, names: Vec<String> },
 
-    #[error("the JSON is not valid: {0}")]
-    InvalidJson(serde_json::Error),
+    #[error(transparent)]
+    InvalidJson(#[from] JsonError),
     #[error("this JSON is not a JuPedSim scenario, which is an object with `exits`")]
     NotAnObject,
     #[error("there is no floor: give `walkable_area_wkt`, or open the folder or ZIP that has the .wkt file")]
@@ -47,11 +48,11 @@ pub enum FieldError {
     UnknownChoice { value: String, choices: &'static [&'static str] },
     /// A string that should hold JSON does not.
     #[error(transparent)]
-    InvalidEmbeddedJson(serde_json::Error),
+    InvalidEmbeddedJson(JsonError),
     #[error("an id is missing")]
     MissingId,
-    #[error("`number` is missing")]
-    MissingNumber,
+    #[error("`{0}` is missing")]
+    Missing(&'static str),
     #[error("`coordinates` needs at least 3 points")]
     TooFewPoints,
     #[error("a scenario needs at least one exit")]
@@ -65,6 +66,10 @@ pub enum FieldError {
 pub enum JourneyError {
     #[error("there is no checkpoint, exit or distribution \"{stage}\"")]
     UnknownStage { stage: String },
+    #[error("\"{stage}\" is the id of two different stages; give each its own")]
+    AmbiguousStage { stage: String },
+    #[error("another journey has the same id")]
+    RepeatedId,
     #[error("\"{stage}\" comes after the exit \"{exit}\"")]
     StageAfterExit { stage: String, exit: String },
     #[error("it does not end at an exit")]

@@ -24,7 +24,6 @@ pub struct JourneyGraph<'a> {
     transitions: Vec<Transition<'a>>,
     /// The scenario's `waypoint_routing`, which gives percentages by checkpoint and journey.
     waypoint_routing: JsonNode<'a>,
-    stages: &'a StageLookup<'a>,
 }
 
 /// An edge of the graph, between two stage ids.
@@ -47,46 +46,46 @@ struct PartialRoute<'a> {
 }
 
 impl<'a> JourneyGraph<'a> {
-    /// Reads a journey. Its transitions may be inside it, or in the scenario's own list under its id.
+    /// Reads a journey. Its transitions may be inside it, or be those of the scenario's own list that have its id.
     pub fn read(
         root: &JsonNode<'a>,
         journey: &JsonNode<'a>,
-        stages: &'a StageLookup<'a>,
+        top_level: &[JsonNode<'a>],
     ) -> Result<Self, ScenarioError> {
         let id = journey.get("id").id()?;
         let listed_stages = journey.get("stages").ids()?;
-        let top_level = root.get("transitions").items()?.into_iter().filter(|node| node.value["journey_id"] == id);
         let mut transitions = Vec::new();
-        for node in journey.get("transitions").items()?.into_iter().chain(top_level) {
+        for node in journey.get("transitions").items()?.iter().chain(top_level) {
             let transition = Transition { from: node.get("from").id()?, to: node.get("to").id()? };
             if !transitions.contains(&transition) {
                 transitions.push(transition);
             }
         }
-        Ok(Self { id, listed_stages, transitions, waypoint_routing: root.get("waypoint_routing"), stages })
+        Ok(Self { id, listed_stages, transitions, waypoint_routing: root.get("waypoint_routing") })
     }
 
-    /// Finds every way from a start area to an exit, breadth first, with weights that add up to 1. There are none if
-    /// the start area is not part of this journey.
-    pub fn routes_from(&self, start_area: &'a str) -> Result<Vec<Route>, ScenarioError> {
+    /// Returns the stages that the journey can be entered at, some of them more than once.
+    pub fn entry_stages(&self) -> impl Iterator<Item = &'a str> {
+        self.listed_stages.iter().copied().chain(self.transitions.iter().map(|transition| transition.from))
+    }
+
+    /// Finds every way from a start area to an exit, breadth first, with weights that add up to 1.
+    pub fn routes_from(&self, start_area: &'a str, stages: &StageLookup) -> Result<Vec<Route>, ScenarioError> {
         let mut routes = Vec::new();
-        if !self.listed_stages.contains(&start_area) && !self.has_transition_from(start_area) {
-            return Ok(routes);
-        }
         let mut queue = VecDeque::from([PartialRoute { visited: vec![start_area], share: 1.0 }]);
         for _ in 0..MAX_PARTIAL_ROUTES {
             let Some(PartialRoute { visited, share }) = queue.pop_front() else { return Ok(routes) };
             let current = visited[visited.len() - 1];
-            if self.stages.is_exit(current) {
-                routes.push(self.route(&visited, share)?);
+            if stages.is_exit(current) {
+                routes.push(self.route(&visited, share, stages)?);
                 continue;
             }
             let mut branches = self.branches_from(current)?;
             if branches.is_empty() {
-                let remaining = self.stages_listed_after(current);
+                let remaining = self.stages_listed_after(current, stages);
                 if !remaining.iter().any(|stage| self.has_branches_from(stage)) {
                     // The rest is taken in one piece, so that several exits at the end mean the nearest of them.
-                    routes.push(self.route(&[visited, remaining].concat(), share)?);
+                    routes.push(self.route(&[visited, remaining].concat(), share, stages)?);
                     continue;
                 }
                 branches.push(Branch { to: remaining[0], weight: 1.0 });
@@ -105,8 +104,8 @@ impl<'a> JourneyGraph<'a> {
         Err(JourneyError::TooManyRoutes.in_journey(self.id))
     }
 
-    fn route(&self, stage_ids: &[&str], weight: f64) -> Result<Route, ScenarioError> {
-        let route = self.stages.route_through(stage_ids).map_err(|error| error.in_journey(self.id))?;
+    fn route(&self, stage_ids: &[&str], weight: f64, stages: &StageLookup) -> Result<Route, ScenarioError> {
+        let route = stages.route_through(stage_ids).map_err(|error| error.in_journey(self.id))?;
         Ok(Route { weight, ..route })
     }
 
@@ -137,8 +136,8 @@ impl<'a> JourneyGraph<'a> {
     }
 
     /// Returns the checkpoints and exits that the journey lists after a stage.
-    fn stages_listed_after(&self, stage: &str) -> Vec<&'a str> {
+    fn stages_listed_after(&self, stage: &str, stages: &StageLookup) -> Vec<&'a str> {
         let after = self.listed_stages.iter().copied().skip_while(|&listed| listed != stage).skip(1);
-        after.filter(|listed| !self.stages.is_start_area(listed)).collect()
+        after.filter(|listed| !stages.is_start_area(listed)).collect()
     }
 }

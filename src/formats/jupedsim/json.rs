@@ -13,7 +13,7 @@ use serde_json::Value;
 pub struct JsonNode<'a> {
     pub value: &'a Value,
     /// The way here from the root, such as `journeys[2].stages`.
-    path: String,
+    pub path: String,
 }
 
 impl<'a> JsonNode<'a> {

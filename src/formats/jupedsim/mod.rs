@@ -17,8 +17,11 @@ mod error;
 mod journey_graph;
 mod journeys;
 mod json;
+mod keys;
 mod read;
+mod runner_rules;
 mod stages;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod write;

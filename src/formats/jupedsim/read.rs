@@ -4,8 +4,10 @@ use super::distributions::read_spawns;
 use super::error::{FieldError, ScenarioError};
 use super::journeys::Journeys;
 use super::json::JsonNode;
+use super::keys::warn_of_unknown_keys;
+use super::syntax;
 use crate::formats::wkt;
-use crate::scene::{Distribution, Goal, Problem, Scene, Waypoint, Zone};
+use crate::scene::{Distribution, Goal, Problem, Scene, Storey, Waypoint, Zone};
 
 /// The seed of a scenario that states none.
 const DEFAULT_SEED: u64 = 42;
@@ -16,19 +18,30 @@ const MAX_SPEED_FACTOR: f64 = 3.0;
 
 /// Reads a scenario. A floor from a `.wkt` file of its own, given as `floor_wkt`, wins over one in the JSON.
 pub fn read_json(json: &str, floor_wkt: Option<&str>, warnings: &mut Vec<Problem>) -> Result<Scene, ScenarioError> {
-    let document = serde_json::from_str(json).map_err(ScenarioError::InvalidJson)?;
+    let document = syntax::parse(json)?;
     let root = JsonNode::root(&document)?;
-    let floor_wkt = floor_wkt.or(root.get("walkable_area_wkt").text()?).ok_or(ScenarioError::NoFloor)?;
-    // Only the floor is taken from the WKT, so warnings about its journeys do not apply.
-    let floor = wkt::read(floor_wkt, &mut Vec::new())?.floor;
-    let mut scene = Scene { floor, ..Scene::default() };
+    let mut scene = Scene { floor: read_floor(&root, floor_wkt, warnings)?, ..Scene::default() };
+    warn_of_unknown_keys(&root, warnings)?;
     read_settings(&root, &mut scene, warnings)?;
     read_exits(&root, &mut scene)?;
-    let active_checkpoints = read_checkpoints(&root, &mut scene)?;
-    read_zones(&root, &mut scene)?;
-    let journeys = Journeys::read(&root, &scene, active_checkpoints)?;
+    let active_checkpoints = read_checkpoints(&root, &mut scene, warnings)?;
+    read_zones(&root, &mut scene, warnings)?;
+    let journeys = Journeys::read(&root, &scene, active_checkpoints, warnings)?;
     scene.spawns = read_spawns(&root, &scene, &journeys, warnings)?;
     Ok(scene)
+}
+
+fn read_floor(root: &JsonNode, file_wkt: Option<&str>, warnings: &mut Vec<Problem>) -> Result<Storey, ScenarioError> {
+    let embedded_wkt = root.get("walkable_area_wkt").text()?;
+    let plan = wkt::read(file_wkt.or(embedded_wkt).ok_or(ScenarioError::NoFloor)?, warnings)?;
+    let is_other_floor = |text| !wkt::read(text, &mut Vec::new()).is_ok_and(|other| other.floor == plan.floor);
+    if file_wkt.is_some() && embedded_wkt.is_some_and(is_other_floor) {
+        warnings.push(Problem::warning("walkable_area_wkt is ignored: it differs from the .wkt file, which wins"));
+    }
+    if !plan.goals.is_empty() || !plan.spawns.is_empty() || !plan.waypoints.is_empty() {
+        warnings.push(Problem::warning("the WKT's exits, start areas and waypoints are ignored for those of the JSON"));
+    }
+    Ok(plan.floor)
 }
 
 /// Reads the seed and the time limit, and warns that JuPedSim's model and time step are ignored.
@@ -67,17 +80,24 @@ fn read_exits(root: &JsonNode, scene: &mut Scene) -> Result<(), ScenarioError> {
 ///
 /// An active checkpoint makes people wait, limits their flow or scales their speed. It does only the first of these
 /// that it asks for.
-fn read_checkpoints(root: &JsonNode, scene: &mut Scene) -> Result<Vec<String>, ScenarioError> {
+fn read_checkpoints(
+    root: &JsonNode,
+    scene: &mut Scene,
+    warnings: &mut Vec<Problem>,
+) -> Result<Vec<String>, ScenarioError> {
     let mut checkpoints = root.get("checkpoints").entries()?;
+    let under_older_name = root.get("waiting_polygons").entries()?;
     if checkpoints.is_empty() {
-        checkpoints = root.get("waiting_polygons").entries()?;
+        checkpoints = under_older_name;
+    } else if !under_older_name.is_empty() {
+        warnings.push(Problem::warning("waiting_polygons is ignored, as checkpoints takes its place"));
     }
     let mut active = Vec::new();
     for (name, checkpoint) in checkpoints {
         let area = checkpoint.polygon()?;
         let mean_wait_s = checkpoint.get("waiting_time").number()?.unwrap_or(0.0);
         let max_per_s = read_flow_limit(&checkpoint, 1.0)?;
-        let speed_factor = read_speed_factor(&checkpoint)?;
+        let speed_factor = read_speed_factor(&checkpoint, warnings)?;
         let mut waypoint =
             Waypoint { name: name.into(), area: area.clone(), wait_s: Distribution::default(), max_per_s: None };
         if mean_wait_s != 0.0 {
@@ -88,18 +108,24 @@ fn read_checkpoints(root: &JsonNode, scene: &mut Scene) -> Result<Vec<String>, S
         } else if speed_factor != 1.0 {
             scene.zones.push(Zone { name: name.into(), area, speed_factor, slope: None });
         }
-        if mean_wait_s != 0.0 || max_per_s.is_some() || speed_factor != 1.0 {
+        let effects =
+            [mean_wait_s != 0.0, max_per_s.is_some(), speed_factor != 1.0].into_iter().filter(|&is| is).count();
+        if effects > 0 {
             active.push(name.into());
+        }
+        if effects > 1 {
+            let rule = "only the first of its wait, its throughput and its speed factor applies, as in JuPedSim";
+            warnings.push(Problem::warning(format!("{}: {rule}", checkpoint.path)));
         }
         scene.waypoints.push(waypoint);
     }
     Ok(active)
 }
 
-fn read_zones(root: &JsonNode, scene: &mut Scene) -> Result<(), ScenarioError> {
+fn read_zones(root: &JsonNode, scene: &mut Scene, warnings: &mut Vec<Problem>) -> Result<(), ScenarioError> {
     for (name, zone) in root.get("zones").entries()? {
         let area = zone.polygon()?;
-        let speed_factor = read_speed_factor(&zone)?;
+        let speed_factor = read_speed_factor(&zone, warnings)?;
         scene.zones.push(Zone { name: name.into(), area, speed_factor, slope: None });
     }
     Ok(())
@@ -113,9 +139,12 @@ fn read_flow_limit(stage: &JsonNode, default_per_s: f64) -> Result<Option<f64>, 
 }
 
 /// Reads the speed factor of a zone or a checkpoint. An absent or negative one leaves speeds as they are.
-fn read_speed_factor(area: &JsonNode) -> Result<f64, ScenarioError> {
-    match area.get("speed_factor").number()? {
-        Some(factor) if factor >= 0.0 => Ok(factor.min(MAX_SPEED_FACTOR)),
-        _ => Ok(1.0),
+fn read_speed_factor(area: &JsonNode, warnings: &mut Vec<Problem>) -> Result<f64, ScenarioError> {
+    let field = area.get("speed_factor");
+    let stated = field.number()?.unwrap_or(1.0);
+    let factor = if stated >= 0.0 { stated.min(MAX_SPEED_FACTOR) } else { 1.0 };
+    if factor != stated {
+        warnings.push(Problem::warning(format!("{}: {stated} counts as {factor}, as in JuPedSim", field.path)));
     }
+    Ok(factor)
 }

@@ -5,18 +5,24 @@ use super::error::JourneyError;
 use super::json::JsonNode;
 use crate::scene::{Destination, Route, Scene};
 use serde_json::Value;
+use std::collections::HashSet;
 
 /// Tells what kind of stage an id stands for.
 pub struct StageLookup<'a> {
     /// The scenario's `distributions`, which have not been made into spawns yet.
     start_areas: &'a Value,
-    /// The scene so far, which has the exits as goals and the checkpoints as waypoints.
-    scene: &'a Scene,
+    exits: HashSet<&'a str>,
+    checkpoints: HashSet<&'a str>,
 }
 
 impl<'a> StageLookup<'a> {
+    /// Takes the scene so far, which has the exits as goals and the checkpoints as waypoints.
     pub fn new(root: &JsonNode<'a>, scene: &'a Scene) -> Self {
-        Self { start_areas: root.get("distributions").value, scene }
+        Self {
+            start_areas: root.get("distributions").value,
+            exits: scene.goals.iter().map(|goal| goal.name.as_str()).collect(),
+            checkpoints: scene.waypoints.iter().map(|waypoint| waypoint.name.as_str()).collect(),
+        }
     }
 
     pub fn is_start_area(&self, id: &str) -> bool {
@@ -24,19 +30,27 @@ impl<'a> StageLookup<'a> {
     }
 
     pub fn is_exit(&self, id: &str) -> bool {
-        self.scene.goals.iter().any(|goal| goal.name == id)
+        self.exits.contains(id)
     }
 
     fn is_checkpoint(&self, id: &str) -> bool {
-        self.scene.waypoints.iter().any(|waypoint| waypoint.name == id)
+        self.checkpoints.contains(id)
     }
 
-    /// Fails on the first id that is no stage of the scenario.
+    /// Fails on the first id that is no stage of the scenario, or is more than one.
     pub fn check_all_exist(&self, ids: &[&str]) -> Result<(), JourneyError> {
-        match ids.iter().find(|id| !self.is_exit(id) && !self.is_start_area(id) && !self.is_checkpoint(id)) {
-            Some(&unknown) => Err(JourneyError::UnknownStage { stage: unknown.into() }),
-            None => Ok(()),
+        for &id in ids {
+            match [self.is_exit(id), self.is_start_area(id), self.is_checkpoint(id)]
+                .into_iter()
+                .filter(|&is| is)
+                .count()
+            {
+                0 => return Err(JourneyError::UnknownStage { stage: id.into() }),
+                1 => {}
+                _ => return Err(JourneyError::AmbiguousStage { stage: id.into() }),
+            }
         }
+        Ok(())
     }
 
     /// Makes a route of checkpoints followed by an exit. Several exits at the end mean the nearest of them, and start

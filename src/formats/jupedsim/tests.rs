@@ -1,4 +1,4 @@
-//! Tests of reading small scenarios.
+//! Tests of reading and writing small scenarios.
 
 use super::*;
 use crate::scene::{Destination, Distribution, Flow, Route, Scene};
@@ -125,4 +125,98 @@ fn a_zip_from_macos_opens_and_its_wkt_file_wins() {
     }
     zip.finish().unwrap();
     assert_eq!(read_zip(file.path(), &mut Vec::new()).unwrap().floor.bounds().unwrap().1.x, 30.0);
+}
+
+#[test]
+fn a_flow_schedule_takes_the_runners_other_names_and_no_defaults() {
+    let flows = |entry| {
+        read(&scenario(json!({ "flow_schedule": [entry] }), json!({}))).map(|scene| scene.spawns[0].flows.clone())
+    };
+    let aliased = flows(json!({ "start_time_s": 30, "end_time_s": 60, "sim_count": 4 }));
+    assert_eq!(aliased.unwrap(), [Flow { count: 4, from_s: 30.0, to_s: 60.0 }]);
+    assert!(flows(json!({ "number": 4 })).unwrap_err().to_string().ends_with("`flow_start_time` is missing"));
+}
+
+#[test]
+fn every_key_without_effect_is_reported() {
+    let warnings = |parameters, extra| {
+        let mut warnings = Vec::new();
+        read_json(&scenario(parameters, extra).to_string(), None, &mut warnings).unwrap();
+        warnings.into_iter().map(|warning| warning.message).collect::<String>()
+    };
+    assert_eq!(warnings(json!({ "strict_spawning": true }), json!({ "_note": 1, "project_version": "2" })), "");
+    for (parameters, extra, expected) in [
+        (
+            json!({ "Number": 10 }),
+            json!({}),
+            "parameters.Number: `Number` is unknown, and is ignored; did you mean `number`?",
+        ),
+        (json!(r#"{"speed": 1}"#), json!({}), "`speed` is unknown"),
+        (json!({}), json!({ "zone": {} }), "did you mean `zones`?"),
+        (json!({}), json!({ "obstacles": { "o": square(6.0, json!({})) } }), "obstacles.o.coordinates"),
+        (
+            json!({}),
+            json!({ "journeys_v2": [{ "id": "j", "sequence": ["x"] }] }),
+            "no distribution has journey_weights",
+        ),
+        (json!({}), json!({ "zones": { "z": square(6.0, json!({ "speed_factor": 9 })) } }), "9 counts as 3"),
+    ] {
+        let said = warnings(parameters, extra);
+        assert!(said.contains(expected), "{said}");
+    }
+}
+
+#[test]
+fn an_id_that_is_given_twice_is_refused() {
+    let text = scenario(json!({}), json!({})).to_string().replace("\"y\"", "\"x\"");
+    let message = read_json(&text, None, &mut Vec::new()).unwrap_err().to_string();
+    assert!(message.contains("line 1, column") && message.contains("\"x\" is given twice"), "{message}");
+}
+
+/// Writes a hall with a pillar, the goal `Out` and these fields, and returns the scenario with its limitations.
+fn exported(fields: &str) -> (Value, String) {
+    let floor = "floor: (tiles: (floor: [((0, 0), (20, 10))]), obstacles: [(shape: Circle((10, 5), 1))])";
+    let scene =
+        crate::testing::scene(&format!("{floor}, goals: [(name: \"Out\", area: Rect((19, 0), (20, 2)))], {fields}"));
+    let file = write(&scene, Packaging::Json).unwrap();
+    (serde_json::from_slice(&file.content).unwrap(), file.limitations.concat())
+}
+
+#[test]
+fn an_export_has_the_ids_that_the_runner_needs_and_reads_back_with_its_names() {
+    let (document, limitations) = exported(
+        r#"spawns: [(name: "Out", area: Rect((0, 0), (5, 5)), count: 5, via: ["Out", "B"], laps: 2)],
+           waypoints: [(name: "Out", area: Rect((0, 8), (2, 10)), wait_s: 20), (name: "B", area: Rect((15, 8), (17, 10)))],
+           zones: [(name: "B", area: Rect((6, 0), (7, 10)), speed_factor: 0.5)]"#,
+    );
+    let ids = |kind: &str| document[kind].as_object().unwrap().keys().cloned().collect::<Vec<_>>();
+    assert_eq!([ids("distributions"), ids("zones")].concat(), ["jps-distributions_0", "B (zone)"]);
+    let sequence = json!(["Out (waypoint)", "B", "Out (visit 2)", "B (visit 2)", "Out"]);
+    assert_eq!((&document["journeys_v2"][0]["sequence"], limitations.as_str()), (&sequence, ""));
+    let scene = read(&document).unwrap();
+    assert_eq!((scene.spawns[0].name.as_str(), scene.spawns[0].via.len()), ("Out", 4));
+}
+
+#[test]
+fn what_the_runner_would_refuse_or_drop_is_warned_of() {
+    let area = "area: Rect((0, 0), (3, 3))";
+    for (spawns, expected) in [
+        (format!("({area}, count: 5), ({area}, count: 5)"), "this area overlaps \"Spawn 1\""),
+        (format!("({area}, count: 45)"), "may refuse 45 people"),
+        (format!("({area}, flows: [(count: 100, to_s: 1)])"), "leaves out its flow"),
+        ("(area: Rect((0, 0), (0.3, 9)), count: 1)".into(), "narrower than a body"),
+    ] {
+        let (_, limitations) = exported(&format!("spawns: [{spawns}]"));
+        assert!(limitations.contains(expected), "{limitations}");
+    }
+}
+
+#[test]
+fn a_checkpoint_is_written_with_nothing_but_floor_in_it() {
+    let (document, limitations) = exported(
+        r#"spawns: [(area: Rect((0, 0), (3, 3)), count: 1, via: ["W"])], waypoints: [(name: "W", area: Rect((7, 2), (13, 12)))]"#,
+    );
+    let area = &read(&document).unwrap().waypoints[0].area;
+    assert!(area.distance_to((10.0, 5.0).into()) > 0.95 && area.bounds().1.y < 10.001, "{area:?}");
+    assert!(limitations.contains("within \"W\""), "{limitations}");
 }

@@ -1,18 +1,27 @@
 //! Writing a scene as a scenario for `jupedsim-scenarios`, with a note of everything that JuPedSim cannot express.
 
 use super::error::ScenarioWriteError;
+use super::keys::NAME_KEY;
+use super::runner_rules::{placement_limitations, usable_checkpoint, usable_exit};
 use crate::formats::exported_file::{ExportedFile, cannot_hold, native_only_limitations};
 use crate::formats::wkt::walkable_area_wkt;
 use crate::geometry::Floor;
 use crate::scene::{
-    DEFAULT_RADIUS_M, DEFAULT_SPEED, Destination, Distribution, Flow, Goal, Route, Scene, Shape, Spawn,
+    DEFAULT_RADIUS_M, DEFAULT_SPEED, Destination, Distribution, Flow, Goal, Route, Scene, Shape, Spawn, Waypoint,
 };
 use serde_json::{Map, Value, json};
+use std::collections::{HashMap, HashSet};
 use std::io::{Cursor, Write};
 use zip::result::ZipResult;
 
 /// The standard deviation of free speeds, in m/s, that is written for a spawn that states no speed.
 const DEFAULT_SPEED_SD: f64 = 0.155;
+/// The runner sets out only from a start area whose id begins with this. From any other it skips the first stage.
+const START_AREA_PREFIX: &str = "jps-distributions_";
+/// The runner adds to the seed, and fails if that passes 32 bits.
+const SEED_MODULUS: u64 = 1 << 30;
+/// Each lap needs checkpoints of its own, so a route is cut short after about this many stops.
+const MAX_STOPS: usize = 1000;
 
 /// How a scenario is laid out in files.
 #[derive(Clone, Copy)]
@@ -36,7 +45,16 @@ pub fn write(scene: &Scene, packaging: Packaging) -> Result<ExportedFile, Scenar
     if !wkt.starts_with("POLYGON") {
         return Err(ScenarioWriteError::DisconnectedFloor);
     }
-    let mut writer = ScenarioWriter { scene, journeys: Vec::new(), limitations: native_only_limitations(scene) };
+    let mut writer = ScenarioWriter {
+        scene,
+        floor: &floor,
+        waypoints: scene.waypoints.iter().map(|waypoint| (waypoint.name.as_str(), waypoint)).collect(),
+        ids: scene.goals.iter().map(|goal| goal.name.clone()).collect(),
+        checkpoint_ids: HashMap::new(),
+        checkpoints: Map::new(),
+        journeys: Vec::new(),
+        limitations: native_only_limitations(scene),
+    };
     let mut scenario = writer.scenario();
     let content = match packaging {
         Packaging::Json => {
@@ -45,7 +63,10 @@ pub fn write(scene: &Scene, packaging: Packaging) -> Result<ExportedFile, Scenar
         }
         Packaging::Zip => zip_files(&[("config.json", pretty_json(&scenario)), ("geometry.wkt", wkt)])?,
     };
-    Ok(ExportedFile { content, limitations: writer.limitations })
+    let mut limitations = [writer.limitations, placement_limitations(&scene.spawns, &floor)].concat();
+    let mut seen = HashSet::new();
+    limitations.retain(|limitation| seen.insert(limitation.clone()));
+    Ok(ExportedFile { content, limitations })
 }
 
 fn pretty_json(value: &Value) -> String {
@@ -65,6 +86,13 @@ fn zip_files(files: &[(&str, String)]) -> ZipResult<Vec<u8>> {
 /// Builds a scenario's JSON, and collects its journeys and limitations on the way.
 struct ScenarioWriter<'a> {
     scene: &'a Scene,
+    floor: &'a Floor,
+    waypoints: HashMap<&'a str, &'a Waypoint>,
+    /// The ids that are taken. JuPedSim has one set for all kinds of area, and the exits have first choice.
+    ids: HashSet<String>,
+    /// The id of the checkpoint for a waypoint's first visit, its second, and so on.
+    checkpoint_ids: HashMap<(&'a str, usize), String>,
+    checkpoints: Map<String, Value>,
     /// The entries of `journeys_v2`. Each route of each start area adds one.
     journeys: Vec<Value>,
     limitations: Vec<String>,
@@ -82,11 +110,14 @@ impl ScenarioWriter<'_> {
     /// Builds the whole scenario except for its floor.
     fn scenario(&mut self) -> Value {
         let exits = self.exits();
-        let checkpoints = self.checkpoints();
-        let zones = self.zones();
         let start_areas = self.start_areas();
+        let zones = self.zones();
+        let seed = self.scene.run.seed % SEED_MODULUS;
+        if seed != self.scene.run.seed {
+            self.note_loss(&format!("so large a seed, which becomes {seed}"));
+        }
         let settings = json!({
-            "baseSeed": self.scene.run.seed,
+            "baseSeed": seed,
             "simulationParams": { "max_simulation_time": self.scene.run.max_time_s },
         });
         json!({
@@ -94,7 +125,7 @@ impl ScenarioWriter<'_> {
             "config": { "simulation_settings": settings },
             "exits": exits,
             "distributions": start_areas,
-            "checkpoints": checkpoints,
+            "checkpoints": self.checkpoints,
             "zones": zones,
             "journeys_v2": self.journeys,
         })
@@ -103,37 +134,45 @@ impl ScenarioWriter<'_> {
     fn exits(&mut self) -> Map<String, Value> {
         let mut exits = Map::new();
         for goal in &self.scene.goals {
-            let exit = self.with_polygon(throttling(goal.max_per_s), &goal.name, &goal.area);
+            let area = usable_exit(&goal.name, &goal.area, self.floor, &mut self.limitations);
+            let exit = self.with_polygon(throttling(goal.max_per_s), &goal.name, &area);
             exits.insert(goal.name.clone(), exit);
         }
         exits
     }
 
-    /// Writes a checkpoint for each waypoint that some route passes.
-    fn checkpoints(&mut self) -> Map<String, Value> {
-        let routes: Vec<_> = self.scene.spawns.iter().flat_map(Spawn::routes_in_use).collect();
-        let mut checkpoints = Map::new();
-        for waypoint in &self.scene.waypoints {
-            if !routes.iter().any(|route| route.via.contains(&waypoint.name)) {
-                continue;
-            }
-            let wait = self.nearest_gaussian("a wait", waypoint.wait_s);
-            if wait.mean > 0.0 && waypoint.max_per_s.is_some() {
-                self.note_loss(&format!("the flow limit of \"{}\", which also has a wait", waypoint.name));
-            }
-            let mut fields = throttling(waypoint.max_per_s);
-            fields["waiting_time"] = wait.mean.into();
-            fields["waiting_time_distribution"] = wait.kind.into();
-            fields["waiting_time_std"] = wait.sd.into();
-            let checkpoint = self.with_polygon(fields, &waypoint.name, &waypoint.area);
-            checkpoints.insert(self.checkpoint_id(&waypoint.name), checkpoint);
+    /// Returns the id of the checkpoint for one visit to a waypoint, counting from 1, and writes it if it is new.
+    ///
+    /// The runner makes a graph of a journey. A checkpoint that came twice would be a fork, where people draw lots.
+    fn checkpoint(&mut self, name: &str, visit: usize) -> String {
+        let waypoint = self.waypoints[name];
+        if let Some(id) = self.checkpoint_ids.get(&(waypoint.name.as_str(), visit)) {
+            return id.clone();
         }
-        checkpoints
+        let wait = self.nearest_gaussian("a wait", waypoint.wait_s);
+        if wait.mean > 0.0 && waypoint.max_per_s.is_some() {
+            self.note_loss(&format!("the flow limit of \"{name}\", which also has a wait"));
+        } else if visit > 1 && waypoint.max_per_s.is_some() {
+            self.note_loss(&format!("one flow limit for all visits to \"{name}\", so each visit has its own"));
+        }
+        let mut fields = throttling(waypoint.max_per_s);
+        fields["waiting_time"] = wait.mean.into();
+        fields["waiting_time_distribution"] = wait.kind.into();
+        fields["waiting_time_std"] = wait.sd.into();
+        let area = usable_checkpoint(name, &waypoint.area, self.floor, &mut self.limitations);
+        let checkpoint = self.with_polygon(fields, name, &area);
+        let id = self.new_id(if visit > 1 { format!("{name} (visit {visit})") } else { name.into() }, "waypoint");
+        self.checkpoints.insert(id.clone(), checkpoint);
+        self.checkpoint_ids.insert((&waypoint.name, visit), id.clone());
+        id
     }
 
-    /// Returns a waypoint's id. Exits and checkpoints share one set of ids, so it must differ from every goal's name.
-    fn checkpoint_id(&self, name: &str) -> String {
-        if self.scene.goals.iter().any(|goal| goal.name == name) { format!("{name} (waypoint)") } else { name.into() }
+    /// Takes an id, with the kind of its object added if another has it already.
+    fn new_id(&mut self, mut id: String, kind: &str) -> String {
+        while !self.ids.insert(id.clone()) {
+            id += &format!(" ({kind})");
+        }
+        id
     }
 
     fn zones(&mut self) -> Map<String, Value> {
@@ -145,7 +184,7 @@ impl ScenarioWriter<'_> {
                 self.note_loss("the direction of stairs, which get the mean of their speeds up and down");
             }
             let fields = self.with_polygon(json!({ "speed_factor": speed_factor }), &zone.name, &zone.area);
-            zones.insert(zone.name.clone(), fields);
+            zones.insert(self.new_id(zone.name.clone(), "zone"), fields);
         }
         zones
     }
@@ -154,16 +193,24 @@ impl ScenarioWriter<'_> {
     fn start_areas(&mut self) -> Map<String, Value> {
         let default_speed = Distribution::Normal { mean: DEFAULT_SPEED, sd: DEFAULT_SPEED_SD };
         let mut start_areas = Map::new();
-        for spawn in &self.scene.spawns {
+        let mut names: HashSet<_> = self.scene.spawns.iter().map(|spawn| spawn.name.clone()).collect();
+        for spawn in self.scene.spawns.iter().filter(|spawn| spawn.head_count() > 0) {
             let speed = self.nearest_gaussian("speeds", spawn.speed.unwrap_or(default_speed));
             let radius =
                 self.nearest_gaussian("radii", spawn.radius_m.unwrap_or(Distribution::Fixed(DEFAULT_RADIUS_M)));
-            if spawn.count > 0 {
-                start_areas.insert(spawn.name.clone(), self.start_area(spawn, None, &speed, &radius));
+            let mut parts = Vec::from_iter((spawn.count > 0).then(|| (spawn.name.clone(), None)));
+            for (flow, number) in spawn.flows.iter().zip(1..).filter(|(flow, _)| flow.count > 0) {
+                let mut name = format!("{} (flow {number})", spawn.name);
+                while !names.insert(name.clone()) {
+                    name.push('\'');
+                }
+                parts.push((name, Some(flow)));
             }
-            for (flow, number) in spawn.flows.iter().zip(1..) {
-                let id = format!("{} (flow {number})", spawn.name);
-                start_areas.insert(id, self.start_area(spawn, Some(flow), &speed, &radius));
+            for (name, flow) in parts {
+                let mut start_area = self.start_area(spawn, flow, &speed, &radius);
+                start_area[NAME_KEY] = name.into();
+                start_areas
+                    .insert(self.new_id(format!("{START_AREA_PREFIX}{}", start_areas.len()), "spawn"), start_area);
             }
         }
         start_areas
@@ -181,6 +228,7 @@ impl ScenarioWriter<'_> {
             "radius_std": radius.sd,
         });
         if let Some(flow) = flow {
+            self.note_loss("waiting for room to enter: whoever is not in when a flow ends never appears");
             parameters["use_flow_spawning"] = true.into();
             parameters["flow_start_time"] = flow.from_s.into();
             parameters["flow_end_time"] = flow.to_s.into();
@@ -211,7 +259,7 @@ impl ScenarioWriter<'_> {
                 ("uniform", [(mean - half_width).max(0.0), mean + half_width])
             }
         };
-        self.note_limitation("holds the pre-movement, but jupedsim-scenarios 0.7.4 fails on any".into());
+        self.limitations.push("holds the pre-movement, but jupedsim-scenarios 0.7.4 fails on any".into());
         parameters["use_premovement"] = true.into();
         parameters["premovement_distribution"] = kind.into();
         parameters["premovement_param_a"] = param_a.into();
@@ -231,8 +279,17 @@ impl ScenarioWriter<'_> {
         let mut weights = Vec::new();
         for route in &routes {
             let Some(exit) = self.choose_exit(spawn, route) else { continue };
-            let stops = route.via.iter().cycle().take(route.stops());
-            let sequence: Vec<_> = stops.map(|name| self.checkpoint_id(name)).chain([exit]).collect();
+            let laps = (route.laps as usize).min(MAX_STOPS / route.via.len().max(1)).max(1);
+            if laps < route.laps as usize && !route.via.is_empty() {
+                self.note_loss(&format!("the {} laps of \"{}\", which become {laps}", route.laps, spawn.name));
+            }
+            let mut visits = HashMap::new();
+            let mut sequence = Vec::new();
+            for name in route.via.iter().cycle().take(laps * route.via.len()) {
+                let visit = *visits.entry(name).and_modify(|count| *count += 1).or_insert(1);
+                sequence.push(self.checkpoint(name, visit));
+            }
+            sequence.push(exit);
             let id = format!("journey_{}", self.journeys.len());
             weights.push(json!({ "journey_id": id, "weight": route.weight }));
             self.journeys.push(json!({ "id": id, "name": id, "color": "#888888", "sequence": sequence }));
@@ -244,7 +301,7 @@ impl ScenarioWriter<'_> {
     /// to its last stop.
     fn choose_exit(&mut self, spawn: &Spawn, route: &Route) -> Option<String> {
         let scene = self.scene;
-        let last_waypoint = scene.waypoints.iter().find(|waypoint| route.via.last() == Some(&waypoint.name));
+        let last_waypoint = route.via.last().map(|name| self.waypoints[name.as_str()]);
         let last_stop = last_waypoint.map_or(&spawn.area, |waypoint| &waypoint.area).centre();
         let distance_m = |goal: &Goal| goal.area.distance_to(last_stop);
         let accepted: Vec<_> = scene.goals.iter().filter(|goal| route.to.accepts(&goal.name)).collect();
@@ -281,14 +338,7 @@ impl ScenarioWriter<'_> {
 
     /// Records that the format cannot hold a feature of the scene.
     fn note_loss(&mut self, feature: &str) {
-        self.note_limitation(cannot_hold(feature));
-    }
-
-    /// Records a limitation, unless it has been recorded before.
-    fn note_limitation(&mut self, limitation: String) {
-        if !self.limitations.contains(&limitation) {
-            self.limitations.push(limitation);
-        }
+        self.limitations.push(cannot_hold(feature));
     }
 }
 

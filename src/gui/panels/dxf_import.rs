@@ -1,6 +1,6 @@
 //! The dialog in which a drawing's wall layers and unit are chosen, beside a preview of the floor that they give.
 
-use crate::formats::{DxfDrawing, LengthUnit};
+use crate::formats::{DxfDrawing, LayerChoice, LayerRole, LengthUnit};
 use crate::gui::state::{DxfImport, EditorState, ImportPreview, without_flag_advice};
 use crate::gui::widgets::fields::{self, sentence_case};
 use crate::gui::widgets::theme;
@@ -62,12 +62,13 @@ fn show_options(ui: &mut Ui, import: &mut DxfImport) -> Option<String> {
     ui.strong("Layers that are walls");
     let mut hovered_layer = None;
     ScrollArea::vertical().max_height(270.0).show(ui, |ui| {
-        for (name, layer) in import.drawing.layers.iter().filter(|(_, layer)| !layer.polylines.is_empty()) {
+        for (name, layer) in import.drawing.layers.iter().filter(|(_, layer)| layer.line_count > 0) {
             let mut is_wall = options.wall_layers.contains(name);
             let hidden = if layer.is_hidden { ", hidden" } else { "" };
-            let checkbox = ui.checkbox(&mut is_wall, format!("{name} ({}{hidden})", layer.polylines.len()));
+            let checkbox = ui.checkbox(&mut is_wall, format!("{name} ({}{hidden})", layer.line_count));
             if checkbox.changed() && is_wall {
                 options.wall_layers.push(name.clone());
+                options.layer_choices.retain(|choice| choice.layer != *name);
             } else if checkbox.changed() {
                 options.wall_layers.retain(|other| other != name);
             }
@@ -75,8 +76,30 @@ fn show_options(ui: &mut Ui, import: &mut DxfImport) -> Option<String> {
                 hovered_layer = Some(name.clone());
             }
         }
+        ui.collapsing("Other roles", |ui| {
+            for name in import.drawing.layers.keys().filter(|name| !options.wall_layers.contains(name)) {
+                ui.push_id(name, |ui| show_role(ui, name, &mut options.layer_choices));
+            }
+        });
     });
     hovered_layer
+}
+
+/// Shows a list from which a layer gets another role than its name gives it.
+fn show_role(ui: &mut Ui, layer: &str, choices: &mut Vec<LayerChoice>) {
+    let old_role = choices.iter().find(|choice| choice.layer == layer).map(|choice| choice.role);
+    let roles = LayerRole::value_variants().iter().filter(|&&role| role != LayerRole::Walls);
+    let mut role = old_role;
+    ui.label(layer);
+    fields::dropdown(
+        ui,
+        &mut role,
+        [(None, "by its name")].into_iter().chain(roles.map(|&role| (Some(role), role.name()))),
+    );
+    if role != old_role {
+        choices.retain(|choice| choice.layer != layer);
+        choices.extend(role.map(|role| LayerChoice { layer: layer.into(), role }));
+    }
 }
 
 /// Says how large the floor would be and what is doubtful about it, or else why there would be none.
@@ -96,11 +119,11 @@ fn show_summary(ui: &mut Ui, import: &DxfImport) {
                 ui.colored_label(theme::WARNING, sentence_case(without_flag_advice(&warning.message)));
             }
         }
-        Err(problem) if import.options.wall_layers.is_empty() && problem.message.contains("--walls") => {
+        Err(_) if import.needs_walls() => {
             ui.label("Tick the layers that are walls.");
         }
-        Err(problem) => {
-            ui.colored_label(theme::ERROR, sentence_case(without_flag_advice(&problem.message)));
+        Err(error) => {
+            ui.colored_label(theme::ERROR, sentence_case(without_flag_advice(&error.to_string())));
         }
     }
 }
@@ -138,18 +161,18 @@ fn draw_layers(painter: &Painter, area: Rect, drawing: &DxfDrawing, hovered_laye
     let mut hovered_lines = Vec::new();
     for (name, layer) in &drawing.layers {
         if hovered_layer == Some(name) {
-            hovered_lines.extend(&layer.polylines);
+            hovered_lines.extend(&layer.sketch);
         } else if !layer.is_hidden {
-            plain_lines.extend(&layer.polylines);
+            plain_lines.extend(&layer.sketch);
         }
     }
-    let all_points = plain_lines.iter().chain(&hovered_lines).flat_map(|line| line.points.iter().copied());
+    let all_points = plain_lines.iter().chain(&hovered_lines).flat_map(|line| line.iter().copied());
     let to_screen = fit_to_area(all_points, area);
     for (lines, stroke) in
         [(&plain_lines, Stroke::new(1.0, Color32::GRAY)), (&hovered_lines, Stroke::new(1.8, theme::PREVIEW))]
     {
         for line in lines.iter().take(MAX_LINES_DRAWN) {
-            painter.line(line.points.iter().map(|&point| to_screen(point)).collect(), stroke);
+            painter.line(line.iter().map(|&point| to_screen(point)).collect(), stroke);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! A DXF drawing whose wall layers and unit the user is choosing, with a preview of the floor that they give.
 
-use crate::formats::{BadInput, DxfDrawing, DxfOptions, LoadedScene};
+use crate::formats::{BadInput, DxfDrawing, DxfError, DxfOptions, LoadedScene};
 use crate::geometry::{Floor, fill};
-use crate::scene::Problem;
+use crate::scene::{InvalidScene, Problem};
 use glam::Vec2;
 use std::path::PathBuf;
 
@@ -13,7 +13,16 @@ pub struct DxfImport {
     /// After changing these, call [`Self::update_preview`].
     pub options: DxfOptions,
     /// What the options give, or why they give no scene.
-    pub preview: Result<ImportPreview, Problem>,
+    pub preview: Result<ImportPreview, PreviewError>,
+}
+
+/// Why the options give no scene.
+#[derive(Debug, thiserror::Error)]
+pub enum PreviewError {
+    #[error(transparent)]
+    Drawing(#[from] DxfError),
+    #[error("{}", Problem::from(.0.clone()))]
+    Scene(#[from] InvalidScene),
 }
 
 /// The scene that an import would open.
@@ -27,13 +36,19 @@ pub struct ImportPreview {
 impl DxfImport {
     /// Reads a drawing, and previews it with the default options.
     pub fn read(path: PathBuf) -> Result<Self, BadInput> {
-        let drawing = DxfDrawing::read(&path, &mut Vec::new()).map_err(|error| BadInput::new(&path, [error.into()]))?;
+        let drawing = DxfDrawing::read(&path).map_err(|error| BadInput::new(&path, [error.into()]))?;
         let options = DxfOptions::default();
         Ok(Self { preview: ImportPreview::new(&drawing, &options), path, drawing, options })
     }
 
     pub fn update_preview(&mut self) {
         self.preview = ImportPreview::new(&self.drawing, &self.options);
+    }
+
+    /// Whether there is no scene only because the user has yet to say which layers are walls.
+    pub fn needs_walls(&self) -> bool {
+        let has_no_outline = matches!(self.preview, Err(PreviewError::Drawing(DxfError::NoOutline { .. })));
+        has_no_outline && self.options.wall_layers.is_empty()
     }
 
     /// The previewed scene, titled after its file, or `None` if the options give no scene.
@@ -48,7 +63,7 @@ impl DxfImport {
 }
 
 impl ImportPreview {
-    fn new(drawing: &DxfDrawing, options: &DxfOptions) -> Result<Self, Problem> {
+    fn new(drawing: &DxfDrawing, options: &DxfOptions) -> Result<Self, PreviewError> {
         let mut warnings = Vec::new();
         let scene = drawing.to_scene(options, &mut warnings)?.validate()?;
         let floor = Floor::new(&scene.floor, Floor::origin_for(&scene.floor));

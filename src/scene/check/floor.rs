@@ -8,7 +8,7 @@ use crate::scene::tiles::Tiles;
 use std::ops::RangeInclusive;
 
 /// The limit on the points of all the outlines and walls of a floor together.
-const MAX_POINTS: u64 = 300_000;
+const MAX_POINTS: u64 = 1_000_000;
 const THICKNESS_LIMITS_M: RangeInclusive<f64> = 0.002..=10.0;
 
 /// Checks every object of a storey, and then the size of the whole.

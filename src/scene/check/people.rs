@@ -9,6 +9,8 @@ use crate::scene::population::{Population, TRAIT_LIMITS, TRAIT_NAMES};
 
 /// The limit on the head count of one spawn, and of the whole scene.
 const MAX_PEOPLE: u64 = 5_000_000;
+/// The limit on a pre-movement time. It is far beyond any run's end, so that someone can be held still for good.
+const MAX_PREMOVEMENT_S: f64 = 1e12;
 
 /// Checks the spawns, goals, waypoints and zones, and then the total head count.
 pub fn check_people(check: &mut Checker, scene: &Scene) {
@@ -60,7 +62,7 @@ fn check_spawn(check: &mut Checker, spawn: &Spawn) {
     for laps in spawn.routes.iter().map(|route| route.laps).chain([spawn.laps]) {
         check.range("laps", laps, 1..=100_000);
     }
-    check.distribution("premovement_s", spawn.premovement_s, TIME_LIMITS_S);
+    check.distribution("premovement_s", spawn.premovement_s, 0.0..=MAX_PREMOVEMENT_S);
     if let Some(urgent) = spawn.urgent {
         check_urgent(check, urgent);
     }
