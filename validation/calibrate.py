@@ -1,126 +1,178 @@
 #!/usr/bin/env python3
-"""Fit the default way of walking to the laboratory runs, leaving some runs out of the fit.
+"""Fit the default way of walking to the laboratory runs, and estimate the error in layouts that a fit has not seen.
 
-    calibrate.py target/release/throng --rounds 10
+    calibrate.py target/release/throng --trials trials.jsonl --rounds 10
+    calibrate.py target/release/throng --trials trials.jsonl --cross-validate
 
-A trust-region Gauss-Newton method for a noisy simulator. Each round runs a cloud of parameter sets about the present one,
-with the seeds in turn, fits a linear model of each measured quantity to the runs nearby, and moves to where those models
-give the least error over the seeds. It starts from the values in PARAMETERS, and prints flags for `throng run`.
+A trust-region Gauss-Newton method for a noisy simulator. Each round simulates every run at a cloud of points about the
+present one, fits linear models to the trials nearby, and moves to where they give the least error. It starts from
+throng's defaults, and prints flags for `throng run`. The trials are kept, so a fit can be stopped and carried on.
 """
 
 import argparse
 import json
-import os
-import subprocess
-import tempfile
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from compare import unfinished
-from measure import Tracks, measure
-from scipy.optimize import minimize
 
-HERE = Path(__file__).parent
-SEEDS = range(101, 109)
-HELD_OUT = {"eo-300-080-300", "b180", "bot-360-090-090"}
-RUNS = {name: run for name, run in json.loads((HERE / "measured.json").read_text()).items() if name not in HELD_OUT}
-# Start, lowest and highest.
-PARAMETERS = {
-    "walking.repulsion": (0.44, 0.28, 0.7),
-    "walking.repulsion_range_m": (0.39, 0.3, 0.6),
-    "walking.rear_weight": (0.07, 0.0, 0.35),
-    "walking.holding": (1.14, 0.6, 1.4),
-    "walking.holding_density": (0.71, 0.05, 2.2),
-    "walking.habit": (0.86, 0.3, 1.5),
-    "walking.habit_s": (6.42, 1.0, 9.0),
-    "walking.path_width": (0.47, 0.3, 0.9),
-    "walking.time_gap_s": (0.73, 0.6, 1.15),
-    "walking.standstill_m": (0.2, 0.0, 0.3),
-    "walking.anticipation": (0.35, 0.1, 0.7),
-    "walking.creep_speed": (0.34, 0.2, 0.65),
-    "walking.sidestep": (1.92, 0.8, 3.2),
-    "walking.sidestep_width_m": (0.85, 0.4, 1.2),
-    "walking.wall_repulsion": (1.08, 0.3, 2.2),
-    "walking.wall_shyness": (1.04, 0.4, 1.6),
-    "walking.shyness_range_m": (0.34, 0.15, 0.8),
-    "walking.habit_density": (1.02, 0.0, 2.2),
-    "walking.cutting": (0.4, 0.0, 1.0),
-    "walking.wall_range_m": (0.12, 0.04, 0.2),
-    "walking.patience_s": (1.5, 0.7, 2.5),
-    "routing.corner_room_m": (0.24, 0.08, 0.6),
-    "routing.opening_share": (0.32, 0.05, 0.45),
-    "routing.lane_keeping": (1.38, 0.6, 2.2),
-    "turning.drift": (0.81, 0.3, 1.0),
+from laboratory import HERE, Run, flags, load_runs, ratios
+from response import Array, Response, Trial, best_point
+
+# The fit never sees the seeds that it is scored on.
+FIT_SEEDS = range(201, 217)
+SCORE_SEEDS = range(1, 4)
+# The lowest and highest value that the fit may give each parameter.
+RANGES = {
+    "walking.repulsion": (1.7, 3.5),
+    "walking.repulsion_range_m": (0.19, 0.33),
+    "walking.prediction_s": (0.0, 0.5),
+    "walking.rear_weight": (0.05, 0.55),
+    "walking.precedence": (0.05, 0.45),
+    "walking.holding": (0.3, 0.75),
+    "walking.least_drive": (0.03, 0.3),
+    "walking.sidestep": (0.4, 2.4),
+    "walking.sidestep_width_m": (0.4, 1.2),
+    "walking.sidestep_time_s": (1.5, 4.5),
+    "walking.keep_right_m": (0.0, 0.7),
+    "walking.sight_blocking_m": (0.1, 1.0),
+    "walking.time_gap_s": (0.55, 1.0),
+    "walking.standstill_m": (0.05, 0.38),
+    "walking.path_width": (0.35, 0.9),
+    "walking.anticipation": (0.0, 0.45),
+    "walking.creep_speed": (0.08, 0.35),
+    "walking.crowd_slowing": (0.04, 0.22),
+    "walking.oncoming_weight": (0.0, 2.0),
+    "walking.crossing_weight": (0.0, 1.5),
+    "walking.wall_crowding": (0.0, 1.0),
+    "walking.habit": (0.3, 2.5),
+    "walking.habit_density": (1.0, 3.0),
+    "walking.habit_relief": (0.0, 1.0),
+    "walking.habit_s": (3.0, 16.0),
+    "walking.wall_range_m": (0.04, 0.16),
+    "walking.wall_shyness": (0.1, 1.0),
+    "walking.squeeze_m": (0.15, 0.6),
+    "routing.corner_room_m": (0.08, 0.55),
+    "routing.opening_share": (0.0, 0.4),
+    "routing.lane_keeping": (0.6, 2.4),
+    "turning.drift": (0.2, 1.0),
+    "turning.slowing": (0.1, 0.8),
 }
-START, LOW, HIGH = np.array(list(PARAMETERS.values())).T
-FAMILIES = Counter(run["family"] for run in RUNS.values())
-# What each quantity counts for in the score of compare.py.
-WEIGHTS = np.array(
-    [1 / (len(FAMILIES) * FAMILIES[run["family"]] * len(run["quantities"])) for run in RUNS.values() for _ in run["quantities"]]
-)
+LOW, HIGH = np.array(list(RANGES.values())).T
+# How hard each parameter is drawn to the middle of its range, in error for each square of the range.
+SHRINKAGE = 0.004
 
 
-def flags(point: np.ndarray) -> list[str]:
-    return [f"--set=model.{name}={value:.3f}" for name, value in zip(PARAMETERS, LOW + point * (HIGH - LOW))]
+def values_at(point: Array) -> dict[str, float]:
+    return dict(zip(RANGES, (LOW + point * (HIGH - LOW)).tolist()))
 
 
-def residuals(binary: str, seed: int, point: np.ndarray) -> np.ndarray:
-    """The logarithm of simulated over measured, for every quantity. A run that jams counts as far too slow."""
-    ratios = []
-    for name, run in RUNS.items():
-        case = HERE / "cases" / f"{name}.json"
-        with tempfile.TemporaryDirectory() as out:
-            options = ["--seed", str(seed), "--out", out, "--threads=1", "--set=run.frames_per_s=4", *flags(point)]
-            subprocess.run([binary, "run", str(case), *options], capture_output=True, check=False)
-            tracks = Tracks.from_sqlite(Path(out, "trajectories.sqlite"))
-        values = np.array(measure(tracks, run["flow_line"], run["quantities"]))
-        jammed = unfinished(tracks, json.loads(case.read_text()))
-        ratios.extend(np.zeros_like(values) if jammed else values / [quantity["measured"] for quantity in run["quantities"]])
-    return np.log(np.nan_to_num(ratios).clip(0.55, 1.8))
+def point_of(values: dict[str, float]) -> Array:
+    return np.asarray((np.array([values[name] for name in RANGES]) - LOW) / (HIGH - LOW))
 
 
-def best_near(centre: np.ndarray, spread: float, points: np.ndarray, results: np.ndarray) -> tuple[np.ndarray, float]:
-    """Where linear models of the residuals give the least error within the trust region, and that error."""
-    steps = (points - centre) / spread
-    nearness = np.exp(-(steps**2).mean(axis=1) / 4)[:, None]
-    # A seed draws the same walkers whatever the parameters, so each has an intercept of its own.
-    design = np.column_stack([np.eye(len(SEEDS))[np.arange(len(steps)) % len(SEEDS)], steps])
-    ridge = np.diag([0.0] * len(SEEDS) + [1.0] * len(centre))
-    fit = np.linalg.solve(design.T @ (nearness * design) + ridge, design.T @ (nearness * results))
-    level, slopes = fit[: len(SEEDS)].mean(axis=0), fit[len(SEEDS) :]
+def default_values() -> dict[str, float]:
+    """throng's defaults, read from where its source declares them."""
+    source = "".join(file.read_text() for file in (HERE.parent / "src/scene/parameters").glob("*.rs"))
+    groups = re.findall(r"^    (\w+) \{$(.*?)^    \}", source, re.MULTILINE | re.DOTALL)
+    numbers = r"(\w+): f32 = ([\d.]+)"
+    return {
+        f"{group.lower()}.{name}": float(value) for group, body in groups for name, value in re.findall(numbers, body)
+    }
 
-    def error(step: np.ndarray) -> float:
-        return float(WEIGHTS @ np.hypot(np.expm1(level + step @ slopes), 0.015))
 
-    bounds = list(zip(np.maximum(-centre / spread, -1.5), np.minimum((1 - centre) / spread, 1.5)))
-    step = minimize(lambda step: error(step) + 0.0004 * step @ step, np.zeros_like(centre), bounds=bounds).x
-    return centre + spread * step, error(step)
+class Trials:
+    """Every simulation so far, by run, kept in a file of JSON lines."""
+
+    def __init__(self, file: Path) -> None:
+        self.file = file
+        self.by_run: dict[str, list[Trial]] = defaultdict(list)
+        for line in file.read_text().splitlines() if file.exists() else []:
+            self._remember(**json.loads(line))
+
+    def _remember(self, run: str, values: dict[str, float], seed: int, ratios: list[float] | None) -> None:
+        self.by_run[run].append(Trial(point_of(values), seed, None if ratios is None else np.log(ratios)))
+
+    def add(self, run: str, values: dict[str, float], seed: int, ratios: list[float] | None) -> None:
+        self._remember(run, values, seed, ratios)
+        with self.file.open("a") as file:
+            print(json.dumps({"run": run, "values": values, "seed": seed, "ratios": ratios}), file=file)
+
+    def responses(self, runs: Sequence[Run], centre: Array, radius: float) -> list[Response]:
+        return [Response(run, self.by_run[run.name], centre, radius) for run in runs]
+
+
+def sample(
+    pool: Executor, binary: str, trials: Trials, runs: Sequence[Run], centre: Array, spread: float, size: int
+) -> None:
+    """Simulates each run at a cloud of its own, so that the errors of the runs' models do not add up."""
+    rng = np.random.default_rng(sum(map(len, trials.by_run.values())))
+    jobs = []
+    for run in runs:
+        for index in range(size):
+            values = values_at((centre + spread * rng.choice([-1.0, 1.0], len(centre))).clip(0, 1))
+            seed = FIT_SEEDS[(len(trials.by_run[run.name]) + index) % len(FIT_SEEDS)]
+            jobs.append((run.name, values, seed, pool.submit(ratios, binary, values, seed, run)))
+    for name, values, seed, job in jobs:
+        trials.add(name, values, seed, job.result())
+
+
+def score(pool: Executor, binary: str, runs: Sequence[Run], point: Array) -> list[float]:
+    """Each run's error at a point, as compare.py works it out."""
+    jobs = [[pool.submit(ratios, binary, values_at(point), seed, run) for seed in SCORE_SEEDS] for run in runs]
+    errors = []
+    for seeds in jobs:
+        finished = [result for job in seeds if (result := job.result()) is not None]
+        error = np.abs(np.mean(finished, axis=0) - 1).clip(max=1).mean() if finished else 1.0
+        errors.append(float(error * len(finished) + len(seeds) - len(finished)) / len(seeds))
+    return errors
+
+
+def cross_validate(
+    pool: Executor, binary: str, trials: Trials, runs: Sequence[Run], centre: Array, radius: float
+) -> None:
+    """Fits again without each family in turn, and simulates that family with the result.
+
+    Each fit starts afresh from the middle of the ranges, so a parameter that only that family pins down stays there.
+    """
+    errors = {}
+    for family in dict.fromkeys(run.family for run in runs):
+        others = [run for run in runs if run.family != family]
+        point = np.full_like(centre, 0.5)
+        for _ in range(12):
+            point = best_point(trials.responses(others, point, radius), point, radius, SHRINKAGE)
+        errors[family] = float(np.mean(score(pool, binary, [run for run in runs if run.family == family], point)))
+        print(f"{family:12} {errors[family]:6.1%}", flush=True)
+    print(f"error on the family left out: {np.mean(list(errors.values())):.1%}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("binary")
+    parser.add_argument("--trials", type=Path, required=True, metavar="FILE", help="where the trials are kept")
+    parser.add_argument("--start", type=json.loads, default={}, metavar="JSON", help="values in place of the defaults")
     parser.add_argument("--rounds", type=int, default=10)
-    parser.add_argument("--cloud", type=int, default=32, help="the parameter sets of one round")
-    parser.add_argument("--spread", type=float, default=0.11, help="of the cloud, as a share of each range")
+    parser.add_argument("--cloud", type=int, default=16, help="the trials of each run in a round")
+    parser.add_argument("--spread", type=float, default=0.1, help="of the cloud, as a share of each range")
+    parser.add_argument("--cross-validate", action="store_true", help="score each family by a fit that leaves it out")
     args = parser.parse_args()
 
-    if os.path.isdir("/dev/shm"):
-        tempfile.tempdir = "/dev/shm"
-    rng, centre, points, results = np.random.default_rng(1), (START - LOW) / (HIGH - LOW), [], []
+    runs, trials, radius = load_runs(), Trials(args.trials), 1.5 * args.spread
+    centre = point_of(default_values() | args.start).clip(0, 1)
     with ProcessPoolExecutor() as pool:
-        for turn in range(args.rounds):
-            spread = args.spread * (1 - 0.4 * turn / args.rounds)
-            cloud = (centre + spread * rng.choice([-1.0, 1.0], (args.cloud, len(centre)))).clip(0, 1)
-            seeds = [SEEDS[(len(points) + index) % len(SEEDS)] for index in range(args.cloud)]
-            points.extend(cloud)
-            results.extend(pool.map(partial(residuals, args.binary), seeds, cloud))
-            centre, expected = best_near(centre, spread, np.array(points), np.array(results))
-            median = np.median(np.abs(np.expm1(results[-args.cloud :])) @ WEIGHTS)
-            print(f"{turn}: the cloud's median {median:.1%}, expected next {expected:.1%}", *flags(centre), flush=True)
+        if args.cross_validate:
+            cross_validate(pool, args.binary, trials, runs, centre, radius)
+            return
+        for _ in range(args.rounds):
+            sample(pool, args.binary, trials, runs, centre, args.spread, args.cloud)
+            responses = trials.responses(runs, centre, radius)
+            points = [centre, best_point(responses, centre, radius, SHRINKAGE)]
+            here, there = (sum(each.run.weight * each.error(point) for each in responses) for point in points)
+            centre = points[1]
+            print(f"{here:.1%}, expected next {there:.1%}:", *flags(values_at(centre)), flush=True)
 
 
 if __name__ == "__main__":

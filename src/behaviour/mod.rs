@@ -155,7 +155,6 @@ fn design_walking(model: &Model) -> Walking {
         repulsion: design.repulsion,
         repulsion_range_m: design.repulsion_range_m,
         holding: design.holding,
-        holding_density: design.holding_density,
         crowd_slowing: design.crowd_slowing,
         habit: design.habit,
         path_width: design.path_width,

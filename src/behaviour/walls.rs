@@ -1,7 +1,9 @@
 //! How walls repel someone near them.
 //!
 //! By default each wall gives a short, firm push, and the nearest on each side a gentle drift that makes people use a
-//! corridor's width. The spring of Kelchtermans (2018) pushes by `max(D_p − d, 0)`, and the walls of He et al. (2016)
+//! corridor's width. A gap little wider than the body slows them.
+//!
+//! The spring of Kelchtermans (2018) pushes by `max(D_p − d, 0)`, and the walls of He et al. (2016)
 //! by `A exp((r − d) / B)`. The three ways of combining pushes are from Kelchtermans; the smoothing, without which
 //! two of them jitter, is throng's.
 
@@ -16,6 +18,10 @@ use bevy::prelude::*;
 const SMOOTHING_S: f32 = 0.2;
 /// The share of the driving force that exponential walls may cancel.
 const MAX_BRAKING_SHARE: f32 = 0.5;
+/// The share of their speed that someone keeps in a gap exactly as wide as their body.
+const MIN_SQUEEZE_FACTOR: f32 = 0.3;
+/// However narrow the passage, this share of the ground round someone counts as open.
+const MIN_OPEN_SHARE: f32 = 0.2;
 
 /// The combined push of the last step, kept for smoothing.
 #[derive(Component, Clone, Default)]
@@ -71,26 +77,49 @@ fn exponential_push(model: &He, wall: NearWall, radius_m: f32) -> Vec2 {
     wall.away * model.wall_push * ((radius_m - wall.distance_m) / model.range_m).exp()
 }
 
-/// The gentle drift away from the walls beside someone: the strongest from each side, from 0 to 1.
-#[derive(Default)]
-struct WallShyness {
-    from_left: f32,
-    from_right: f32,
+/// The nearest wall on one side of someone.
+#[derive(Clone, Copy)]
+struct SideWall {
+    /// The distance from their centre to the wall, across their direction of travel.
+    distance_m: f32,
+    /// How strongly they drift from it, from 0 to 1.
+    shyness: f32,
 }
 
-impl WallShyness {
+/// The walls to someone's left and right, which make the passage that they walk in.
+struct Passage {
+    left: SideWall,
+    right: SideWall,
+}
+
+impl Passage {
+    const OPEN_SIDE: SideWall = SideWall { distance_m: f32::INFINITY, shyness: 0.0 };
+    const OPEN: Self = Self { left: Self::OPEN_SIDE, right: Self::OPEN_SIDE };
+
     fn add_wall(&mut self, model: &Walking, wall: NearWall, radius_m: f32, forward: Vec2) {
         let leftward = forward.perp_dot(wall.away);
-        let strength = leftward.abs() * (-wall.gap_m(radius_m) / model.shyness_range_m).exp();
-        let side = if leftward > 0.0 { &mut self.from_right } else { &mut self.from_left };
-        *side = side.max(strength);
+        let side = if leftward > 0.0 { &mut self.right } else { &mut self.left };
+        side.distance_m = side.distance_m.min(wall.distance_m / leftward.abs());
+        side.shyness = side.shyness.max(leftward.abs() * (-wall.gap_m(radius_m) / model.shyness_range_m).exp());
     }
 
-    /// Returns the drift as a deflection. People forgo some of it on the inside of a corner that they are about to turn.
-    fn deflection(mut self, model: &Walking, intent: &Intent) -> Vec2 {
-        let inside = if intent.cornering < 0.0 { &mut self.from_right } else { &mut self.from_left };
-        *inside *= 1.0 - model.cutting * intent.cornering.abs();
-        intent.direction.perp() * (self.from_right - self.from_left) * model.wall_shyness
+    /// Returns the gentle drift away from the walls, as a deflection.
+    fn drift(&self, model: &Walking, forward: Vec2) -> Vec2 {
+        forward.perp() * (self.right.shyness - self.left.shyness) * model.wall_shyness
+    }
+
+    /// Returns the share of their speed that someone keeps in a gap so narrow that they have to turn their shoulders.
+    fn squeeze_factor(&self, model: &Walking, radius_m: f32) -> f32 {
+        let spare_width_m = self.left.distance_m + self.right.distance_m - 2.0 * radius_m;
+        MIN_SQUEEZE_FACTOR.lerp(1.0, (spare_width_m / model.squeeze_m).clamp(0.0, 1.0))
+    }
+
+    /// Returns the share of the density kernel that lies between the walls. Ground behind a wall is no room to walk
+    /// in, so the same neighbours make a denser crowd in a narrow passage.
+    fn open_share(&self, model: &Walking) -> f32 {
+        // This is within 0.02 of the share of an Epanechnikov kernel that lies beyond a straight line.
+        let cut_off = |side: SideWall| 0.5 * (1.0 - side.distance_m / model.density_range_m).max(0.0).powi(2);
+        (1.0 - model.wall_crowding * (cut_off(self.left) + cut_off(self.right))).max(MIN_OPEN_SHARE)
     }
 }
 
@@ -144,10 +173,10 @@ pub(super) fn keep_off_walls(
         }
 
         let forward = intent.direction;
-        let mut shyness = WallShyness::default();
+        let mut passage = Passage::OPEN;
         let pushes = near_walls(&built.floor.walls, motion.position()).map(|wall| match mechanisms.walls {
             WallRepulsion::Steering => {
-                shyness.add_wall(walking, wall, body.radius_m, forward);
+                passage.add_wall(walking, wall, body.radius_m, forward);
                 steering_push(walking, wall, body.radius_m)
             }
             WallRepulsion::Spring => spring_push(&model.thesis, wall),
@@ -160,8 +189,10 @@ pub(super) fn keep_off_walls(
 
         if mechanisms.walls == WallRepulsion::Steering {
             // A jamb, or the wall behind an exit, steers people; it must not hold them back.
-            let deflection = limit_braking(push, forward, 0.0) + shyness.deflection(walking, &intent);
+            let deflection = limit_braking(push, forward, 0.0) + passage.drift(walking, forward);
             intent.deflect(Cause::Walls, deflection);
+            intent.speed *= passage.squeeze_factor(walking, body.radius_m);
+            intent.open_share = passage.open_share(walking);
             return;
         }
         if mechanisms.walls == WallRepulsion::Exponential {

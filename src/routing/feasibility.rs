@@ -58,6 +58,7 @@ fn problems_ignoring_events(built: &BuiltScene) -> Vec<Problem> {
     }
     let mut problems: Vec<_> = scene.broken_references().into_iter().map(Problem::from).collect();
     problems.extend(faults.into_iter().map(Problem::from));
+    problems.extend(scene.model.retired_parameters().map(Problem::from));
     problems.dedup();
     problems
 }

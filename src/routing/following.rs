@@ -49,7 +49,6 @@ pub(super) fn follow_routes(built: Res<BuiltScene>, clock: Res<Clock>, mut peopl
         } else if let Some(direction) = direction {
             intent.direction = direction;
             intent.is_on_route = true;
-            intent.cornering = navigation.cornering(&built.floor.mesh, position);
             navigation.track_progress(clock.dt());
             if navigation.is_stuck() { Status::Stuck } else { Status::Walking }
         } else {

@@ -7,8 +7,6 @@ use glam::Vec2;
 
 /// Corners within this distance of a turn's first corner, and that turn the same way, are part of that turn.
 const MERGE_M: f32 = 1.0;
-/// People start to lean into a corner this far from it.
-const CORNERING_M: f32 = 3.0;
 /// Others can tell where someone will be this far along their route.
 const ONWARD_M: f32 = 3.0;
 
@@ -64,13 +62,5 @@ impl Navigation {
         } else {
             route_direction
         }
-    }
-
-    /// Returns how near the route's next node is, if that is a convex corner: 0 at [`CORNERING_M`], rising to 1 at
-    /// half that distance. It is negative for a right turn.
-    pub(super) fn cornering(&self, mesh: &Navmesh, from: Vec2) -> f32 {
-        let Some(corner) = self.next_corner().and_then(|id| mesh.corners[id].convex_corner) else { return 0.0 };
-        let nearness = (2.0 - 2.0 * corner.at.distance(from) / CORNERING_M).clamp(0.0, 1.0);
-        nearness.copysign(corner.outward.perp_dot(corner.at - from))
     }
 }

@@ -5,6 +5,7 @@ use super::parameters::{
     Contact, Corners, Design, Fu, Groups, He, Herding, Identity, LookAhead, Parameter, Routing, Stress, Thesis,
     Traffic, Turning, Urgency, Walking, Walls,
 };
+use super::problem::Problem;
 use serde::{Deserialize, Serialize};
 
 /// Every setting that decides how pedestrians behave. `--set model.GROUP.NAME=VALUE` follows these field names.
@@ -65,7 +66,30 @@ pub enum Preset {
     Fu,
 }
 
+/// A parameter that a scene sets although the model no longer has its term.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error(
+    "model.{group}.{name} has no effect, as the walking law no longer has that term; values in model.{group} that were \
+     saved with it were chosen for the law that had, so remove those that you did not set on purpose"
+)]
+pub struct RetiredParameter {
+    group: &'static str,
+    name: &'static str,
+}
+
+impl From<RetiredParameter> for Problem {
+    fn from(parameter: RetiredParameter) -> Self {
+        Self::warning(parameter.to_string())
+    }
+}
+
 impl Model {
+    /// Lists the retired parameters that have been given a value.
+    pub fn retired_parameters(&self) -> impl Iterator<Item = RetiredParameter> {
+        let walking = self.walking.retired_in_use().map(|name| RetiredParameter { group: "walking", name });
+        walking.chain(self.design.retired_in_use().map(|name| RetiredParameter { group: "design", name }))
+    }
+
     /// Lists every parameter under the name of its group, for the range checks and the window's Model tab.
     pub fn groups(&mut self) -> Vec<(&'static str, Vec<Parameter<'_>>)> {
         vec![

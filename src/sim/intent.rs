@@ -26,8 +26,8 @@ pub struct Intent {
     pub yield_factor: f32,
     /// Whether the direction is that of their route, so that its corners matter.
     pub is_on_route: bool,
-    /// How near they are to a true corner of that route, from 0 to 1, and negated for a right turn.
-    pub cornering: f32,
+    /// The share of the ground round them that the walls beside them leave open.
+    pub open_share: f32,
     /// An acceleration in m/s² that replaces the seeking force, under the preset of one of the papers.
     pub seek_override: Option<Vec2>,
     /// An acceleration in m/s² that replaces every force.
@@ -92,7 +92,7 @@ impl Default for Intent {
             slope_factor: 1.0,
             yield_factor: 1.0,
             is_on_route: false,
-            cornering: 0.0,
+            open_share: 1.0,
             seek_override: None,
             acceleration_override: None,
             stays_at_goal: false,

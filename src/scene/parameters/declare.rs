@@ -41,21 +41,27 @@ impl<'a> From<&'a mut WallMode> for Value<'a> {
 
 /// Declares a struct of parameters, with its `Default` and a `parameters` method that lists them.
 ///
-/// Each is written `name: type = default, lowest..=highest;`. Only numbers have a range.
+/// Each is written `name: type = default, lowest..=highest;`. Only numbers have a range. A list `retired { a, b }` may
+/// follow, of released parameters whose terms the model no longer has.
 macro_rules! parameters {
     ($(#[doc = $about:literal])* $group:ident {
         $($(#[doc = $doc:literal])+ $name:ident: $kind:ty = $default:expr $(, $range:expr)?;)+
-    }) => {
+    } $(retired { $($retired:ident),+ })?) => {
         $(#[doc = $about])*
         #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields)]
         pub struct $group {
             $($(#[doc = $doc])+ pub $name: $kind,)+
+            $($(
+                /// This has no effect.
+                #[serde(skip_serializing_if = "super::retired::Retired::is_unset")]
+                pub $retired: super::retired::Retired,
+            )+)?
         }
 
         impl Default for $group {
             fn default() -> Self {
-                Self { $($name: $default,)+ }
+                Self { $($name: $default,)+ $($($retired: Default::default(),)+)? }
             }
         }
 
@@ -70,6 +76,14 @@ macro_rules! parameters {
                     range: None$(.or(Some($range)))?.unwrap_or(0.0..=1.0),
                 },)+]
             }
+
+            $(
+                /// Returns the names of the retired parameters that have been given a value.
+                pub(in crate::scene) fn retired_in_use(&self) -> impl Iterator<Item = &'static str> {
+                    let all = [$((stringify!($retired), self.$retired)),+];
+                    all.into_iter().filter(|(_, value)| !value.is_unset()).map(|(name, _)| name)
+                }
+            )?
         }
     };
 }

@@ -5,6 +5,7 @@
 mod behaviours;
 mod declare;
 mod papers;
+mod retired;
 mod walking;
 mod wall_mode;
 
