@@ -155,6 +155,8 @@ fn design_walking(model: &Model) -> Walking {
         repulsion: design.repulsion,
         repulsion_range_m: design.repulsion_range_m,
         holding: design.holding,
+        least_drive: design.least_drive,
+        courtesy: design.courtesy,
         crowd_slowing: design.crowd_slowing,
         habit: design.habit,
         path_width: design.path_width,

@@ -25,4 +25,9 @@ impl CrowdHabituation {
         let relief = crowdedness(self.recent_density) - model.habit_relief * crowdedness(density);
         1.0 + model.habit * relief.max(0.0)
     }
+
+    /// Returns the density by which they set their pace. Those who come out of a jam are slow to speed up again.
+    pub(super) fn lagged(&self, model: &Walking, density: f32) -> f32 {
+        density + model.density_lag * (self.recent_density.min(model.habit_density) - density).max(0.0)
+    }
 }

@@ -47,9 +47,10 @@ fn desired_velocity(
     density_ahead: f32,
     tolerance: f32,
 ) -> Vec2 {
-    let repulsion = personal_space::repulsion(model, own, intent, batches);
+    let repulsion = personal_space::repulsion(model, own, intent, tolerance, batches);
     let holding = model.holding / (1.0 + model.habit_holding * (tolerance - 1.0));
-    intent.deflect(Cause::People, personal_space::hold_back(model, repulsion, intent.direction, holding));
+    let held_back = personal_space::hold_back(model, repulsion, intent.direction, holding);
+    intent.deflect(Cause::People, held_back + personal_space::courtesy(model, batches));
 
     let (direction, strength) = (intent.direction + intent.deflection).normalize_and_length();
     let by_density = speed::density_speed(model, intent.speed, density_ahead, tolerance);
@@ -111,7 +112,8 @@ pub(super) fn walk(
             }
             intent.deflect(Cause::People, intent.direction.perp() * item.sidestep.0);
             let tolerance = item.habituation.update(model, density.around, dt);
-            desired = desired_velocity(model, &own, intent, batches, density.ahead, tolerance);
+            let density_ahead = item.habituation.lagged(model, density.ahead);
+            desired = desired_velocity(model, &own, intent, batches, density_ahead, tolerance);
         }
         let attainable = desired.clamp_length_max(motion.velocity.length() + model.acceleration * relaxation_s);
         item.steering.force += mass_kg * (attainable - motion.velocity) / relaxation_s;

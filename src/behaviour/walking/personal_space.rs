@@ -9,8 +9,15 @@ use bevy::prelude::*;
 const FULL_LEAD_M: f32 = 0.3;
 
 /// Returns the summed repulsion of the neighbours. A length of 1 is as strong as the route.
-pub(super) fn repulsion(model: &Walking, own: &Pedestrian, intent: &Intent, batches: &[NeighbourBatch]) -> Vec2 {
-    let inverse_range = 1.0 / (model.repulsion_range_m * intent.personal_space_factor);
+pub(super) fn repulsion(
+    model: &Walking,
+    own: &Pedestrian,
+    intent: &Intent,
+    tolerance: f32,
+    batches: &[NeighbourBatch],
+) -> Vec2 {
+    let shrinking = 1.0 + model.habit_space * (tolerance - 1.0);
+    let inverse_range = shrinking / (model.repulsion_range_m * intent.personal_space_factor);
     let own_velocity = Vec2x4::splat(own.velocity);
     let prediction_s = Vec4::splat(model.prediction_s);
     let towards = batches.iter().fold(Vec2x4::default(), |sum, batch| {
@@ -24,6 +31,20 @@ pub(super) fn repulsion(model: &Walking, own: &Pedestrian, intent: &Intent, batc
         sum.plus_scaled(batch.offset, attention * deference * falloff(gap_m * inverse_range) / batch.distance_m)
     });
     -model.repulsion * towards.sum()
+}
+
+/// Returns the push away from those who are ahead in the queue and about to be touched.
+///
+/// Unlike the repulsion it acts on only one of a pair, and can make them step back. So two who reach a narrow door
+/// together take turns and do not wedge, and a long wait does not pack a calm crowd ever tighter.
+pub(super) fn courtesy(model: &Walking, batches: &[NeighbourBatch]) -> Vec2 {
+    let towards = batches.iter().fold(Vec2x4::default(), |sum, batch| {
+        let gap_m = (batch.distance_m - batch.contact_distance_m).max(Vec4::ZERO);
+        let nearness = (1.0 - gap_m * model.courtesy_range_m.recip()).max(Vec4::ZERO);
+        let strength = nearness * nearness * (1.0 - batch.opposition) / batch.distance_m;
+        sum.plus_scaled(batch.offset, Vec4::select(batch.lead_m.cmpgt(Vec4::ZERO), strength, Vec4::ZERO))
+    });
+    -model.courtesy * towards.sum()
 }
 
 /// Returns the repulsion with its part along `forward` scaled by `holding`. People ahead can bring someone down to the

@@ -16,6 +16,8 @@ const MAX_SIGHT_M: f32 = 8.0;
 const MAX_SIGHT_PATHS: f32 = 2.5;
 /// Below this opposition, two people are going the same way and do not step aside for each other.
 const MIN_OPPOSITION: f32 = 0.1;
+/// An encounter is judged this far by where both mean to go, and for the rest by how both now move.
+const INTENTION_SHARE: f32 = 0.8;
 /// An encounter whose urgency is below e to minus this power is passed over.
 const NEGLIGIBLE_EXPONENT: f32 = 4.0;
 /// The side on which to pass changes over this distance, so that nobody flips from one to the other.
@@ -63,7 +65,7 @@ pub(super) fn leftward_from(
     // The other is taken to want the speed that one wants oneself.
     let intended = (intent.direction - other.visible.route_direction) * intent.speed;
     let (closing, closing_speed) =
-        (own.velocity - other.velocity).lerp(intended, model.intention).normalize_and_length();
+        (own.velocity - other.velocity).lerp(intended, INTENTION_SHARE).normalize_and_length();
     let time_s = offset.dot(closing) / closing_speed;
     let miss_left_m = closing.perp_dot(offset);
     let miss = miss_left_m / model.sidestep_width_m;

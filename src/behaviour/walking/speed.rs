@@ -34,7 +34,7 @@ impl Density {
 
 /// Returns the speed that someone with this free speed keeps at this density.
 pub(super) fn density_speed(model: &Walking, free_speed: f32, density: f32, tolerance: f32) -> f32 {
-    free_speed / (1.0 + model.crowd_slowing * density.powf(model.density_power) / tolerance)
+    free_speed / (1.0 + model.crowd_slowing * density * density * density.sqrt() / tolerance)
 }
 
 /// Returns the speed that the neighbours leave room for along the unit vector `direction`, at this time gap.

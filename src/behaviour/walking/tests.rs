@@ -1,6 +1,6 @@
 use super::batch::{NeighbourBatch, Pedestrian};
 use super::habit::CrowdHabituation;
-use super::personal_space::{hold_back, repulsion};
+use super::personal_space::{courtesy, hold_back, repulsion};
 use super::sidestep::leftward_from;
 use super::speed::{Density, headway_speed, smooth_min};
 use crate::scene::Walking;
@@ -77,9 +77,20 @@ fn whoever_is_farther_back_in_the_queue_makes_more_room() {
     let push = |remaining_m| {
         let mut other = neighbour(0.0, 0.5, Vec2::X);
         other.visible.remaining_m = remaining_m;
-        repulsion(&Walking::default(), &OWN, &eastward(), &alone(other)).length()
+        repulsion(&Walking::default(), &OWN, &eastward(), 1.0, &alone(other)).length()
     };
     assert!(push(9.0) > 1.2 * push(11.0));
+}
+
+#[test]
+fn of_two_who_touch_at_a_door_only_the_second_steps_back() {
+    let push = |remaining_m| {
+        let mut other = neighbour(0.0, 0.36, Vec2::X);
+        other.visible.remaining_m = remaining_m;
+        courtesy(&Walking::default(), &alone(other))
+    };
+    assert!(push(9.999).y < -0.2);
+    assert_eq!(push(10.001), Vec2::ZERO);
 }
 
 #[test]
