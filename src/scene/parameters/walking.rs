@@ -8,7 +8,7 @@ parameters! {
         /// How strongly a touching neighbour turns someone away, against 1 for their route.
         repulsion: f32 = 2.21, 0.0..=10.0;
         /// The distance over which that repulsion falls to 37 %.
-        repulsion_range_m: f32 = 0.245, 0.02..=1.0;
+        repulsion_range_m: f32 = 0.215, 0.02..=1.0;
         /// People keep their distance from where a neighbour will be after this time.
         prediction_s: f32 = 0.232, 0.0..=1.0;
         /// How much a neighbour behind counts, against 1 for one ahead.
@@ -20,9 +20,9 @@ parameters! {
         /// The share of their drive along the route that no crowd ahead takes from someone.
         least_drive: f32 = 0.175, 0.0..=1.0;
         /// How strongly someone backs away from a touching neighbour who is ahead of them in the queue.
-        courtesy: f32 = 1.0, 0.0..=10.0;
+        courtesy: f32 = 2.0, 0.0..=10.0;
         /// The gap between bodies within which they do so.
-        courtesy_range_m: f32 = 0.15, 0.01..=1.0;
+        courtesy_range_m: f32 = 0.09, 0.01..=1.0;
         /// How strongly people step aside for someone who comes against them.
         sidestep: f32 = 1.5, 0.0..=5.0;
         /// They step aside for whoever would pass within about this distance.
@@ -30,13 +30,13 @@ parameters! {
         /// They step aside for whoever would pass within about this time.
         sidestep_time_s: f32 = 2.2, 0.1..=10.0;
         /// They keep right of someone who would pass up to this far to their right. A negative value keeps left.
-        keep_right_m: f32 = 0.318, -1.0..=1.0;
+        keep_right_m: f32 = 0.32, -1.0..=1.0;
         /// The width of the view that each person in between blocks, which shortens sight in a dense crowd.
         sight_blocking_m: f32 = 0.548, 0.0..=2.0;
         /// The time kept to the person ahead.
-        time_gap_s: f32 = 0.667, 0.1..=3.0;
+        time_gap_s: f32 = 0.72, 0.1..=3.0;
         /// The distance between the centres of two ordinary bodies at which that time gap gives no speed.
-        standstill_m: f32 = 0.234, 0.0..=1.0;
+        standstill_m: f32 = 0.26, 0.0..=1.0;
         /// Someone ahead is in the way within about this share of the two radii from the line of travel.
         path_width: f32 = 0.637, 0.1..=2.0;
         /// The share of the speed of the person ahead that is counted on.
@@ -44,27 +44,27 @@ parameters! {
         /// The speed in m/s at which someone still presses on when the way is blocked.
         creep_speed: f32 = 0.168, 0.0..=1.0;
         /// Speed is divided by 1 and this times the density ahead to the power of 2.5.
-        crowd_slowing: f32 = 0.099, 0.0..=2.0;
+        crowd_slowing: f32 = 0.082, 0.0..=2.0;
         /// People sense the density within this distance.
         density_range_m: f32 = 1.357, 0.8..=2.0;
         /// How far the memory of a denser crowd keeps someone slow once it has thinned.
         density_lag: f32 = 0.0, 0.0..=1.0;
         /// How much more someone oncoming adds to the density ahead.
-        oncoming_weight: f32 = 0.158, 0.0..=5.0;
+        oncoming_weight: f32 = 0.3, 0.0..=5.0;
         /// How much more someone who crosses the way adds to it.
-        crossing_weight: f32 = 1.06, 0.0..=5.0;
+        crossing_weight: f32 = 0.85, 0.0..=5.0;
         /// How far the walls of a passage make the same neighbours feel denser. At 1, only open ground counts as room.
         wall_crowding: f32 = 0.256, 0.0..=1.0;
         /// How much less room someone needs who has just come out of a packed crowd.
         habit: f32 = 1.37, 0.0..=4.0;
         /// Only a density above this, in persons a square metre as they sense it, leaves a habit.
-        habit_density: f32 = 2.12, 0.0..=6.0;
+        habit_density: f32 = 2.0, 0.0..=6.0;
         /// The habit is at its strongest this many persons a square metre above that.
         habit_span: f32 = 1.28, 0.1..=6.0;
         /// The share of the habit that shows only once the crowd thins.
         habit_relief: f32 = 0.589, 0.0..=1.0;
         /// The share of the habit that shrinks personal space.
-        habit_space: f32 = 0.15, 0.0..=2.0;
+        habit_space: f32 = 0.25, 0.0..=2.0;
         /// The share of the habit that weakens `holding`.
         habit_holding: f32 = 0.55, 0.0..=2.0;
         /// The time in which the habit wears off.
@@ -82,7 +82,7 @@ parameters! {
         /// The distance over which that drift falls to 37 %.
         shyness_range_m: f32 = 0.44, 0.05..=1.0;
         /// People slow down in a gap that is less than this much wider than their body.
-        squeeze_m: f32 = 0.352, 0.01..=1.0;
+        squeeze_m: f32 = 0.33, 0.01..=1.0;
         /// How long someone stands face to face with another before one of them backs off.
         patience_s: f32 = 1.5, 0.1..=60.0;
     }
