@@ -2,12 +2,15 @@
 //!
 //! The definitions are PedPy's: a line counts first crossings, and density is the classic head count over area.
 
+use super::level_of_service;
+use super::statistics::round_to_thousandths;
 use crate::behaviour::Stress;
 use crate::geometry::{Region, Segment};
 use crate::runner::Simulation;
-use crate::scene::{Extent, Gauge};
+use crate::scene::{Extent, Gauge, ObjectKind};
 use crate::sim::{
-    BuiltScene, ChangePhase, Clock, Motion, Person, PersonId, SceneChanged, Series, SimStep, Snapshots, StepPhase,
+    BuiltScene, ChangePhase, Clock, Motion, ObjectId, Person, PersonId, SceneChanged, Series, SimStep, Snapshots,
+    StepPhase,
 };
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -15,29 +18,34 @@ use serde::{Deserialize, Serialize};
 /// What every gauge has measured so far.
 #[derive(Resource, Clone, Default)]
 pub struct Readings {
-    /// There is one for each of the scene's gauges, in the same order.
+    /// There is one for each place that each gauge has had, in the order in which they began.
     pub all: Vec<Reading>,
     next_id: ReadingId,
 }
 
-/// Identifies a reading through edits that rename or reorder the gauges.
+/// Identifies a reading, so that a line counts each person once.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct ReadingId(u32);
 
-/// What one gauge has measured so far.
+/// What one gauge has measured in one place.
 #[derive(Clone)]
 pub struct Reading {
     pub gauge: Gauge,
+    gauge_id: ObjectId,
     id: ReadingId,
-    /// The ground that a measuring area covers. A line has none.
+    from_s: f64,
+    /// The time at which the gauge was removed or moved, if it has been.
+    pub until_s: Option<f64>,
+    /// The floor that a measuring area covers. A line has none.
     region: Option<Region>,
     pub series: Series<Sample>,
     /// For a line, everyone who has crossed it. For an area, those inside it, added up over all the steps.
     tally: Tally,
     /// For how many steps it has been read.
     steps: u64,
-    /// The most people counted in one step.
-    peak_count: u32,
+    /// An area's density, added up over those steps.
+    density_sum: f64,
+    peak_density: f64,
     /// The times of a line's first crossing and of its last.
     crossing_times_s: Option<(f64, f64)>,
 }
@@ -73,11 +81,15 @@ pub struct Sample {
 #[serde(default)]
 pub struct Total {
     pub name: String,
+    /// With `until_s`, the time for which it measured. That is `None` for a gauge that was there to the end.
+    pub from_s: f64,
+    pub until_s: Option<f64>,
     pub crossings: Option<u64>,
     /// The flow from the first crossing to the last, in persons a second.
     pub flow_per_s: Option<f64>,
+    /// The part of the area that is floor.
     pub area_m2: Option<f64>,
-    /// The mean over the whole run, in persons a square metre.
+    /// The mean over the time for which it measured, in persons a square metre.
     pub mean_density: Option<f64>,
     pub peak_density: Option<f64>,
     pub mean_speed: Option<f64>,
@@ -106,21 +118,26 @@ impl Tally {
 }
 
 impl Reading {
-    fn new(gauge: &Gauge, id: ReadingId, built: &BuiltScene) -> Self {
-        let region = match &gauge.over {
-            Extent::Area(shape) => Some(built.floor.region(shape)),
-            Extent::Line(..) => None,
-        };
+    fn new(gauge: &Gauge, gauge_id: ObjectId, id: ReadingId, from_s: f64) -> Self {
         Self {
             gauge: gauge.clone(),
+            gauge_id,
             id,
-            region,
+            from_s,
+            until_s: None,
+            region: None,
             series: default(),
             tally: default(),
             steps: 0,
-            peak_count: 0,
+            density_sum: 0.0,
+            peak_density: 0.0,
             crossing_times_s: None,
         }
+    }
+
+    fn area_m2(&self) -> Option<f64> {
+        // Adding 0 turns the −0 of an empty region into 0.
+        self.region.as_ref().map(|region| f64::from(region.area_m2()) + 0.0)
     }
 
     fn is_line(&self) -> bool {
@@ -131,7 +148,10 @@ impl Reading {
     fn add_step(&mut self, clock: &Clock, counted: Tally) {
         let now_s = clock.time_s();
         self.steps += 1;
-        self.peak_count = self.peak_count.max(counted.count as u32);
+        if let Some(area_m2) = self.area_m2().filter(|_| counted.count > 0) {
+            self.density_sum += counted.count as f64 / area_m2;
+            self.peak_density = self.peak_density.max(counted.count as f64 / area_m2);
+        }
         self.tally.count += counted.count;
         self.tally.speed_sum += counted.speed_sum;
         self.tally.stress_sum += counted.stress_sum;
@@ -146,49 +166,77 @@ impl Reading {
     /// Returns the result for the run so far.
     pub fn total(&self) -> Total {
         let count = self.tally.count as f64;
-        let area_m2 = self.region.as_ref().map(|region| f64::from(region.area_m2()));
+        let area_m2 = self.area_m2();
         let mean = |sum: f64| (count > 0.0).then(|| sum / count);
         Total {
             name: self.gauge.name.clone(),
+            from_s: round_to_thousandths(self.from_s),
+            until_s: self.until_s.map(round_to_thousandths),
             crossings: self.is_line().then_some(self.tally.count),
             flow_per_s: self
                 .crossing_times_s
                 .filter(|(first_s, last_s)| last_s > first_s)
                 .map(|(first_s, last_s)| (count - 1.0) / (last_s - first_s)),
             area_m2,
-            mean_density: area_m2.map(|area_m2| count / (self.steps.max(1) as f64 * area_m2)),
-            peak_density: area_m2.map(|area_m2| f64::from(self.peak_count) / area_m2),
+            mean_density: area_m2.map(|_| self.density_sum / self.steps.max(1) as f64),
+            peak_density: area_m2.map(|_| self.peak_density),
             mean_speed: mean(self.tally.speed_sum),
             mean_stress: mean(self.tally.stress_sum),
         }
     }
 }
 
-/// Starts a simulation whose gauges are read at every step. Everything in `analysis` that takes one expects that.
+impl Readings {
+    /// Returns the result of every reading. One that has ended is named with its times if a later one has its name.
+    pub fn totals(&self) -> Vec<Total> {
+        let total = |(index, reading): (usize, &Reading)| {
+            let mut total = reading.total();
+            let shares_name = |other: &Reading| other.gauge.name == reading.gauge.name;
+            let is_superseded = self.all[index + 1..].iter().any(shares_name)
+                || self.all.iter().any(|other| other.until_s.is_none() && shares_name(other));
+            if let Some(until_s) = total.until_s.filter(|_| is_superseded) {
+                total.name = format!("{} ({} to {until_s} s)", total.name, total.from_s);
+            }
+            total
+        };
+        self.all.iter().enumerate().map(total).collect()
+    }
+}
+
+/// Starts a simulation that is measured at every step. Everything in `analysis` that takes one expects that.
 pub fn simulate(built: BuiltScene) -> Simulation {
     Simulation::with_extension(built, plugin)
 }
 
 fn plugin(app: &mut App) {
+    app.add_plugins(level_of_service::plugin);
     app.register_resource_snapshot::<Readings>().require_on_person::<CrossedLines>();
     app.add_systems(SceneChanged, match_readings_to_gauges.in_set(ChangePhase::Rebuild));
     app.add_systems(SimStep, read_gauges.in_set(StepPhase::Measure));
 }
 
-/// Keeps the reading of each gauge that is still in the same place. One that is new or has moved starts from nothing.
-fn match_readings_to_gauges(built: Res<BuiltScene>, mut readings: ResMut<Readings>) {
-    let mut old_readings = std::mem::take(&mut readings.all);
-    for gauge in &built.scene.gauges {
-        let reading = match old_readings.iter().position(|reading| reading.gauge.over == gauge.over) {
-            Some(index) => Reading { gauge: gauge.clone(), ..old_readings.remove(index) },
-            None => {
-                let id = readings.next_id;
-                readings.next_id.0 += 1;
-                Reading::new(gauge, id, &built)
-            }
-        };
-        readings.all.push(reading);
+/// Ends the reading of each gauge that has been removed or moved, and starts one for each that is new or has moved.
+fn match_readings_to_gauges(built: Res<BuiltScene>, clock: Res<Clock>, mut readings: ResMut<Readings>) {
+    let Readings { all, next_id } = &mut *readings;
+    for reading in all.iter_mut() {
+        reading.until_s.get_or_insert(clock.time_s());
     }
+    for (index, gauge) in built.scene.gauges.iter().enumerate() {
+        let gauge_id = built.id(ObjectKind::Gauge, index);
+        let latest = all.iter().rposition(|reading| reading.gauge_id == gauge_id);
+        let position = latest.filter(|&position| all[position].gauge.over == gauge.over).unwrap_or_else(|| {
+            all.push(Reading::new(gauge, gauge_id, *next_id, clock.time_s()));
+            next_id.0 += 1;
+            all.len() - 1
+        });
+        let reading = &mut all[position];
+        reading.gauge = gauge.clone();
+        reading.until_s = None;
+        if let Extent::Area(shape) = &gauge.over {
+            reading.region = Some(Region::new(&built.floor.part_within(shape)));
+        }
+    }
+    all.retain(|reading| reading.until_s.is_none() || reading.steps > 0);
 }
 
 /// Counts those who have just crossed each line for the first time, and those who are in each area.
@@ -198,7 +246,7 @@ fn read_gauges(
     mut readings: ResMut<Readings>,
     mut people: Query<(&Person, &Motion, &Stress, &mut CrossedLines)>,
 ) {
-    for reading in &mut readings.all {
+    for reading in readings.all.iter_mut().filter(|reading| reading.until_s.is_none()) {
         let line = match reading.gauge.over {
             Extent::Line(from, to) => Some(Segment { from: built.floor.local(from), to: built.floor.local(to) }),
             Extent::Area(_) => None,
@@ -240,5 +288,24 @@ mod tests {
         );
         // Each of 20 people is 6 s on 12 m².
         assert!(near(area.mean_density, 10.0 / time_s) && near(area.mean_speed, 1.0), "{area:?}");
+    }
+
+    #[test]
+    fn a_gauge_keeps_what_it_read_when_it_is_removed_or_moved_and_an_area_counts_only_floor() {
+        let mut simulation = simulate(BuiltScene::new(scene(
+            r#"floor: (tiles: (floor: [((0, 0), (22, 2))])), goals: [(area: Rect((21, 0), (22, 2)))],
+               spawns: [(area: Circle((1, 1), 0.01), flows: [(count: 10, to_s: 30)], speed: Fixed(1))],
+               gauges: [(name: "Gone", over: Line((2, 0), (2, 2))), (name: "Moved", over: Line((2, 0), (2, 2))),
+                        (name: "Wide", over: Area(Rect((8, -2), (14, 4))))],
+               events: [(at_s: 9, edits: [Remove(Gauge, "Gone")]),
+                        (at_s: 15, edits: [Put(Gauge((name: "Moved", over: Line((20, 0), (20, 2)))))])]"#,
+        )));
+        finish(&mut simulation);
+        let totals = simulation.world().resource::<Readings>().totals();
+        let rows: Vec<_> = totals.iter().map(|total| (&*total.name, total.until_s, total.crossings)).collect();
+        // One passes x = 2 every 3 s from about 1.3 s, and the first passes x = 20 at about 19 s.
+        let moved = [("Moved (0 to 15 s)", Some(15.0), Some(5)), ("Moved", None, Some(10))];
+        assert_eq!(rows, [("Gone", Some(9.0), Some(3)), moved[0], ("Wide", None, None), moved[1]]);
+        assert_eq!(totals[2].area_m2, Some(12.0));
     }
 }

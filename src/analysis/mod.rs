@@ -17,7 +17,9 @@ mod error;
 mod figure;
 mod folder;
 mod gauges;
+mod grid;
 mod jams;
+mod level_of_service;
 mod lock;
 mod plot_data;
 mod report;
@@ -28,6 +30,7 @@ mod study;
 mod summary;
 mod trajectories;
 mod trajectory_export;
+mod waits;
 
 pub use error::OutputError;
 pub use figure::Figure;
@@ -44,3 +47,8 @@ pub use study::{ParameterSweep, Shard, Study};
 pub use study::{ParseSweepError, StudyError};
 pub use summary::Ending;
 pub use trajectory_export::{export_trajectories, find_trajectory_file};
+#[cfg(feature = "gui")]
+pub use {
+    level_of_service::{Level, LevelOfService, TimeAtLevels},
+    waits::QueueTotal,
+};

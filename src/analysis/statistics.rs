@@ -29,6 +29,23 @@ impl Estimate {
     }
 }
 
+/// Returns the 95th percentile of a sample of which some values are known only to exceed their `lower_bounds`, unless
+/// it depends on what those are.
+pub fn censored_percentile_95(values: &[f64], lower_bounds: &[f64]) -> Option<f64> {
+    let with_the_unknown_at = |guess: fn(f64) -> f64| {
+        let mut all: Vec<_> = values.iter().copied().chain(lower_bounds.iter().copied().map(guess)).collect();
+        all.sort_by(f64::total_cmp);
+        (!all.is_empty()).then(|| quantile(&all, 0.95))
+    };
+    let least = with_the_unknown_at(|bound| bound)?;
+    (with_the_unknown_at(|_| f64::MAX)? == least).then_some(least)
+}
+
+/// Rounds to the millisecond or the millimetre, which hides the noise of binary fractions.
+pub fn round_to_thousandths(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0
+}
+
 /// Returns the value that lies a `fraction` of the way through a sorted sample.
 fn quantile(sorted: &[f64], fraction: f64) -> f64 {
     let rank = fraction * (sorted.len() - 1) as f64;
@@ -58,5 +75,15 @@ mod tests {
         let Estimate { mean, margin, percentile_95 } = Estimate::from_values((1..=10).map(f64::from)).unwrap();
         assert!(mean == 5.5 && (margin.unwrap() - 2.166).abs() < 0.001 && (percentile_95 - 9.55).abs() < 1e-9);
         assert_eq!((Estimate::from_values([]), Estimate::from_values([3.0]).unwrap().margin), (None, None));
+    }
+
+    #[test]
+    fn a_percentile_is_given_only_if_no_unknown_value_could_change_it() {
+        let up_to = |last: u8| (1..=last).map(f64::from).collect::<Vec<_>>();
+        assert_eq!(censored_percentile_95(&up_to(9), &[100.0]), None);
+        // Of 41 values it is the 39th, whatever the two above it are.
+        assert_eq!(censored_percentile_95(&up_to(39), &[100.0; 2]), Some(39.0));
+        assert_eq!(censored_percentile_95(&up_to(38), &[100.0; 3]), None);
+        assert_eq!(censored_percentile_95(&up_to(40), &[5.0]), None);
     }
 }

@@ -2,8 +2,11 @@
 
 use super::folder::THRONG_VERSION;
 use super::gauges::{Readings, Total};
-use super::jams::{Jam, find_jams};
+use super::jams::Jam;
+use super::level_of_service::{Level, TimeAtLevels};
 use super::plot_data::PlotData;
+use super::statistics::round_to_thousandths;
+use super::waits::{LateEntry, QueueTotal};
 use crate::behaviour::StressRecord;
 use crate::routing::{Arrivals, Navigation};
 use crate::runner::Simulation;
@@ -60,9 +63,16 @@ pub struct Summary {
     pub jammed_person_s: f64,
     /// The worst jams, the worst first.
     pub jams: Vec<Jam>,
+    /// The time spent at each of Fruin's levels of service, added up over everyone.
+    #[serde(default)]
+    pub level_of_service_person_s: BTreeMap<Level, f64>,
+    #[serde(default)]
+    pub queues: Vec<QueueTotal>,
+    #[serde(default)]
+    pub late_entries: Vec<LateEntry>,
     not_entered: Vec<NotEntered>,
     on_the_floor: Vec<RemainingPerson>,
-    /// The warnings from loading and checking the scene.
+    /// The warnings from loading and checking the scene, and then those from running it.
     pub warnings: Vec<String>,
 }
 
@@ -102,7 +112,7 @@ struct RemainingPerson {
 
 impl Summary {
     /// Sums up a simulation that has ended.
-    pub fn new(simulation: &Simulation, plot_data: &PlotData, ending: Ending, warnings: Vec<String>) -> Self {
+    pub fn new(simulation: &Simulation, plot_data: &PlotData, ending: Ending, mut warnings: Vec<String>) -> Self {
         let world = simulation.world();
         let scene = &simulation.built().scene;
         let head_count = simulation.head_count();
@@ -111,12 +121,16 @@ impl Summary {
         // A goal that nobody used is listed too.
         let mut arrived_by_goal: BTreeMap<_, _> = scene.goals.iter().map(|goal| (goal.name.clone(), 0)).collect();
         arrived_by_goal.extend(arrivals.by_goal.clone());
-        let jams = find_jams(plot_data).into_iter().map(|jam| Jam {
+        let jams = plot_data.jams.iter().map(|&jam| Jam {
             x: round_to_thousandths(jam.x),
             y: round_to_thousandths(jam.y),
             area_m2: round_to_thousandths(jam.area_m2),
             ..jam
         });
+        let late_entries = LateEntry::all(simulation);
+        warnings.extend_from_slice(simulation.refused_events());
+        warnings.extend(late_entries.iter().flat_map(LateEntry::warnings));
+        let time_at_levels_s = world.resource::<TimeAtLevels>().0.map(round_to_thousandths);
         Self {
             throng_version: THRONG_VERSION.into(),
             scene_title: scene.title.clone(),
@@ -134,9 +148,12 @@ impl Summary {
             exhausted: stress.exhausted,
             hit_by_cars: world.resource::<StruckByCars>().0.len(),
             travel_times: travel_times(arrivals),
-            gauges: world.resource::<Readings>().all.iter().map(|reading| reading.total()).collect(),
-            jammed_person_s: round_to_thousandths(plot_data.jammed_person_s()),
+            gauges: world.resource::<Readings>().totals(),
+            jammed_person_s: round_to_thousandths(plot_data.jammed_person_s),
             jams: jams.collect(),
+            level_of_service_person_s: Level::ALL.into_iter().zip(time_at_levels_s).collect(),
+            queues: QueueTotal::all(simulation),
+            late_entries,
             not_entered: not_entered(simulation),
             on_the_floor: remaining_people(simulation),
             warnings,
@@ -155,6 +172,12 @@ impl Summary {
                 format!("{arrived} arrived and {remaining} remain, interrupted at {simulated_s:.1} s")
             }
         }
+    }
+
+    /// Returns the share of everyone's time that was spent at a level of service, in per cent, unless there was none.
+    pub fn percent_at(&self, level: Level) -> Option<f64> {
+        let total_s: f64 = self.level_of_service_person_s.values().sum();
+        self.level_of_service_person_s.get(&level).filter(|_| total_s > 0.0).map(|time_s| 100.0 * time_s / total_s)
     }
 
     /// Describes who has not arrived, in a line for each spawn and status, with the worst status first.
@@ -184,11 +207,6 @@ impl Summary {
     }
 }
 
-/// Rounds to the millisecond or the millimetre, which hides the noise of binary fractions.
-fn round_to_thousandths(value: f64) -> f64 {
-    (value * 1000.0).round() / 1000.0
-}
-
 fn travel_times(arrivals: &Arrivals) -> Vec<TravelTimes> {
     let rows = arrivals.times.iter().map(|((spawn, goal), times)| TravelTimes {
         spawn: spawn.to_string(),
@@ -205,10 +223,11 @@ fn travel_times(arrivals: &Arrivals) -> Vec<TravelTimes> {
 fn not_entered(simulation: &Simulation) -> Vec<NotEntered> {
     let entries = simulation.world().resource::<Entries>();
     let mut spawns = Vec::new();
-    for spawn in &simulation.built().scene.spawns {
-        let still_to_come = entries.still_to_come(spawn);
+    let built = simulation.built();
+    for (index, spawn) in built.scene.spawns.iter().enumerate() {
+        let still_to_come = entries.still_to_come(built, index);
         if still_to_come > 0 {
-            let without_room = entries.waiting_for_room(spawn, simulation.time_s());
+            let without_room = entries.waiting_for_room(built, index, simulation.time_s());
             spawns.push(NotEntered {
                 spawn: spawn.name.clone(),
                 without_room,
@@ -250,6 +269,13 @@ impl fmt::Display for Summary {
         }
         write_list(f, self.arrived_by_goal.iter().map(|(goal, count)| format!("{count} left by {goal}")).collect())?;
         write_list(f, self.gauges.iter().map(describe_gauge).collect())?;
+        write_list(f, self.queues.iter().map(QueueTotal::to_string).collect())?;
+        let shares =
+            Level::ALL.into_iter().filter_map(|level| Some(format!("{level:?} {:.0} %", self.percent_at(level)?)));
+        let shares: Vec<_> = shares.collect();
+        if !shares.is_empty() {
+            writeln!(f, "  time at each level of service: {}", shares.join(", "))?;
+        }
         if let Some(Jam { x, y, from_s, until_s, .. }) = self.jams.first() {
             writeln!(f, "  the worst jam was at ({x:.1}, {y:.1}), from {from_s:.0} to {until_s:.0} s")?;
         }

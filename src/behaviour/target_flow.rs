@@ -58,7 +58,7 @@ pub(super) fn head_straight(built: Res<BuiltScene>, clock: Res<Clock>, mut peopl
     par_for_each(&mut people, |item| {
         let TargetFlowQueryItem { person, motion, navigation, stress, mut state, mut intent, mut visible } = item;
         let uses_target_flow = built.spawn_of(person).is_some_and(|spawn| built.scene.spawns[spawn].target_flow);
-        let Some(stop) = navigation.target().filter(|_| uses_target_flow && intent.direction != Vec2::ZERO) else {
+        let Some(stop) = navigation.target().filter(|_| uses_target_flow && intent.is_on_route) else {
             *state = TargetFlowState::default();
             return;
         };

@@ -1,6 +1,6 @@
 //! `throng run`: simulating without a window, once or as a study.
 
-use super::console::{print_result, progress_style};
+use super::console::{print_result, print_warning, progress_style};
 use super::error::CommandError;
 use super::input::{SceneArgs, parse_seconds};
 use super::interrupt::catch_interrupts;
@@ -70,6 +70,7 @@ impl RunArgs {
         let interrupted = catch_interrupts()?;
         let folder = RunFolder::prepare(&self.out, !self.no_trajectories)?;
         let bar = ProgressBar::no_length().with_style(progress_style("{pos}/{len} arrived, {msg}"));
+        let already_printed = warnings.len();
         let summary = folder.run(&mut simulation, warnings, |simulation| {
             show_progress(&bar, simulation);
             if interrupted.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -77,6 +78,7 @@ impl RunArgs {
         // The bar must be gone before an error is printed, too.
         bar.finish_and_clear();
         let summary = summary?;
+        summary.warnings[already_printed..].iter().for_each(print_warning);
         print_result(format_args!("{summary}Results are in {}", self.out.display()));
         Ok(summary.ending)
     }

@@ -4,7 +4,7 @@
 //! lie.
 
 use crate::geometry::BoxIndex;
-use crate::scene::{Destination, Distribution, Goal, Problem, Route, Scene, Shape, Spawn, Waypoint};
+use crate::scene::{Destination, Goal, Problem, Route, Scene, Shape, Spawn, Waypoint};
 use glam::DVec2;
 
 /// A plan's lines are the faces of its walls, so they are given next to no thickness.
@@ -38,12 +38,7 @@ impl PlanAnnotations {
     pub fn add_to(self, scene: &mut Scene, warnings: &mut Vec<Problem>) {
         scene.goals = numbered("Exit", self.exits.clone(), |name, area| Goal { name, area, max_per_s: None });
         scene.spawns = numbered("Start", self.start_areas.clone(), |name, area| Spawn::new(name, area, 0));
-        scene.waypoints = numbered("Waypoint", self.waypoints.clone(), |name, area| Waypoint {
-            name,
-            area,
-            wait_s: Distribution::default(),
-            max_per_s: None,
-        });
+        scene.waypoints = numbered("Waypoint", self.waypoints.clone(), Waypoint::new);
         let areas = [&self.start_areas, &self.waypoints, &self.exits].map(|shapes| Areas::new(shapes));
         for points in self.journeys.iter().filter(|points| points.len() > 1) {
             let reversed: Vec<_> = points.iter().rev().copied().collect();

@@ -26,6 +26,7 @@ pub fn native_only_limitations(scene: &Scene) -> Vec<String> {
         (!scene.stressors.is_empty(), "stressors"),
         (!scene.roads.is_empty(), "roads and cars"),
         (!scene.events.is_empty(), "timed events"),
+        (scene.waypoints.iter().any(|waypoint| waypoint.servers.is_some()), "servers and their queues"),
         (!scene.gauges.is_empty(), "gauges"),
         (!scene.underlays.is_empty(), "underlays"),
         (has_populations, "populations and traits"),

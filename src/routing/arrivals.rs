@@ -1,5 +1,7 @@
 //! The record of who has left by which goal, and when.
 
+use crate::scene::ObjectKind;
+use crate::sim::SceneChange;
 use bevy::prelude::*;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -37,5 +39,26 @@ impl Arrivals {
         times.count += 1;
         times.last_s = now_s;
         times.total_travel_s += now_s - entered_s;
+    }
+}
+
+/// Moves the counts of renamed spawns and goals to their new names.
+pub(super) fn follow_renames(change: Res<SceneChange>, mut arrivals: ResMut<Arrivals>) {
+    if !change.renames_anything() {
+        return;
+    }
+    arrivals.by_goal.clear();
+    for ((spawn, goal), times) in std::mem::take(&mut arrivals.times) {
+        let goal = change.new_name(ObjectKind::Goal, &goal);
+        *arrivals.by_goal.entry(goal.into()).or_default() += times.count;
+        // The new name may be that of a removed object, which keeps its row.
+        let row = arrivals.times.entry((change.new_name(ObjectKind::Spawn, &spawn).into(), goal.into()));
+        row.and_modify(|other| {
+            other.count += times.count;
+            other.first_s = other.first_s.min(times.first_s);
+            other.last_s = other.last_s.max(times.last_s);
+            other.total_travel_s += times.total_travel_s;
+        })
+        .or_insert(times);
     }
 }

@@ -150,9 +150,8 @@ pub(super) fn reconsider_exits(
         if motion.velocity.length() < QUEUEING_SPEED_FRACTION * body.free_speed {
             choice.queued_s += RECONSIDER_PERIOD_S as f32;
         }
-        let may_choose = itinerary.seeks_quickest_goal()
-            && clock.time_s() >= choice.committed_until_s
-            && is_alone_or_leader(&built, person);
+        let may_choose =
+            itinerary.seeks_quickest_goal() && clock.time_s() >= choice.committed_until_s && is_alone_or_leader(person);
         if !may_choose {
             continue;
         }
@@ -176,6 +175,6 @@ pub(super) fn reconsider_exits(
 }
 
 /// Whether someone chooses for themselves. The other members of a group go where its leader goes.
-fn is_alone_or_leader(built: &BuiltScene, person: &Person) -> bool {
-    built.spawn_of(person).is_none_or(|spawn| built.scene.spawns[spawn].first_of_group(person.number) == person.number)
+fn is_alone_or_leader(person: &Person) -> bool {
+    person.first_of_group == person.number
 }

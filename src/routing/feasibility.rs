@@ -1,15 +1,14 @@
 //! Whether a scene can work: everything on the floor, room for everyone, and a route for each of them.
 
 use super::cache::RouteCache;
+use super::event_checks::problems_from_events;
+use super::gauge_checks::gauge_problems;
 use super::infeasibility::{Infeasibility, MAX_STEP_S};
+use super::queues::queue_problems;
 use super::stop::TargetId;
-use crate::scene::{Extent, Problem, RADIUS_LIMITS, SHADOW_REACH_M, Severity};
+use crate::scene::{Problem, RADIUS_LIMITS, SHADOW_REACH_M, Severity};
 use crate::sim::{BuiltScene, Entrant, OccupancyGrid, Roster, place_together};
 
-/// An area gauge must be at least this large.
-const MIN_GAUGE_AREA_M2: f32 = 1e-4;
-/// People may leave by a goal before they cross a line gauge whose middle is this near it.
-const MIN_GAUGE_TO_GOAL_M: f64 = 0.45;
 const MIN_RADIUS_M: f32 = *RADIUS_LIMITS.start() as f32;
 
 /// Returns everything that is wrong with a scene, errors first. An error that a timed event puts right is only a
@@ -21,8 +20,8 @@ pub fn problems(built: &BuiltScene) -> Vec<Problem> {
         if !problems.iter().any(Problem::is_error) {
             break;
         }
-        let Ok(scene) = later.scene.edited(&event.edits) else { break };
-        later = later.changed_to(scene);
+        let Ok(edited) = later.edited(&event.edits) else { break };
+        later = edited;
         let remaining = problems_ignoring_events(&later);
         for problem in problems.iter_mut().filter(|problem| problem.is_error()) {
             if remaining.iter().all(|other| other.message != problem.message) {
@@ -32,6 +31,7 @@ pub fn problems(built: &BuiltScene) -> Vec<Problem> {
         }
     }
     problems.extend(built.scene.event_edit_errors().into_iter().map(Problem::from));
+    problems.extend(problems_from_events(built, problems_ignoring_events));
     problems.sort_by_key(|problem| problem.severity);
     problems
 }
@@ -45,7 +45,6 @@ fn problems_ignoring_events(built: &BuiltScene) -> Vec<Problem> {
     let mut faults = Vec::new();
     check_doors(built, &mut faults);
     check_targets(built, &mut faults);
-    check_gauges(built, &mut faults);
     check_roads(built, &mut faults);
     check_shadows(built, &mut faults);
     check_zones(built, &mut faults);
@@ -59,6 +58,8 @@ fn problems_ignoring_events(built: &BuiltScene) -> Vec<Problem> {
     let mut problems: Vec<_> = scene.broken_references().into_iter().map(Problem::from).collect();
     problems.extend(faults.into_iter().map(Problem::from));
     problems.extend(scene.model.retired_parameters().map(Problem::from));
+    problems.extend(gauge_problems(built));
+    problems.extend(queue_problems(built));
     problems.dedup();
     problems
 }
@@ -89,24 +90,6 @@ fn check_targets(built: &BuiltScene, faults: &mut Vec<Infeasibility>) {
             }
         };
         faults.push(Infeasibility::TargetOffFloor { target: target.label(built), is_used, at: shape.centre() });
-    }
-}
-
-fn check_gauges(built: &BuiltScene, faults: &mut Vec<Infeasibility>) {
-    for gauge in &built.scene.gauges {
-        match &gauge.over {
-            Extent::Area(shape) => {
-                if built.floor.region(shape).area_m2() < MIN_GAUGE_AREA_M2 {
-                    faults.push(Infeasibility::GaugeWithoutArea { gauge: gauge.name.clone() });
-                }
-            }
-            &Extent::Line(from, to) => {
-                let mut goals = built.scene.goals.iter();
-                if let Some(goal) = goals.find(|goal| goal.area.distance_to(from.midpoint(to)) < MIN_GAUGE_TO_GOAL_M) {
-                    faults.push(Infeasibility::GaugeNearGoal { gauge: gauge.name.clone(), goal: goal.name.clone() });
-                }
-            }
-        }
     }
 }
 

@@ -17,10 +17,6 @@ pub(super) enum Infeasibility {
     DoorOffWall { door: String, at: DVec2 },
     #[error("{target} is inside a wall or off the floor")]
     TargetOffFloor { target: String, is_used: bool, at: DVec2 },
-    #[error("gauge \"{gauge}\" has no area")]
-    GaugeWithoutArea { gauge: String },
-    #[error("gauge \"{gauge}\" is so near goal \"{goal}\" that people may leave before they cross it")]
-    GaugeNearGoal { gauge: String, goal: String },
     #[error("road \"{road}\" runs through a wall at ({:.1}, {:.1})", .at.x, .at.y)]
     RoadThroughWall { road: String, at: DVec2 },
     #[error("shadow \"{shadow}\" is not within {SHADOW_REACH_M} m of a corner, so it does nothing")]
@@ -43,8 +39,8 @@ impl From<Infeasibility> for Problem {
     fn from(fault: Infeasibility) -> Self {
         use Infeasibility as Fault;
         let (severity, place) = match fault {
-            Fault::NoFloor | Fault::GaugeWithoutArea { .. } => (Severity::Error, None),
-            Fault::GaugeNearGoal { .. } | Fault::StepTooLong => (Severity::Warning, None),
+            Fault::NoFloor => (Severity::Error, None),
+            Fault::StepTooLong => (Severity::Warning, None),
             Fault::DoorOffWall { at, .. }
             | Fault::TargetOffFloor { is_used: true, at, .. }
             | Fault::RoadThroughWall { at, .. }

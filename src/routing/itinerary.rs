@@ -3,8 +3,8 @@
 use super::cache::{GoalRoutes, RouteCache};
 use super::navigation::Navigation;
 use super::stop::{Stop, TargetId};
-use crate::scene::{Destination, Distribution, Route};
-use crate::sim::{Body, BuiltScene, Person};
+use crate::scene::{Destination, Distribution, ObjectKind, Route, references_in_route};
+use crate::sim::{Body, BuiltScene, Person, SceneChange};
 use bevy::prelude::*;
 use std::sync::Arc;
 
@@ -27,6 +27,8 @@ pub(super) enum Phase {
     Premovement { until_s: f64 },
     /// They are on their way to the stop.
     Travelling,
+    /// They are in the line for a waypoint's servers, or on their way from its head to one of them.
+    Queueing,
     /// They have reached a waypoint, and are walking on into it.
     Entering { since_s: f64 },
     /// They are waiting at a waypoint.
@@ -81,8 +83,7 @@ impl Itinerary {
         !matches!(self.phase, Phase::Travelling | Phase::Entering { .. })
     }
 
-    /// Sends them to this target, if it is a goal and their next stop is a choice of goals. The choice lapses when the
-    /// scene is edited.
+    /// Sends them to this target, if it is a goal and their next stop is a choice of goals.
     pub fn choose_goal(&mut self, target: TargetId) {
         if let TargetId::Goal(index) = target
             && self.has_passed_all_waypoints()
@@ -114,6 +115,26 @@ impl Itinerary {
         self.skip_missing_waypoints(built);
     }
 
+    /// Follows the waypoints and goals that an edit has renamed or reordered. The choice of a removed goal lapses.
+    pub(super) fn follow_targets(&mut self, change: &SceneChange, built: &BuiltScene) {
+        self.chosen_goal = self.chosen_goal.and_then(|goal| {
+            Some(ChosenGoal { index: change.new_index(built, ObjectKind::Goal, goal.index)?, ..goal })
+        });
+        if change.renames_anything() {
+            let Route { via, to, .. } = Arc::make_mut(&mut self.route);
+            for kind in [ObjectKind::Waypoint, ObjectKind::Goal] {
+                for name in references_in_route(via, to, kind) {
+                    *name = change.new_name(kind, name).into();
+                }
+            }
+        }
+    }
+
+    /// Gives up the goal that they have chosen, and returns whether there was one.
+    pub(super) fn give_up_choice(&mut self) -> bool {
+        self.chosen_goal.take().is_some()
+    }
+
     /// Takes up a route after an edit. They go on to the same waypoint if the new route has it.
     pub(super) fn switch_route(&mut self, route: Arc<Route>, built: &BuiltScene) {
         let old_stop = Stop::of(&self.route, self.next_stop);
@@ -121,8 +142,10 @@ impl Itinerary {
             let same_stop = (0..route.via.len()).find(|&index| Stop::of(&route, index) == old_stop);
             self.next_stop = same_stop.unwrap_or(self.next_stop.min(route.stops()));
         }
+        if route.to != self.route.to {
+            self.chosen_goal = None;
+        }
         self.route = route;
-        self.chosen_goal = None;
         self.skip_missing_waypoints(built);
         if Stop::of(&self.route, self.next_stop) != old_stop && !matches!(self.phase, Phase::Premovement { .. }) {
             self.phase = Phase::Travelling;
@@ -173,7 +196,7 @@ impl Itinerary {
         if waypoint.wait_s == Distribution::default() {
             Some(region.centroid()).filter(|&point| region.contains(point) && body_fits(&point))
         } else {
-            let mut rng = built.rng("waiting place", &waypoint.name, self.visit_key(person));
+            let mut rng = built.rng_of(ObjectKind::Waypoint, "waiting place", &waypoint.name, self.visit_key(person));
             (0..MAX_TRIES).filter_map(|_| region.random_point(&mut rng)).find(body_fits)
         }
     }

@@ -11,18 +11,22 @@ mod arrivals;
 mod cache;
 mod clearance;
 mod entry;
+mod event_checks;
 mod exit_choice;
 mod feasibility;
 mod flow_limiter;
 mod following;
 mod funnel;
+mod gauge_checks;
 mod hazard;
 mod infeasibility;
 mod itinerary;
 mod lanes;
 mod navigation;
 mod progress;
+mod queues;
 mod replanning;
+mod rerouting;
 mod route_map;
 mod stop;
 mod target;
@@ -37,6 +41,7 @@ pub use feasibility::problems;
 pub use hazard::{Hazard, Hazards};
 pub use itinerary::Itinerary;
 pub use navigation::Navigation;
+pub use queues::{Queue, Queues};
 pub use turns::RouteTurn;
 
 use crate::sim::{Admit, AdmitPhase, ChangePhase, SceneChanged, SimStep, Snapshots, StepPhase};
@@ -44,11 +49,12 @@ use bevy::prelude::*;
 
 /// Adds routing's state and systems to a simulation.
 pub fn plugin(app: &mut App) {
-    app.add_plugins((cache::plugin, hazard::plugin, exit_choice::plugin));
+    app.add_plugins((cache::plugin, hazard::plugin, exit_choice::plugin, queues::plugin));
     app.register_resource_snapshot::<Arrivals>()
         .register_resource_snapshot::<flow_limiter::FlowLimiter>()
         .register_snapshot::<Itinerary>()
         .register_snapshot::<Navigation>();
+    app.add_systems(SceneChanged, arrivals::follow_renames.in_set(ChangePhase::Prepare));
     app.add_systems(SceneChanged, replanning::adapt_to_edited_scene.in_set(ChangePhase::Rebuild));
     app.add_systems(Admit, entry::spawn_newcomers.in_set(AdmitPhase::Enter));
     app.add_systems(
@@ -59,6 +65,7 @@ pub fn plugin(app: &mut App) {
             progress::end_premovement,
             lanes::assign_lanes.run_if(lanes::is_due),
             following::follow_routes,
+            (queues::take_turns, queues::walk_to_places).chain().run_if(queues::is_used),
         )
             .chain()
             .in_set(StepPhase::Route),

@@ -18,7 +18,7 @@ const OPEN_GROUND_M: f32 = 4.0;
 const STUCK_AFTER_S: f32 = 60.0;
 const MIN_PROGRESS_M: f32 = 0.3;
 
-/// Someone's route to their next stop. It is replaced at each stop, and when the scene or the hazards change.
+/// Someone's route to their next stop. It is replaced at each stop, and when an edit or a hazard changes the way.
 #[derive(Component, Clone)]
 pub struct Navigation {
     pub(super) routes: Arc<GoalRoutes>,
@@ -41,7 +41,7 @@ pub struct Navigation {
     pub(super) lane: Option<LaneClaim>,
     /// The last direction that [`Self::update_direction`] found.
     last_direction: Option<Vec2>,
-    /// Whether they walk straight to their point of the stop's area, on a floor without hazards.
+    /// Whether they walk straight to their point of the stop's area, through no hazard.
     is_direct: bool,
 }
 
@@ -163,6 +163,25 @@ impl Navigation {
         }
     }
 
+    /// Takes from `fresh` whatever follows from the scene, and keeps how far they have got. `next_node` and `lane` are
+    /// their present ones, by the ids of the new routes.
+    pub(super) fn carry_on_with(&mut self, fresh: Self, next_node: Option<RouteNodeId>, lane: Option<LaneClaim>) {
+        *self = Self {
+            routes: fresh.routes,
+            preferred_point: fresh.preferred_point,
+            after_stop_m: fresh.after_stop_m,
+            next_node,
+            lane,
+            remaining_m: self.remaining_m,
+            remaining_at_progress_m: self.remaining_at_progress_m,
+            since_progress_s: self.since_progress_s,
+            is_new: self.is_new,
+            lane_keeping: self.lane_keeping,
+            last_direction: self.last_direction,
+            is_direct: self.is_direct,
+        };
+    }
+
     /// Returns this step's direction, as [`Self::find_direction`] does. On open ground it changes slowly, so the last
     /// answer is reused until some work is due.
     pub(super) fn update_direction(
@@ -257,7 +276,7 @@ impl Navigation {
         };
         let nearest_point = || self.routes.target_through(node).area(built).region.nearest(here.at);
         let direct = self.preferred_point.and_then(direction_if_clear).or_else(|| direction_if_clear(nearest_point()));
-        self.is_direct = direct.is_some() && !map.has_hazards();
+        self.is_direct = direct.is_some() && map.hazard_cost_m(mesh, here.at, position) == 0.0;
         direct.or_else(|| map.direction_to(mesh, here, position, None, clearance))
     }
 

@@ -6,7 +6,7 @@ use super::flow_limiter::FlowLimiter;
 use super::itinerary::{Itinerary, Phase};
 use super::navigation::Navigation;
 use super::stop::TargetId;
-use crate::scene::Distribution;
+use crate::scene::{Distribution, ObjectKind};
 use crate::sim::{Body, BuiltScene, Clock, Intent, Motion, Person, par_for_each};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
@@ -60,6 +60,8 @@ fn next_phase(built: &BuiltScene, now_s: f64, traveller: &TravellerItem) -> Opti
     let has_arrived = || !intent.stays_at_goal && navigation.is_at_target(built, motion.nav_point, body);
     match (itinerary.phase, navigation.target()?) {
         (Phase::Travelling, TargetId::Goal(_)) if has_arrived() => Some(Phase::Ready { since_s: now_s }),
+        // A waypoint with servers is reached by way of its queue.
+        (Phase::Travelling, TargetId::Waypoint(index)) if built.scene.waypoints[index].servers.is_some() => None,
         (Phase::Travelling, TargetId::Waypoint(_)) if has_arrived() => Some(Phase::Entering { since_s: now_s }),
         // They have been pushed away from the goal while waiting for their turn.
         (Phase::Ready { .. }, TargetId::Goal(_)) if !has_arrived() => Some(Phase::Travelling),
@@ -73,7 +75,7 @@ fn next_phase(built: &BuiltScene, now_s: f64, traveller: &TravellerItem) -> Opti
                 navigation.preferred_point.is_none_or(|point| point.distance(motion.position()) < SETTLE_M);
             let is_blocked = is_past(since_s + SETTLE_ANYWHERE_S) && motion.velocity.length() < STOPPED_SPEED;
             ((is_at_own_point || is_blocked) && has_arrived()).then(|| {
-                let mut rng = built.rng("wait", &waypoint.name, itinerary.visit_key(person));
+                let mut rng = built.rng_of(ObjectKind::Waypoint, "wait", &waypoint.name, itinerary.visit_key(person));
                 Phase::Waiting { until_s: now_s + waypoint.wait_s.draw(MIN_WAIT_S..=f64::MAX, &mut rng) }
             })
         }

@@ -268,6 +268,10 @@ impl RouteMap {
         narrowest
     }
 
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub fn position(&self, node: RouteNodeId) -> Vec2 {
         self.nodes[node].point.at
     }
@@ -305,10 +309,6 @@ impl RouteMap {
     /// Returns what the hazards add to the cost of a straight leg.
     pub fn hazard_cost_m(&self, mesh: &Navmesh, from: Vec2, to: Vec2) -> f32 {
         self.hazards.iter().map(|hazard| hazard.cost_m(mesh, Segment { from, to })).sum()
-    }
-
-    pub fn has_hazards(&self) -> bool {
-        !self.hazards.is_empty()
     }
 
     /// Returns one of the arrival points, to stand for them all in estimating the length of a later leg.

@@ -1,11 +1,11 @@
 //! The stops of a route, and the scene's waypoints and goals that serve for them.
 
 use super::target::TargetArea;
-use crate::scene::{Destination, Distribution, Route};
-use crate::sim::BuiltScene;
+use crate::scene::{Destination, Distribution, ObjectKind, Route};
+use crate::sim::{BuiltScene, ObjectId};
 
 /// Someone leaves once the edge of their body is this near a goal.
-const GOAL_REACH_M: f32 = 0.2;
+pub(super) const GOAL_REACH_M: f32 = 0.2;
 
 /// One stop of a route, as the scene names it. Several targets may serve for one stop, such as "any goal".
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,6 +55,14 @@ impl TargetId {
         match self {
             Self::Waypoint(index) => TargetArea { region: &built.waypoints[index], reach_m: 0.0 },
             Self::Goal(index) => TargetArea { region: &built.goals[index], reach_m: GOAL_REACH_M },
+        }
+    }
+
+    /// Returns the id that, unlike the index, stays the same through edits.
+    pub fn id(self, built: &BuiltScene) -> ObjectId {
+        match self {
+            Self::Waypoint(index) => built.id(ObjectKind::Waypoint, index),
+            Self::Goal(index) => built.id(ObjectKind::Goal, index),
         }
     }
 

@@ -4,9 +4,11 @@ use super::person_snapshot::{PersonSnapshot, snapshot_people};
 use super::threads::use_threads;
 use crate::behaviour;
 use crate::routing::{self, Arrivals};
-use crate::scene::{Edit, Event, InvalidScene, Problem, Scene, SceneObject, ValidScene};
-use crate::sim::{self, Admit, AppliedEdits, BuiltScene, Checkpoint, Clock, Entries, SceneChanged, SimStep};
-use bevy::prelude::{App, Component, World};
+use crate::scene::{Edit, Event, InvalidScene, Problem, Scene, ValidScene};
+use crate::sim::{
+    self, Admit, BuiltScene, Checkpoint, Clock, Entries, NoRoom, SceneChange, SceneChanged, SimStep, Snapshots,
+};
+use bevy::prelude::{App, Component, Resource, World};
 use std::sync::{Arc, OnceLock};
 
 /// Times that differ by less than this are the same, which allows for rounding.
@@ -38,16 +40,20 @@ pub enum ApplyError {
     /// The edit would put a value of the scene out of range.
     #[error(transparent)]
     InvalidScene(#[from] InvalidScene),
-    /// The widest person present would have nowhere to stand.
-    #[error("that would leave the people no floor to stand on")]
-    NoFloorLeft,
+    /// Someone would have nowhere to stand that they can walk to.
+    #[error(transparent)]
+    NoFloorLeft(#[from] NoRoom),
 }
+
+/// A warning for each timed event that was refused when its time came.
+#[derive(Resource, Clone, Default)]
+struct RefusedEvents(Vec<String>);
 
 impl From<ApplyError> for Problem {
     fn from(error: ApplyError) -> Self {
         match error {
             ApplyError::InvalidScene(invalid) => invalid.into(),
-            ApplyError::NoFloorLeft => Self::error(error.to_string()),
+            ApplyError::NoFloorLeft(_) => Self::error(error.to_string()),
         }
     }
 }
@@ -76,6 +82,7 @@ impl Simulation {
         let mut app = App::empty();
         app.insert_resource(Clock { steps: 0, step_s: built.scene.run.step_s }).insert_resource(built);
         app.add_plugins((sim::plugin, routing::plugin, behaviour::plugin));
+        app.register_resource_snapshot::<RefusedEvents>();
         extend(&mut app);
         let world = std::mem::take(app.world_mut());
 
@@ -101,24 +108,31 @@ impl Simulation {
         let due: Vec<_> =
             self.events[first..].iter().take_while(|event| event.step(step_s) == steps).cloned().collect();
         for event in due {
-            // An event that is refused, such as one that would leave people no floor, does not happen.
-            self.apply(&event.edits).ok();
+            if let Err(error) = self.apply(&event.edits) {
+                let warning = format!("the event at {} s ({}) did not happen: {error}", event.at_s, event.summary());
+                self.world.resource_mut::<RefusedEvents>().0.push(warning);
+            }
         }
+    }
+
+    /// Returns a warning for each timed event so far that could not happen.
+    pub fn refused_events(&self) -> &[String] {
+        &self.world.resource::<RefusedEvents>().0
     }
 
     /// Changes the scene between two steps, and people carry on in the new one. If it fails, nothing has changed.
     pub fn apply(&mut self, edits: &[Edit]) -> Result<(), ApplyError> {
-        let scene = self.built().scene.edited(edits)?;
-        if scene == *self.built().scene {
+        let before = self.built().clone();
+        let built = before.edited(edits)?;
+        if built.scene == before.scene && built.identities == before.identities {
             return Ok(());
         }
-        let built = self.built().changed_to(scene);
-        let widest = self.people().into_iter().max_by(|a, b| a.radius_m.total_cmp(&b.radius_m));
-        if widest.is_some_and(|person| built.floor.nearest_clear_point(person.position, person.radius_m).is_none()) {
-            return Err(ApplyError::NoFloorLeft);
+        let change = SceneChange::between(&before, &built);
+        if !change.keeps_floor {
+            sim::relocate_people(&mut self.world, &before.floor, &built.floor)?;
         }
         self.world.insert_resource(built);
-        self.world.insert_resource(AppliedEdits(edits.to_vec()));
+        self.world.insert_resource(change);
         self.follow_scene();
         Ok(())
     }
@@ -127,6 +141,8 @@ impl Simulation {
     fn follow_scene(&mut self) {
         self.people_cache.take();
         self.world.run_schedule(SceneChanged);
+        // The old floor may be large, and is not needed again.
+        self.world.insert_resource(SceneChange::default());
         self.world.run_schedule(Admit);
         sim::refresh_crowd(&mut self.world);
     }
@@ -179,12 +195,13 @@ impl Simulation {
     }
 
     pub fn head_count(&self) -> HeadCount {
+        let built = self.built();
         let entries = self.world.resource::<Entries>();
         let arrived = self.world.resource::<Arrivals>().total;
         HeadCount {
             arrived: arrived.into(),
             present: (entries.total - arrived).into(),
-            to_come: self.built().scene.spawns.iter().map(|spawn| entries.still_to_come(spawn)).sum(),
+            to_come: (0..built.scene.spawns.len()).map(|spawn| entries.still_to_come(built, spawn)).sum(),
         }
     }
 
@@ -194,7 +211,7 @@ impl Simulation {
         let Clock { steps, step_s } = self.clock();
         let mut future_edits =
             self.events.iter().filter(|event| event.step(step_s) > steps).flat_map(|event| &event.edits);
-        count.present + count.to_come == 0 && !future_edits.any(|edit| matches!(edit, Edit::Put(SceneObject::Spawn(_))))
+        count.present + count.to_come == 0 && !future_edits.any(Edit::puts_spawn)
     }
 
     /// Returns everyone present, in order of id.

@@ -257,7 +257,7 @@ fn a_refused_edit_says_why_and_changes_nothing() {
     let before = simulation.built().scene.clone();
 
     let error = simulation.apply(&[Edit::Remove(ObjectKind::Area, "Hall".into())]).unwrap_err();
-    assert!(matches!(error, ApplyError::NoFloorLeft), "{error}");
+    assert!(matches!(error, ApplyError::NoFloorLeft(_)), "{error}");
 
     let mut goal = before.goals[0].clone();
     goal.max_per_s = Some(-1.0);

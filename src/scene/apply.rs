@@ -4,9 +4,9 @@ use super::document::Scene;
 use super::edit::Edit;
 use super::lookup::UnknownName;
 use super::object::{ObjectKind, SceneObject};
-use super::people::Destination;
+use super::people::{Destination, Spawn};
 use super::problem::Problem;
-use super::stressor::Source;
+use super::stressor::{Source, Stressor};
 use super::tiles::Tiles;
 
 /// Why an edit does not apply to a scene.
@@ -34,11 +34,11 @@ impl Edit {
     /// The new values are not checked; `ValidScene::edited` does that.
     pub fn apply(&self, scene: &mut Scene) -> Result<Self, EditError> {
         match self {
-            Self::Put(object) => put(scene, object),
+            Self::Put(object) | Self::Restore(object) => put(scene, object),
             Self::Remove(kind, name) => {
                 let old = scene.require(*kind, name)?;
                 scene.remove(*kind, name);
-                Ok(Self::Put(old))
+                Ok(Self::Restore(old))
             }
             Self::Rename(kind, from, to) => rename(scene, *kind, from, to),
             Self::Open(name) => set_door_open(scene, name, true),
@@ -62,6 +62,12 @@ impl Scene {
         for edit in edits {
             edit.apply(self).ok();
         }
+    }
+
+    /// Returns those of the edits that [`Self::apply_where_possible`] would not skip.
+    pub(crate) fn applicable<'a>(&self, edits: &'a [Edit]) -> Vec<&'a Edit> {
+        let mut scene = self.clone();
+        edits.iter().filter(|edit| edit.apply(&mut scene).is_ok()).collect()
     }
 }
 
@@ -111,38 +117,54 @@ fn rename(scene: &mut Scene, kind: ObjectKind, from: &str, to: &str) -> Result<E
 /// Returns the names by which the events' edits refer to objects of one kind.
 fn references_in_events(scene: &mut Scene, kind: ObjectKind) -> Vec<&mut String> {
     let edits = scene.events.iter_mut().flat_map(|event| &mut event.edits);
-    let names = edits.filter_map(|edit| match edit {
-        Edit::Put(object) => (object.kind() == kind).then_some(object.name_mut()),
-        Edit::Remove(removed_kind, name) if *removed_kind == kind => Some(name),
-        Edit::Open(name) | Edit::Close(name) if kind == ObjectKind::Door => Some(name),
-        _ => None,
+    let names = edits.flat_map(|edit| match edit {
+        Edit::Put(object) | Edit::Restore(object) => match (object.kind() == kind, object) {
+            (true, object) => vec![object.name_mut()],
+            (false, SceneObject::Spawn(spawn)) => references_in_spawn(spawn, kind),
+            (false, SceneObject::Stressor(stressor)) => references_in_stressor(stressor, kind),
+            (false, _) => Vec::new(),
+        },
+        Edit::Remove(removed_kind, name) if *removed_kind == kind => vec![name],
+        Edit::Open(name) | Edit::Close(name) if kind == ObjectKind::Door => vec![name],
+        _ => Vec::new(),
     });
     names.collect()
 }
 
 /// Returns the names by which spawns and deadlines refer to objects of one kind.
 fn references_in_objects(scene: &mut Scene, kind: ObjectKind) -> Vec<&mut String> {
-    let mut names = Vec::new();
-    for spawn in &mut scene.spawns {
-        let routes = spawn.routes.iter_mut().map(|route| (&mut route.via, &mut route.to));
-        for (via, destination) in routes.chain([(&mut spawn.via, &mut spawn.to)]) {
-            match (kind, destination) {
-                (ObjectKind::Waypoint, _) => names.extend(via),
-                (ObjectKind::Goal, Destination::Goal(goal)) => names.push(goal),
-                (ObjectKind::Goal, Destination::NearestOf(goals)) => names.extend(goals),
-                _ => {}
-            }
-        }
-        if kind == ObjectKind::Population {
-            names.push(&mut spawn.population);
-        }
+    let in_spawns = scene.spawns.iter_mut().flat_map(|spawn| references_in_spawn(spawn, kind));
+    in_spawns.chain(scene.stressors.iter_mut().flat_map(|stressor| references_in_stressor(stressor, kind))).collect()
+}
+
+fn references_in_spawn(spawn: &mut Spawn, kind: ObjectKind) -> Vec<&mut String> {
+    if kind == ObjectKind::Population {
+        return vec![&mut spawn.population];
     }
-    for stressor in &mut scene.stressors {
-        if let (ObjectKind::Spawn, Source::Deadline { spawns, .. }) = (kind, &mut stressor.source) {
-            names.extend(spawns);
-        }
+    let routes = spawn.routes.iter_mut().map(|route| (&mut route.via, &mut route.to));
+    let routes = routes.chain([(&mut spawn.via, &mut spawn.to)]);
+    routes.flat_map(|(via, destination)| references_in_route(via, destination, kind)).collect()
+}
+
+/// Returns the names by which a route's waypoints and destination refer to objects of one kind.
+pub fn references_in_route<'a>(
+    via: &'a mut [String],
+    destination: &'a mut Destination,
+    kind: ObjectKind,
+) -> &'a mut [String] {
+    match (kind, destination) {
+        (ObjectKind::Waypoint, _) => via,
+        (ObjectKind::Goal, Destination::Goal(goal)) => std::slice::from_mut(goal),
+        (ObjectKind::Goal, Destination::NearestOf(goals)) => goals,
+        _ => &mut [],
     }
-    names
+}
+
+fn references_in_stressor(stressor: &mut Stressor, kind: ObjectKind) -> Vec<&mut String> {
+    match (kind, &mut stressor.source) {
+        (ObjectKind::Spawn, Source::Deadline { spawns, .. }) => spawns.iter_mut().collect(),
+        _ => Vec::new(),
+    }
 }
 
 #[cfg(test)]
@@ -159,5 +181,17 @@ mod tests {
         undo.apply(&mut scene).unwrap();
         assert_eq!(scene, *built_in("station").unwrap());
         assert!(Edit::Rename(ObjectKind::Goal, "Trains".into(), "Metro".into()).apply(&mut scene).is_err());
+    }
+
+    #[test]
+    fn renaming_a_goal_renames_it_in_a_spawn_that_an_event_will_bring() {
+        let with_goal = |name: &str| {
+            let spawn = format!(r#"Spawn((name: "Late", area: Circle((0, 0), 1), to: Goal("{name}")))"#);
+            let goal = format!(r#"(name: "{name}", area: Circle((5, 0), 1))"#);
+            Scene::from_ron(&format!("(goals: [{goal}], events: [(at_s: 5, edits: [Put({spawn})])])")).unwrap()
+        };
+        let mut scene = with_goal("East");
+        Edit::Rename(ObjectKind::Goal, "East".into(), "Gate".into()).apply(&mut scene).unwrap();
+        assert_eq!(scene, with_goal("Gate"));
     }
 }

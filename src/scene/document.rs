@@ -4,7 +4,6 @@ use super::defaults::is_default;
 use super::edit::{Edit, Event};
 use super::gauge::{Gauge, Underlay};
 use super::model::Model;
-use super::object::SceneObject;
 use super::people::{Goal, Spawn, Waypoint, Zone};
 use super::population::Population;
 use super::problem::Problem;
@@ -90,7 +89,7 @@ impl Scene {
     /// Fails if nobody would ever enter. Such a scene may be opened and drawn on, but there is nothing to run.
     pub(crate) fn check_has_people(&self) -> Result<(), NoPeople> {
         let mut event_edits = self.events.iter().flat_map(|event| &event.edits);
-        let event_adds_spawn = event_edits.any(|edit| matches!(edit, Edit::Put(SceneObject::Spawn(_))));
+        let event_adds_spawn = event_edits.any(Edit::puts_spawn);
         if self.head_count() > 0 || event_adds_spawn { Ok(()) } else { Err(NoPeople) }
     }
 

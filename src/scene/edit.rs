@@ -10,12 +10,14 @@ use std::fmt;
 /// One change to a scene. Its `Display` is a short phrase for the timeline, such as "close East".
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[expect(clippy::large_enum_variant, reason = "edits are few, and most of them are `Put`")]
 pub enum Edit {
     /// Adds an object, or replaces the one of that kind and name.
     Put(SceneObject),
     /// Removes the object of that kind and name.
     Remove(ObjectKind, String),
+    /// Takes back a removal. Unlike after `Put`, the object carries on where it left off: a spawn does not bring its
+    /// people again.
+    Restore(SceneObject),
     /// Renames an object from the first name to the second, wherever the name is used.
     Rename(ObjectKind, String, String),
     /// Opens the door of that name.
@@ -36,11 +38,24 @@ pub enum Edit {
     Model(Box<Model>),
 }
 
+impl Edit {
+    /// Returns the object that the edit adds or replaces, if it is of that sort.
+    pub fn object(&self) -> Option<&SceneObject> {
+        if let Self::Put(object) | Self::Restore(object) = self { Some(object) } else { None }
+    }
+
+    /// Whether the edit adds or replaces a spawn, and so may bring people.
+    pub fn puts_spawn(&self) -> bool {
+        matches!(self.object(), Some(SceneObject::Spawn(_)))
+    }
+}
+
 impl fmt::Display for Edit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Put(object) => write!(f, "set {}", object.name()),
             Self::Remove(_, name) => write!(f, "remove {name}"),
+            Self::Restore(object) => write!(f, "restore {}", object.name()),
             Self::Rename(_, from, to) => write!(f, "rename {from} to {to}"),
             Self::Open(name) => write!(f, "open {name}"),
             Self::Close(name) => write!(f, "close {name}"),
@@ -64,7 +79,6 @@ pub struct Event {
 
 impl Event {
     /// Describes the edits in one line, such as "close East, open West".
-    #[cfg(feature = "gui")]
     pub fn summary(&self) -> String {
         let mut phrases: Vec<_> = self.edits.iter().map(Edit::to_string).collect();
         phrases.dedup();

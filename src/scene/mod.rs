@@ -30,9 +30,11 @@ mod storey;
 mod stressor;
 mod syntax_error;
 mod tiles;
+mod timetable;
 mod tokens;
 mod valid;
 
+pub use apply::references_in_route;
 pub use builtin::*;
 pub use check::MAX_TIME_S;
 pub use distribution::*;

@@ -101,6 +101,7 @@ impl SceneObject {
             }
             Self::Gauge(Gauge { over: Extent::Line(from, to), .. }) => vec![from, to],
             Self::Wall(Wall { points, .. }) | Self::Road(Road { points, .. }) => points.iter_mut().collect(),
+            Self::Waypoint(Waypoint { area, queue, .. }) => area.points_mut().into_iter().chain(queue).collect(),
             Self::Stressor(Stressor { source, path, .. }) => {
                 let own = match source {
                     Source::Point { at, .. } => vec![at],

@@ -3,6 +3,7 @@
 use super::defaults::is_default;
 use super::distribution::Distribution;
 use super::shape::Shape;
+use glam::DVec2;
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 
@@ -61,7 +62,7 @@ pub struct Spawn {
     /// If set, they run, on the plan that takes the least time. Their top speed takes the place of `speed`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub urgent: Option<Urgent>,
-    /// If set, they come in groups of this size. The last group takes whoever is left.
+    /// If set, they come in groups of this size. The last of the `count`, and of each flow, may be smaller.
     #[serde(default, skip_serializing_if = "is_default")]
     pub group_size: Option<u32>,
     /// People whose traits are given, not drawn.
@@ -140,18 +141,6 @@ impl Spawn {
         u64::from(self.count) + self.flows.iter().map(|flow| u64::from(flow.count)).sum::<u64>()
     }
 
-    /// Counts the people who should have entered by this time.
-    pub fn due(&self, time_s: f64) -> u64 {
-        let due = u64::from(self.count) + self.flows.iter().map(|flow| flow.due(time_s)).sum::<u64>();
-        // A group enters with its first member.
-        due.next_multiple_of(self.group_size.map_or(1, u64::from).max(1)).min(self.head_count())
-    }
-
-    /// Returns the number of the first person in the group that person `number` belongs to.
-    pub fn first_of_group(&self, number: u64) -> u64 {
-        number - number % self.group_size.map_or(1, u64::from)
-    }
-
     /// Returns the routes that someone may take, whether they were written as `routes` or as `via` and `to`.
     pub fn routes_in_use(&self) -> Vec<Route> {
         if self.routes.is_empty() {
@@ -169,18 +158,6 @@ pub struct Flow {
     #[serde(default)]
     pub from_s: f64,
     pub to_s: f64,
-}
-
-impl Flow {
-    /// Counts the people of this flow who should have entered by this time.
-    fn due(&self, time_s: f64) -> u64 {
-        let time_s = time_s + 1e-9;
-        if time_s < self.from_s {
-            return 0;
-        }
-        let share = (time_s - self.from_s) / (self.to_s - self.from_s).max(1e-12);
-        ((share * f64::from(self.count)).floor() + 1.0).min(f64::from(self.count)) as u64
-    }
 }
 
 /// The waypoints that someone visits, and the goal that they then leave by.
@@ -259,12 +236,26 @@ pub struct Waypoint {
     #[serde(default)]
     pub name: String,
     pub area: Shape,
-    /// How long each person stays here.
+    /// How long each person stays here. With `servers`, this is the service time.
     #[serde(default, skip_serializing_if = "is_default")]
     pub wait_s: Distribution,
     /// At most this many people move on a second.
     #[serde(default, skip_serializing_if = "is_default")]
     pub max_per_s: Option<f64>,
+    /// If set, only this many people are served at once, and the others wait their turn in a line.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub servers: Option<u32>,
+    /// The points that the line runs through, from its head to its tail. Beyond them it finds its own way.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub queue: Vec<DVec2>,
+}
+
+impl Waypoint {
+    /// Makes a waypoint that people pass through without stopping.
+    pub fn new(name: impl Into<String>, area: Shape) -> Self {
+        let wait_s = Distribution::default();
+        Self { name: name.into(), area, wait_s, max_per_s: None, servers: None, queue: Vec::new() }
+    }
 }
 
 /// An area that scales free speed. Where zones overlap, the factor farthest from 1 applies.
@@ -300,22 +291,5 @@ impl Default for Slope {
     /// A stair: Weidmann's (1993) 0.61 m/s up and 0.69 m/s down, against 1.34 m/s on the level.
     fn default() -> Self {
         Self { rises_deg: 0.0, up: 0.46, down: 0.52 }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_flow_is_due_evenly_from_its_start() {
-        let flow = Flow { count: 4, from_s: 2.0, to_s: 10.0 };
-        let due = [1.9, 2.0, 3.9, 4.0, 8.0, 100.0].map(|time_s| flow.due(time_s));
-        assert_eq!(due, [0, 1, 1, 2, 4, 4]);
-    }
-
-    #[test]
-    fn a_flow_of_no_duration_is_due_at_once() {
-        assert_eq!(Flow { count: 5, from_s: 3.0, to_s: 3.0 }.due(3.0), 5);
     }
 }

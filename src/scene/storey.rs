@@ -28,6 +28,18 @@ pub struct Storey {
 }
 
 impl Storey {
+    /// Whether the same floor is built from both. Names and shadow obstacles play no part in that.
+    pub fn has_same_shape_as(&self, other: &Self) -> bool {
+        let shape_of = |storey: &Self| {
+            let mut storey = Self { shadows: Vec::new(), ..storey.clone() };
+            storey.areas.iter_mut().chain(&mut storey.obstacles).for_each(|area| area.name.clear());
+            storey.walls.iter_mut().for_each(|wall| wall.name.clear());
+            storey.doors.iter_mut().for_each(|door| door.name.clear());
+            storey
+        };
+        self == other || shape_of(self) == shape_of(other)
+    }
+
     /// Returns the lowest and the highest corner of the box round all the ground, unless there is none.
     pub fn bounds(&self) -> Option<(DVec2, DVec2)> {
         bounds(self.ground().flat_map(|shape| shape.outline()))

@@ -4,7 +4,8 @@ use super::built_scene::BuiltScene;
 use super::clock::Clock;
 use super::crowd::refresh_crowd;
 use super::person::Person;
-use super::schedule::{AppliedEdits, SceneChanged};
+use super::scene_change::SceneChange;
+use super::schedule::SceneChanged;
 use super::snapshots::{Restore, SnapshotRegistry};
 use bevy::prelude::*;
 
@@ -49,7 +50,7 @@ impl Checkpoint {
         // What follows from the scene is rebuilt first, with nobody there, so that it cannot disturb the saved state.
         world.insert_resource(self.clock);
         world.insert_resource(self.built.clone());
-        world.insert_resource(AppliedEdits::default());
+        world.insert_resource(SceneChange::default());
         world.run_schedule(SceneChanged);
 
         let people: Vec<_> = world.spawn_batch(self.people.iter().cloned()).collect();

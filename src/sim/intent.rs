@@ -32,6 +32,8 @@ pub struct Intent {
     pub seek_override: Option<Vec2>,
     /// An acceleration in m/s² that replaces every force.
     pub acceleration_override: Option<Vec2>,
+    /// Whether they keep to a place in a queue, or make for one, and not for their route's stop.
+    pub is_queueing: bool,
     /// Whether they stay for now although they have reached their goal.
     pub stays_at_goal: bool,
     /// What each [`Cause`] added to the direction, kept to show why someone acts. [`Self::force_from`] reads it.
@@ -95,6 +97,7 @@ impl Default for Intent {
             open_share: 1.0,
             seek_override: None,
             acceleration_override: None,
+            is_queueing: false,
             stays_at_goal: false,
             force_breakdown: default(),
         }

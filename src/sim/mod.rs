@@ -8,6 +8,8 @@ mod clock;
 mod contact;
 mod crowd;
 mod displacement;
+mod entries;
+mod identities;
 mod intent;
 mod motion;
 mod neighbour_search;
@@ -17,6 +19,7 @@ mod person;
 mod placement;
 mod rng;
 mod roster;
+mod scene_change;
 mod schedule;
 mod series;
 mod snapshots;
@@ -27,6 +30,9 @@ pub use built_scene::BuiltScene;
 pub use checkpoint::Checkpoint;
 pub use clock::Clock;
 pub use crowd::{Crowd, MAX_NEIGHBOURS, Neighbour, Neighbours, refresh_crowd};
+pub use displacement::{NoRoom, relocate_people};
+pub use entries::{Delays, Entries};
+pub use identities::ObjectId;
 pub use intent::{Cause, Intent};
 pub use neighbour_search::NeighbourRange;
 pub use occupancy::OccupancyGrid;
@@ -34,10 +40,11 @@ pub use parallel::par_for_each;
 pub use person::{Body, Motion, Person, PersonId, Status, Steering, VisibleState};
 pub use placement::StartArea;
 pub use roster::{Entrant, Roster};
-pub use schedule::{Admit, AdmitPhase, AppliedEdits, ChangePhase, SceneChanged, SimStep, StepPhase};
+pub use scene_change::SceneChange;
+pub use schedule::{Admit, AdmitPhase, ChangePhase, SceneChanged, SimStep, StepPhase};
 pub use series::Series;
 pub use snapshots::Snapshots;
-pub use spawning::{Admission, Entries, Newcomer, place_together};
+pub use spawning::{Admission, Newcomer, place_together};
 #[cfg(feature = "gui")]
 pub use vehicles::Car;
 pub use vehicles::StruckByCars;
@@ -52,8 +59,7 @@ pub fn plugin(app: &mut App) {
         neighbour_search::plugin,
         motion::plugin,
         contact::plugin,
-        spawning::plugin,
-        displacement::plugin,
+        entries::plugin,
         vehicles::plugin,
     ));
     app.register_snapshot::<Body>()

@@ -7,6 +7,7 @@ use super::intent::Intent;
 use super::parallel::par_for_each;
 use super::person::{Motion, Steering};
 use super::schedule::{SimStep, StepPhase};
+use super::snapshots::Snapshots;
 use bevy::prelude::*;
 
 /// The time in which a body turns most of the way to its new direction.
@@ -14,7 +15,18 @@ const TURNING_TIME_S: f32 = 0.25;
 /// Below about this speed in m/s, people face the way they want to go rather than the way they are jostled.
 const FACING_SPEED: f32 = 0.5;
 
+/// The part of someone's last move that their position was too coarse to hold.
+///
+/// An `f32` that is 10 km from the origin moves in whole millimetres, which is a whole stride at the shortest step.
+/// Carrying what is lost into the next move keeps the speed true. This is Kahan's compensated summation.
+#[derive(Component, Clone, Copy, Default)]
+struct LostToRounding(Vec2);
+
+/// Rounding is made up for where it could change a speed by more than this, in m/s.
+const MAX_SPEED_ERROR: f32 = 0.002;
+
 pub(super) fn plugin(app: &mut App) {
+    app.require_on_person::<LostToRounding>();
     app.add_systems(SimStep, (accelerate.in_set(StepPhase::Accelerate), move_people.in_set(StepPhase::Move)));
 }
 
@@ -29,11 +41,24 @@ fn accelerate(built: Res<BuiltScene>, clock: Res<Clock>, mut people: Query<(&Int
 }
 
 /// Moves each person to where contact or their own velocity takes them, and turns their body.
-fn move_people(built: Res<BuiltScene>, clock: Res<Clock>, mut people: Query<(&mut Motion, &Intent, &ContactState)>) {
+fn move_people(
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    mut people: Query<(&mut Motion, &mut LostToRounding, &Intent, &ContactState)>,
+) {
     let dt = clock.dt();
-    par_for_each(&mut people, |(mut motion, intent, contact)| {
-        motion.previous_position = motion.position();
-        let destination = contact.resolved_position.unwrap_or(motion.position() + motion.velocity * dt);
+    par_for_each(&mut people, |(mut motion, mut lost, intent, contact)| {
+        let position = motion.position();
+        let stride = motion.velocity * dt;
+        motion.previous_position = position;
+        let mut destination = contact.resolved_position.unwrap_or(position + stride);
+        let rounding_m = position.abs().max_element() * f32::EPSILON;
+        // Rapier rounds too. Where it has done more than that to the stride, it is pushing bodies apart.
+        if rounding_m > MAX_SPEED_ERROR * dt && destination.abs_diff_eq(position + stride, 2.0 * rounding_m) {
+            let wanted = stride + lost.0;
+            destination = position + wanted;
+            lost.0 = wanted - (destination - position);
+        }
         // Every move is walked across the navmesh, so no force or contact can put anyone through a wall.
         match built.floor.mesh.raycast(motion.nav_point, destination) {
             Some(nav_point) => motion.nav_point = nav_point,

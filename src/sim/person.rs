@@ -1,5 +1,6 @@
 //! The components that every person has.
 
+use super::identities::ObjectId;
 use super::intent::Intent;
 use crate::geometry::NavPoint;
 use bevy::prelude::*;
@@ -27,8 +28,11 @@ pub struct Person {
     pub id: PersonId,
     /// The name of the spawn they came from.
     pub spawn: Arc<str>,
+    pub spawn_id: ObjectId,
     /// Their number among that spawn's people, from 0. Their traits are drawn by it.
     pub number: u64,
+    /// The number of the first person of their group, which is their own if they came alone.
+    pub first_of_group: u64,
 }
 
 /// Someone's size and walking ability.

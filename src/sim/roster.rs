@@ -4,7 +4,9 @@
 use super::built_scene::BuiltScene;
 use super::person::Body;
 use crate::scene::{Population, RADIUS_LIMITS, Route, SPEED_LIMITS};
-use rand::RngExt;
+use rand::seq::SliceRandom;
+use rand::{Rng, RngExt};
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 /// One of a spawn's people, before they have a place to stand or an id.
@@ -16,8 +18,8 @@ pub struct Entrant {
     pub premovement_s: f64,
     /// The index of their route in [`Roster::routes`].
     pub route: usize,
-    /// Whether they are in the same group as the person numbered before them.
-    pub is_group_follower: bool,
+    /// The number of the first person of their group, which is their own if they come alone.
+    pub first_of_group: u64,
 }
 
 /// The list of one spawn's people, each of whom is drawn on demand.
@@ -28,6 +30,10 @@ pub struct Roster<'a> {
     /// The routes that the spawn's people are shared among.
     pub routes: Vec<Arc<Route>>,
     population: Population,
+    /// For each route, how many of the groups that are there from the start take it. Someone alone is a group of one.
+    initial_shares: Vec<u64>,
+    /// The number of the first person of the spawn's timetable.
+    first_number: u64,
 }
 
 impl<'a> Roster<'a> {
@@ -36,8 +42,17 @@ impl<'a> Roster<'a> {
         let name = &built.scene.spawns[spawn].population;
         let population =
             built.scene.all_populations().into_iter().find(|population| population.name == *name).unwrap_or_default();
-        let routes = built.scene.spawns[spawn].routes_in_use().into_iter().map(Arc::new).collect();
-        Self { built, spawn, routes, population }
+        let definition = &built.scene.spawns[spawn];
+        let routes: Vec<_> = definition.routes_in_use().into_iter().map(Arc::new).collect();
+        let weights: Vec<_> = routes.iter().map(|route| route.weight).collect();
+        let groups = definition.count.div_ceil(definition.group_size.unwrap_or(1));
+        let initial_shares = apportion(groups.into(), &weights, &mut built.rng("shares", &definition.name, 0));
+        Self { built, spawn, routes, population, initial_shares, first_number: 0 }
+    }
+
+    /// Returns the roster for a spawn that has already let in so many people by an earlier timetable.
+    pub(super) fn after(self, carried: u64) -> Self {
+        Self { first_number: carried, ..self }
     }
 
     /// Draws the person with this number. The members of a group share its leader's route and pre-movement time.
@@ -57,29 +72,74 @@ impl<'a> Roster<'a> {
             slope_speed: body_type.slope_speed.map_or(f32::MAX, |speed| speed as f32),
             has_wheelchair: body_type.wheelchair,
         };
-        let leader_number = spawn.first_of_group(number);
-        if leader_number == number {
-            let route = self.choose_route(number, spawn.count, route_sample);
-            Entrant { number, body, premovement_s, route, is_group_follower: false }
-        } else {
-            Entrant { number, body, is_group_follower: true, ..self.entrant(leader_number) }
+        let place = number - self.first_number;
+        let first_of_group = self.first_number + spawn.first_of_group(place);
+        if first_of_group != number {
+            return Entrant { number, body, ..self.entrant(first_of_group) };
         }
+        let route = if place < u64::from(spawn.count) {
+            self.initial_route(place / spawn.group_size.map_or(1, u64::from))
+        } else {
+            self.route_by_lot(route_sample)
+        };
+        Entrant { number, body, premovement_s, route, first_of_group }
     }
 
-    /// Returns the index of someone's route. Those who are there at the start are split by rounded shares, with the
-    /// last route taking the rest. For later ones `sample`, from 0 to 1, decides.
-    fn choose_route(&self, number: u64, initial_count: u32, sample: f64) -> usize {
+    /// Returns the index of the route of one of the groups that are there from the start.
+    fn initial_route(&self, group: u64) -> usize {
+        let mut cumulative = 0;
+        let reaches_group = |share: &u64| {
+            cumulative += share;
+            cumulative > group
+        };
+        self.initial_shares.iter().position(reaches_group).expect("the shares add up to the number of groups")
+    }
+
+    /// Returns the index of the route that a sample from 0 to 1 falls on.
+    fn route_by_lot(&self, sample: f64) -> usize {
         let total_weight: f64 = self.routes.iter().map(|route| route.weight).sum();
-        let is_initial = number < u64::from(initial_count);
-        let threshold = if is_initial { number as f64 } else { sample };
         let mut cumulative = 0.0;
-        for (index, route) in self.routes.iter().enumerate() {
-            let share = route.weight / total_weight;
-            cumulative += if is_initial { (share * f64::from(initial_count)).round_ties_even() } else { share };
-            if cumulative > threshold {
-                return index;
-            }
+        let reaches_sample = |route: &Arc<Route>| {
+            cumulative += route.weight / total_weight;
+            cumulative > sample
+        };
+        self.routes.iter().position(reaches_sample).unwrap_or(self.routes.len() - 1)
+    }
+}
+
+/// Splits a whole number by weights, by the method of largest remainders: each share is rounded down, and what is left
+/// goes to those that lost most by it. Ties go by lot, so that no route is favoured in spawn after spawn.
+fn apportion(total: u64, weights: &[f64], rng: &mut impl Rng) -> Vec<u64> {
+    /// Remainders are compared to this many parts of a person, so that rounding errors break no tie.
+    const PARTS: f64 = 1e6;
+    let total_weight: f64 = weights.iter().sum();
+    let quotas: Vec<_> = weights.iter().map(|weight| weight / total_weight * total as f64).collect();
+    let mut shares: Vec<_> = quotas.iter().map(|&quota| quota as u64).collect();
+    let mut order: Vec<_> = (0..weights.len()).collect();
+    order.shuffle(rng);
+    order.sort_by_key(|&index| Reverse((quotas[index].fract() * PARTS).round() as u64));
+    let left = total.saturating_sub(shares.iter().sum());
+    for &index in order.iter().take(left as usize) {
+        shares[index] += 1;
+    }
+    shares
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::rng::stream;
+
+    #[test]
+    fn no_share_is_a_whole_person_off_and_ties_favour_no_route() {
+        assert_eq!(apportion(10, &[14.0, 14.0, 16.0, 56.0], &mut stream(1, "", "", 0)), [1, 1, 2, 6]);
+        let mut totals = [0; 10];
+        for seed in 0..200 {
+            let shares = apportion(25, &[1.0; 10], &mut stream(seed, "", "", 0));
+            assert!(shares.iter().sum::<u64>() == 25 && shares.iter().all(|share| (2..=3).contains(share)));
+            totals.iter_mut().zip(shares).for_each(|(total, share)| *total += share);
         }
-        self.routes.len() - 1
+        // Each expects 500, with a standard deviation of 7.
+        assert!(totals.iter().all(|total| (470..530).contains(total)), "{totals:?}");
     }
 }

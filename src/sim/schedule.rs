@@ -1,6 +1,6 @@
 //! The three schedules of a simulation, and the order of the phases within each.
 
-use crate::scene::Edit;
+use super::scene_change::SceneChange;
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 
@@ -65,15 +65,11 @@ pub struct SceneChanged;
 pub enum ChangePhase {
     /// Reads the model's settings, and carries state over to objects that were renamed.
     Prepare,
-    /// Finds everything that has a position again on the new navmesh.
+    /// Finds everything that has a position again on the new navmesh. People have been found already.
     Relocate,
     /// Rebuilds whatever else is derived from the scene.
     Rebuild,
 }
-
-/// The edits that [`SceneChanged`] is running for. It is empty at the start and after a rewind.
-#[derive(Resource, Default)]
-pub struct AppliedEdits(pub Vec<Edit>);
 
 pub(super) fn plugin(app: &mut App) {
     for label in [SceneChanged.intern(), Admit.intern(), SimStep.intern()] {
@@ -88,5 +84,5 @@ pub(super) fn plugin(app: &mut App) {
     }
     app.configure_sets(Admit, (AdmitPhase::Enter, AdmitPhase::Equip).chain());
     app.configure_sets(SceneChanged, (ChangePhase::Prepare, ChangePhase::Relocate, ChangePhase::Rebuild).chain());
-    app.init_resource::<AppliedEdits>();
+    app.init_resource::<SceneChange>();
 }

@@ -2,72 +2,18 @@
 
 use super::built_scene::BuiltScene;
 use super::clock::Clock;
+use super::entries::Entries;
 use super::occupancy::OccupancyGrid;
 use super::person::{Body, Motion, Person, PersonId};
 use super::placement::{PlacementArea, PlacementRequest, StartArea};
 use super::roster::{Entrant, Roster};
-use super::schedule::{AppliedEdits, ChangePhase, SceneChanged};
-use super::snapshots::Snapshots;
 use crate::geometry::NavPoint;
-use crate::scene::{Edit, ObjectKind, RADIUS_LIMITS, Route, Spawn};
+use crate::scene::{ObjectKind, RADIUS_LIMITS, Route};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use rand::Rng;
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// How many people have entered, in all and from each spawn.
-#[derive(Resource, Clone, Default)]
-pub struct Entries {
-    pub total: u32,
-    /// The count for each spawn that has had anyone due, by its name.
-    by_spawn: BTreeMap<String, u64>,
-}
-
-impl Entries {
-    /// Returns how many of a spawn's people have entered.
-    pub fn entered_from(&self, spawn: &Spawn) -> u64 {
-        self.by_spawn.get(&spawn.name).copied().unwrap_or(0)
-    }
-
-    /// Returns whether a spawn of this name has had anyone due, even if it has since been removed.
-    pub fn has_started(&self, spawn_name: &str) -> bool {
-        self.by_spawn.contains_key(spawn_name)
-    }
-
-    /// Returns how many of a spawn's people have not entered, whether they are due or not.
-    pub fn still_to_come(&self, spawn: &Spawn) -> u64 {
-        spawn.head_count().saturating_sub(self.entered_from(spawn))
-    }
-
-    /// Returns how many of a spawn's people are due, but have found no room.
-    pub fn waiting_for_room(&self, spawn: &Spawn, time_s: f64) -> u64 {
-        spawn.due(time_s).saturating_sub(self.entered_from(spawn))
-    }
-}
-
-pub(super) fn plugin(app: &mut App) {
-    app.register_resource_snapshot::<Entries>();
-    app.add_systems(SceneChanged, follow_spawn_renames.in_set(ChangePhase::Prepare));
-}
-
-/// Carries a renamed spawn's count and people over to its new name, so that it does not let them in again.
-fn follow_spawn_renames(edits: Res<AppliedEdits>, mut entries: ResMut<Entries>, mut people: Query<&mut Person>) {
-    for edit in &edits.0 {
-        if let Edit::Rename(ObjectKind::Spawn, old_name, new_name) = edit
-            && let Some(entered) = entries.by_spawn.remove(old_name)
-        {
-            entries.by_spawn.insert(new_name.clone(), entered);
-            let new_name: Arc<str> = new_name.as_str().into();
-            for mut person in &mut people {
-                if *person.spawn == **old_name {
-                    person.spawn = new_name.clone();
-                }
-            }
-        }
-    }
-}
 
 /// Someone who has been given an id and a place to stand, and is about to become an entity.
 pub struct Newcomer {
@@ -94,8 +40,13 @@ impl Admission<'_, '_> {
     pub fn admit(&mut self, mut start_area: impl FnMut(usize, &Entrant) -> StartArea) -> Vec<Newcomer> {
         let spawns = &self.built.scene.spawns;
         let time_s = self.clock.time_s();
-        let with_people_due: Vec<_> =
-            (0..spawns.len()).filter(|&index| self.entries.waiting_for_room(&spawns[index], time_s) > 0).collect();
+        let step = self.clock.steps;
+        // This runs again after an edit, which must not give those who have just found no room a second try.
+        let is_to_be_tried = |&index: &usize| {
+            self.entries.waiting_for_room(&self.built, index, time_s) > 0
+                && self.entries.of(&self.built, index).is_none_or(|entries| entries.attempted_step != Some(step))
+        };
+        let with_people_due: Vec<_> = (0..spawns.len()).filter(is_to_be_tried).collect();
         if with_people_due.is_empty() {
             return Vec::new();
         }
@@ -103,20 +54,29 @@ impl Admission<'_, '_> {
         let mut newcomers = Vec::new();
         for index in with_people_due {
             let spawn = &spawns[index];
-            let roster = Roster::new(&self.built, index);
-            let due = self.entries.entered_from(spawn)..spawn.due(time_s);
+            let has_started = self.entries.of(&self.built, index).is_some();
+            let entries = self.entries.of_mut(&self.built, index);
+            let roster = Roster::new(&self.built, index).after(entries.carried);
+            let due = entries.entered..entries.carried + spawn.due(time_s);
             let start_area = |entrant: &Entrant| start_area(index, entrant);
-            let placed = if self.entries.has_started(&spawn.name) {
-                place_one_by_one(&self.built, &roster, due, self.clock.steps, &mut occupancy, start_area)
+            let placed = if has_started {
+                place_one_by_one(&self.built, &roster, due.clone(), step, &mut occupancy, start_area)
             } else {
-                place_together(&self.built, &roster, due, self.clock.steps, &mut occupancy, start_area)
+                place_together(&self.built, &roster, due.clone(), step, &mut occupancy, start_area)
             };
-            *self.entries.by_spawn.entry(spawn.name.clone()).or_default() += placed.len() as u64;
+            entries.attempted_step = Some(step);
+            entries.record(placed.len() as u64, due.end, time_s);
             let name: Arc<str> = spawn.name.as_str().into();
             for (entrant, nav_point) in placed {
                 self.entries.total += 1;
                 newcomers.push(Newcomer {
-                    person: Person { id: PersonId(self.entries.total), spawn: name.clone(), number: entrant.number },
+                    person: Person {
+                        id: PersonId(self.entries.total),
+                        spawn: name.clone(),
+                        spawn_id: self.built.id(ObjectKind::Spawn, index),
+                        number: entrant.number,
+                        first_of_group: entrant.first_of_group,
+                    },
                     body: entrant.body,
                     nav_point,
                     route: roster.routes[entrant.route].clone(),
@@ -193,7 +153,8 @@ fn placement_area<'a>(built: &'a BuiltScene, roster: &Roster) -> PlacementArea<'
 }
 
 fn placement_request(entrant: &Entrant, start_area: StartArea) -> PlacementRequest {
-    PlacementRequest { radius_m: entrant.body.radius_m, is_group_follower: entrant.is_group_follower, start_area }
+    let is_group_follower = entrant.first_of_group != entrant.number;
+    PlacementRequest { radius_m: entrant.body.radius_m, is_group_follower, start_area }
 }
 
 /// Returns the random stream for one attempt to place a spawn's people, from the one with `first_number` on.

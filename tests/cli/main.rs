@@ -4,6 +4,7 @@ mod commands;
 mod hard_scenes;
 mod harness;
 mod manual;
+mod measures;
 mod realism;
 mod studies;
 #[cfg(unix)]

@@ -7,8 +7,8 @@ use crate::analysis::plot_data::{CrowdSample, PlotData};
 use crate::analysis::summary::Summary;
 use glam::Vec2;
 
-/// Returns all the charts of one run. Those of gauges are empty if the scene has none of their kind.
-pub fn run_charts(summary: &Summary, plot_data: &PlotData) -> [Figure; 5] {
+/// Returns all the charts of one run. Those of gauges and queues are empty if the scene has none of their kind.
+pub fn run_charts(summary: &Summary, plot_data: &PlotData) -> [Figure; 6] {
     let evacuation = evacuation_chart().line("everyone", evacuation_curve(plot_data));
     let stress = Figure::new("Stress", "time (s)", "stress")
         .line("mean", crowd_curve(plot_data, |sample| sample.mean_stress))
@@ -26,7 +26,11 @@ pub fn run_charts(summary: &Summary, plot_data: &PlotData) -> [Figure; 5] {
         }
     }
     flow = flow.line("into the goals", arrival_flow_curve(plot_data));
-    [evacuation, stress, flow, density, speed]
+    let mut queues = Figure::new("Queues", "time (s)", "people in line");
+    for (name, lengths) in &plot_data.queues {
+        queues = queues.line(name, lengths.clone());
+    }
+    [evacuation, stress, flow, density, speed, queues]
 }
 
 /// Draws the charts that have any data. They have titles of their own, and need no captions.

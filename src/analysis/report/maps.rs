@@ -1,8 +1,10 @@
-//! A run seen from above: its people's paths, and heat maps of density, stress and jams.
+//! A run seen from above: its people's paths, heat maps of density, stress and jams, and its levels of service.
 
 use super::page::CaptionedSvg;
 use super::plan_svg::{MARGIN_PX, PlanSvg, WIDTH_PX};
-use crate::analysis::plot_data::{GridCell, PlotData};
+use crate::analysis::grid::{CellId, Grid, GridCell};
+use crate::analysis::level_of_service::Level;
+use crate::analysis::plot_data::PlotData;
 use crate::analysis::summary::Summary;
 use glam::Vec2;
 
@@ -10,6 +12,8 @@ use glam::Vec2;
 const COLOUR_LEVELS: u8 = 16;
 /// Cells are drawn this much too large, so that no seams show between them.
 const CELL_OVERLAP_PX: f32 = 0.2;
+/// A cell is drawn at least this large, so that the worst still shows on a vast floor.
+const MIN_CELL_PX: f32 = 2.0;
 /// The room for a heat map's legend, at the right of the footer.
 const LEGEND_WIDTH_PX: f32 = 330.0;
 
@@ -35,16 +39,17 @@ pub fn map_rows(runs: &[RunData]) -> Vec<Vec<CaptionedSvg>> {
     let mut rows = vec![runs.iter().map(|&run| path_map(run)).collect()];
     for quantity in [Quantity::Density, Quantity::Stress, Quantity::JammedTime] {
         let values =
-            runs.iter().flat_map(|&run| run.plot_data.cells.values().map(move |cell| quantity.value(run, cell)));
+            runs.iter().flat_map(|&run| run.plot_data.grid.cells.values().map(move |cell| quantity.value(run, cell)));
         let scale_top = values.fold(quantity.min_scale_top(), f32::max);
         rows.push(runs.iter().map(|&run| heat_map(run, quantity, scale_top)).collect());
     }
+    rows.push(runs.iter().map(|&run| level_map(run)).collect());
     rows
 }
 
 impl Quantity {
     fn value(self, run: RunData, cell: &GridCell) -> f32 {
-        let cell_area_m2 = run.plot_data.cell_area_m2();
+        let cell_area_m2 = run.plot_data.grid.cell_area_m2();
         match self {
             Self::Density => cell.person_s / (cell_area_m2 * (run.summary.simulated_s as f32).max(1.0)),
             Self::Stress => cell.stress_s / cell.person_s,
@@ -92,14 +97,12 @@ fn path_map(run: RunData) -> CaptionedSvg {
 fn heat_map(run: RunData, quantity: Quantity, scale_top: f32) -> CaptionedSvg {
     let plot_data = run.plot_data;
     let plan = PlanSvg::new(plot_data);
-    let side = plot_data.cell_size_m * plan.px_per_m + CELL_OVERLAP_PX;
     let mut cells_by_level = vec![String::new(); COLOUR_LEVELS.into()];
-    for (&index, cell) in &plot_data.cells {
+    for (&id, cell) in &plot_data.grid.cells {
         let value = quantity.value(run, cell);
         if value > 0.0 {
             let level = ((value / scale_top * f32::from(COLOUR_LEVELS)) as u8).min(COLOUR_LEVELS - 1);
-            let Vec2 { x, y } = plan.to_pixels(plot_data.cell_corner(index));
-            cells_by_level[usize::from(level)] += &format!("M{x:.1} {y:.1}h{side:.1}v-{side:.1}h-{side:.1}z");
+            cells_by_level[usize::from(level)] += &cell_square(&plan, &plot_data.grid, id);
         }
     }
 
@@ -117,4 +120,32 @@ fn heat_map(run: RunData, quantity: Quantity, scale_top: f32) -> CaptionedSvg {
     content += &format!(r#"<text x="{}" y="{baseline}">0</text>"#, legend_left - 16.0);
     content += &format!(r#"<text x="{}" y="{baseline}">{top_label}</text>"#, legend_left + 200.0);
     CaptionedSvg { svg: plan.render(&content), caption: quantity.caption().into() }
+}
+
+/// Returns the SVG path of one cell.
+fn cell_square(plan: &PlanSvg, grid: &Grid, cell: CellId) -> String {
+    let side = (grid.drawn_cell_m() * plan.px_per_m + CELL_OVERLAP_PX).max(MIN_CELL_PX);
+    let Vec2 { x, y } = plan.to_pixels(grid.cell_corner(cell));
+    format!("M{x:.1} {y:.1}h{side:.1}v-{side:.1}h-{side:.1}z")
+}
+
+/// Colours each cell by its level of service. The legend has the share of everyone's time at each.
+fn level_map(run: RunData) -> CaptionedSvg {
+    const ENTRY_WIDTH_PX: f32 = 78.0;
+    let grid = &run.plot_data.grid;
+    let plan = PlanSvg::new(run.plot_data);
+    let legend_top = plan.height_px + 7.0;
+    let mut content = String::new();
+    for (level, from_right) in Level::ALL.into_iter().zip((1..=6_u8).rev()) {
+        let cells = grid.cells.iter().filter(|(_, cell)| cell.level == Some(level));
+        let squares: String = cells.map(|(&id, _)| cell_square(&plan, grid, id)).collect();
+        let left = WIDTH_PX - MARGIN_PX - ENTRY_WIDTH_PX * f32::from(from_right);
+        let swatch = format!("M{left} {legend_top}h12v14h-12z");
+        let [r, g, b] = level.rgb();
+        let share = run.summary.percent_at(level).map_or(String::new(), |percent| format!(" {percent:.0}%"));
+        content += &format!(r#"<path d="{squares}{swatch}" fill="rgb({r},{g},{b})" shape-rendering="crispEdges"/>"#);
+        content += &format!(r#"<text x="{}" y="{}">{level:?}{share}</text>"#, left + 16.0, legend_top + 13.0);
+    }
+    let caption = "Fruin's level of service for half or more of the time spent in each place, and the time at each";
+    CaptionedSvg { svg: plan.render(&content), caption: caption.into() }
 }

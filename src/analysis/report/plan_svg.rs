@@ -53,11 +53,9 @@ impl LabelBox {
 }
 
 impl<'a> PlanSvg<'a> {
-    /// Scales the floor to fit, and centres it.
+    /// Scales the part of the floor that is shown to fit, and centres it.
     pub fn new(plot_data: &'a PlotData) -> Self {
-        let points = || plot_data.floor_rings.iter().flatten().copied();
-        let min = points().fold(Vec2::MAX, Vec2::min);
-        let max = points().fold(Vec2::MIN, Vec2::max);
+        let (min, max) = shown_part(plot_data);
         let size_m = (max - min).max(Vec2::ONE);
         let px_per_m = (Vec2::new(WIDTH_PX - 2.0 * MARGIN_PX, MAX_FLOOR_HEIGHT_PX) / size_m).min_element();
         let top_left = Vec2::new(min.x.midpoint(max.x) - WIDTH_PX / 2.0 / px_per_m, max.y + MARGIN_PX / px_per_m);
@@ -84,7 +82,10 @@ impl<'a> PlanSvg<'a> {
     pub fn render(&self, content: &str) -> String {
         let total_height = self.height_px + FOOTER_HEIGHT_PX;
         let overlays = self.overlays();
-        let layers = [self.walls(), self.outlines(&overlays), self.labels(&overlays), self.scale_bar()].concat();
+        // An inner `<svg>` cuts off whatever lies beyond the part that is shown.
+        let ground = [self.walls(), self.outlines(&overlays)].concat();
+        let ground = format!(r#"<svg width="{WIDTH_PX}" height="{}">{ground}</svg>"#, self.height_px);
+        let layers = [ground, self.labels(&overlays), self.scale_bar()].concat();
         let size = format!(r#"viewBox="0 0 {WIDTH_PX} {total_height}""#);
         let font = r#"font-family="sans-serif" font-size="16""#;
         format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size} {font}>{content}\n{layers}</svg>")
@@ -104,7 +105,12 @@ impl<'a> PlanSvg<'a> {
         let goals = goals.iter().map(|(name, points)| Overlay { name, points, colour: GOAL_COLOUR });
         let gauges =
             gauges.iter().map(|gauge| Overlay { name: &gauge.name, points: &gauge.points, colour: GAUGE_COLOUR });
-        goals.chain(gauges).collect()
+        let is_shown = |overlay: &Overlay| {
+            let pixels = || overlay.points.iter().map(|&point| self.to_pixels(point));
+            pixels().fold(Vec2::MAX, Vec2::min).cmplt(Vec2::new(WIDTH_PX, self.height_px)).all()
+                && pixels().fold(Vec2::MIN, Vec2::max).cmpgt(Vec2::ZERO).all()
+        };
+        goals.chain(gauges).filter(is_shown).collect()
     }
 
     fn outlines(&self, overlays: &[Overlay]) -> String {
@@ -149,6 +155,21 @@ impl<'a> PlanSvg<'a> {
         let label = format!(r#"<text x="{}" y="{}">{length_m} m</text>"#, right + 8.0, y + 5.0);
         bar + &label
     }
+}
+
+/// Returns the corners of the part of the floor to draw: all of it, unless people used only a small part of a large one.
+fn shown_part(plot_data: &PlotData) -> (Vec2, Vec2) {
+    /// A floor up to this long is always shown whole.
+    const SMALL_FLOOR_M: f32 = 100.0;
+    const SURROUNDINGS_M: f32 = 5.0;
+    let widen = |(min, max): (Vec2, Vec2), point: Vec2| (min.min(point), max.max(point));
+    let (min, max) = plot_data.floor_rings.iter().flatten().copied().fold((Vec2::MAX, Vec2::MIN), widen);
+    let grid = &plot_data.grid;
+    let (used_min, used_max) = grid.cells.keys().map(|&id| grid.cell_corner(id)).fold((Vec2::MAX, Vec2::MIN), widen);
+    let used = ((used_min - SURROUNDINGS_M).max(min), (used_max + grid.drawn_cell_m() + SURROUNDINGS_M).min(max));
+    let length_m = (max - min).max_element();
+    let is_mostly_empty = used.0.cmplt(used.1).all() && (used.1 - used.0).max_element() < length_m / 2.0;
+    if length_m > SMALL_FLOOR_M && is_mostly_empty { used } else { (min, max) }
 }
 
 /// Returns the greatest of 1, 2 and 5 times a power of ten that is not above the value.

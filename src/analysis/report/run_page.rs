@@ -4,6 +4,7 @@ use super::charts::{render_charts, run_charts};
 use super::maps::{RunData, map_rows};
 use super::page::{MODEL_CAVEAT, Page};
 use super::table::{Table, number, text};
+use crate::analysis::level_of_service::{Level, Scale};
 use crate::analysis::plot_data::PlotData;
 use crate::analysis::summary::{Ending, Summary};
 
@@ -26,6 +27,9 @@ pub fn run_page(summary: &Summary, plot_data: &PlotData) -> Page {
 
     page.add_table("Goals", goals_table(summary));
     page.add_table("Times by spawn and goal", travel_times_table(summary));
+    page.add_table("Late entries", late_entries_table(summary));
+    page.add_table("Queues", queues_table(summary));
+    page.add_table("Fruin's levels of service", levels_table(summary));
     page.add_table("Gauges", gauges_table(summary));
     page.add_table("Jams", jams_table(summary));
     page.attach_table(evacuation_table(plot_data));
@@ -63,6 +67,79 @@ fn travel_times_table(summary: &Summary) -> Table {
     table
 }
 
+fn late_entries_table(summary: &Summary) -> Table {
+    let columns = &["spawn", "entered late", "mean wait for room (s)", "longest wait (s)", "turned away"];
+    let mut table = Table::new("late-entries", columns);
+    for late in &summary.late_entries {
+        table.add_row([
+            text(&late.spawn),
+            number(late.count as f64, 0),
+            number(late.mean_wait_s, 1),
+            number(late.longest_wait_s, 1),
+            number(late.turned_away as f64, 0),
+        ]);
+    }
+    table
+}
+
+fn queues_table(summary: &Summary) -> Table {
+    let columns = &[
+        "waypoint",
+        "servers",
+        "served",
+        "still waiting",
+        "mean wait (s)",
+        "95th centile (s)",
+        "longest wait (s)",
+        "mean line",
+        "longest line",
+        "busy (%)",
+    ];
+    let mut table = Table::new("queues", columns);
+    for queue in &summary.queues {
+        table.add_row([
+            text(&queue.waypoint),
+            number(f64::from(queue.servers), 0),
+            number(queue.served as f64, 0),
+            number(queue.still_waiting as f64, 0),
+            number(queue.mean_wait_s, 1),
+            number(queue.wait_95th_centile_s, 1),
+            number(queue.longest_wait_s, 1),
+            number(queue.mean_length, 1),
+            number(f64::from(queue.longest_length), 0),
+            number(100.0 * queue.utilisation, 0),
+        ]);
+    }
+    table
+}
+
+/// Lists the time spent at each level, with the least area a person that the level has on each scale.
+fn levels_table(summary: &Summary) -> Table {
+    let columns = &[
+        "level",
+        "person-seconds",
+        "share of time (%)",
+        "on a walkway, from (m²)",
+        "on a stair, from (m²)",
+        "in a queue, from (m²)",
+    ];
+    let mut table = Table::new("levels", columns);
+    for (&level, &time_s) in &summary.level_of_service_person_s {
+        let min_area = |scale: Scale| {
+            number(if level == Level::F { 0.0 } else { f64::from(scale.min_areas_m2()[level as usize]) }, 2)
+        };
+        table.add_row([
+            text(format!("{level:?}")),
+            number(time_s, 0),
+            number(summary.percent_at(level), 1),
+            min_area(Scale::Walkway),
+            min_area(Scale::Stair),
+            min_area(Scale::Queue),
+        ]);
+    }
+    table
+}
+
 fn gauges_table(summary: &Summary) -> Table {
     let columns = &[
         "gauge",
@@ -72,6 +149,8 @@ fn gauges_table(summary: &Summary) -> Table {
         "peak density (/m²)",
         "mean speed (m/s)",
         "mean stress",
+        "from (s)",
+        "until (s)",
     ];
     let mut table = Table::new("gauges", columns);
     for total in &summary.gauges {
@@ -83,6 +162,8 @@ fn gauges_table(summary: &Summary) -> Table {
             number(total.peak_density, 3),
             number(total.mean_speed, 3),
             number(total.mean_stress, 3),
+            number(total.from_s, 1),
+            number(total.until_s.unwrap_or(summary.simulated_s), 1),
         ]);
     }
     table

@@ -7,11 +7,13 @@ use super::table::{Cell, Table, number, text};
 use super::variant_results::{RunResult, VariantResults, read_results};
 use crate::analysis::figure::Figure;
 use crate::analysis::folder::{PLOT_DATA_FILE, read_json};
+use crate::analysis::level_of_service::Level;
 use crate::analysis::plot_data::PlotData;
 use crate::analysis::statistics::Estimate;
 use crate::analysis::study::StudyDesign;
 use crate::analysis::summary::{Ending, Summary};
 use glam::Vec2;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -46,6 +48,14 @@ pub fn study_page(folder: &Path, design: &StudyDesign) -> Page {
     page.add_table("Goals", goals_table(&variants));
     page.add_table("Flows and other measures", measures_table(&variants));
     page.add_table("Runs", runs_table(&variants));
+    for variant in drawn_variants {
+        let summaries = variant.runs.iter().filter_map(|run| run.summary.as_ref());
+        if let Some(summary) = summaries.max_by_key(|summary| (summary.warnings.len(), Reverse(summary.seed))) {
+            for warning in &summary.warnings {
+                page.add_note(&format!("Warning in “{}”, seed {}: {warning}", variant.name, summary.seed));
+            }
+        }
+    }
     page
 }
 
@@ -70,7 +80,8 @@ fn unfinished_alert(variant: &VariantResults) -> String {
         .map(|run| format!("seed {} {}", run.id.seed, describe_state(run)))
         .collect();
     format!(
-        "Not every run of “{}” finished: {}. The figures leave those out, so the times may be too short.",
+        "Not every run of “{}” finished: {}. The means leave those out, so the times may be too short. A centile \
+         that depends on them is not given.",
         variant.name,
         listed.join(", ")
     )
@@ -153,7 +164,7 @@ fn evacuation_times_table(variants: &[VariantResults]) -> Table {
             number(variant.finished().count() as f64, 0),
             mean_cell(time, 1),
             margin_cell(time, 1),
-            number(time.map(|time| time.percentile_95), 1),
+            number(variant.percentile_95_s(), 1),
             mean_cell(difference, 1),
             margin_cell(difference, 1),
         ]);
@@ -175,12 +186,23 @@ fn measures_table(variants: &[VariantResults]) -> Table {
     table
 }
 
-/// Returns a run's stress, its jammed time and whatever its gauges measured, each with its name.
+/// Returns a run's stress, its crowding, its waits and whatever its gauges measured, each with its name.
 fn named_measures(summary: &Summary) -> Vec<(String, f64)> {
     let mut measures = vec![
         ("peak stress".into(), summary.peak_stress),
         ("time jammed (person-seconds)".into(), summary.jammed_person_s),
     ];
+    for level in Level::ALL {
+        measures.extend(summary.percent_at(level).map(|percent| (format!("time at level {level:?} (%)"), percent)));
+    }
+    for queue in &summary.queues {
+        let name = &queue.waypoint;
+        measures.extend(queue.mean_wait_s.map(|wait_s| (format!("{name}: mean wait (s)"), wait_s)));
+        measures.push((format!("{name}: longest wait (s)"), queue.longest_wait_s));
+        measures.push((format!("{name}: longest line"), queue.longest_length.into()));
+    }
+    let longest_delay_s = summary.late_entries.iter().map(|late| late.longest_wait_s).fold(0.0, f64::max);
+    measures.push(("longest wait for room to enter (s)".into(), longest_delay_s));
     for total in &summary.gauges {
         for (quantity, value) in [
             ("flow (/s)", total.flow_per_s),

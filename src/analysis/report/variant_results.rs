@@ -1,6 +1,6 @@
 //! Reading a study's runs back from its folder, and comparing its variants' evacuation times.
 
-use crate::analysis::statistics::Estimate;
+use crate::analysis::statistics::{Estimate, censored_percentile_95};
 use crate::analysis::study::{RunId, StudyDesign};
 use crate::analysis::summary::Summary;
 use std::path::Path;
@@ -52,6 +52,14 @@ impl VariantResults {
         Estimate::from_values(self.runs.iter().filter_map(RunResult::evacuation_s))
     }
 
+    /// Returns the 95th percentile of the evacuation time over all the runs, unless the unfinished could change it.
+    pub fn percentile_95_s(&self) -> Option<f64> {
+        let times_s: Vec<_> = self.runs.iter().filter_map(RunResult::evacuation_s).collect();
+        let unfinished = self.runs.iter().filter(|run| run.evacuation_s().is_none());
+        let reached_s: Vec<_> = unfinished.map(|run| run.summary.as_ref().map_or(0.0, |it| it.simulated_s)).collect();
+        censored_percentile_95(&times_s, &reached_s)
+    }
+
     /// Estimates how much longer this variant takes than another, by pairing the finished runs that share a seed.
     pub fn evacuation_time_difference(&self, baseline: &Self) -> Option<Estimate> {
         let pairs = self.runs.iter().zip(&baseline.runs);
@@ -62,10 +70,12 @@ impl VariantResults {
     pub fn headline(&self) -> String {
         let name = &self.name;
         let progress = format!("{} of {} runs finished", self.finished().count(), self.runs.len());
-        let Some(Estimate { mean, margin, percentile_95 }) = self.evacuation_time() else {
+        let Some(Estimate { mean, margin, .. }) = self.evacuation_time() else {
             return format!("{name}: {progress}");
         };
         let margin = margin.map_or(String::new(), |margin| format!(" ± {margin:.1}"));
-        format!("{name}: empty in {mean:.1}{margin} s, 95th centile {percentile_95:.1} s ({progress})")
+        let percentile = self.percentile_95_s().map_or("unknown".into(), |time_s| format!("{time_s:.1} s"));
+        let which = if self.finished().count() < self.runs.len() { "finished runs " } else { "" };
+        format!("{name}: {which}empty in {mean:.1}{margin} s, 95th centile {percentile} ({progress})")
     }
 }

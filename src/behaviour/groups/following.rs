@@ -81,7 +81,7 @@ impl Leader {
 pub fn flock(mechanisms: Res<Mechanisms>, built: Res<BuiltScene>, clock: Res<Clock>, mut members: Query<MemberQuery>) {
     // Someone who is cut off neither leads nor is waited for.
     let mut members: Vec<_> = members.iter_mut().filter(|member| *member.status != Status::NoRoute).collect();
-    members.sort_unstable_by(|a, b| (&a.person.spawn, a.person.number).cmp(&(&b.person.spawn, b.person.number)));
+    members.sort_unstable_by_key(|member| (member.person.spawn_id, member.person.number));
     for group in members.chunk_by_mut(is_same_group) {
         let leader_id = group[0].person.id;
         for member in group.iter_mut() {
@@ -94,7 +94,7 @@ pub fn flock(mechanisms: Res<Mechanisms>, built: Res<BuiltScene>, clock: Res<Clo
 }
 
 fn is_same_group(a: &MemberQueryItem, b: &MemberQueryItem) -> bool {
-    a.person.spawn == b.person.spawn && a.membership.group_index(a.person) == b.membership.group_index(b.person)
+    (a.person.spawn_id, a.person.first_of_group) == (b.person.spawn_id, b.person.first_of_group)
 }
 
 /// Adjusts the intents of one group, whose first member is its leader.
@@ -124,7 +124,7 @@ fn move_together(built: &BuiltScene, clock: &Clock, locomotion: Locomotion, grou
         {
             follower.itinerary.choose_goal(goal);
         }
-        if *follower.status == Status::Waiting {
+        if *follower.status == Status::Waiting || follower.intent.is_queueing {
             continue;
         }
         let cohesion = spacing_acceleration(model, own_motion, &motions, can_see)

@@ -13,9 +13,10 @@ pub struct GroupMember {
 }
 
 impl GroupMember {
-    /// Returns the index of this person's group among the groups of their spawn.
+    /// Returns a number that counts up from one of a spawn's groups to the next, for colouring them.
+    #[cfg(feature = "gui")]
     pub fn group_index(&self, person: &Person) -> u64 {
-        person.number / u64::from(self.group_size)
+        person.first_of_group / u64::from(self.group_size)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tells routing which ground to avoid: the surroundings of every stressor that is strong enough to stop someone.
 
-use super::stressor::{ActiveStressors, RIM_M, Stressor, StressorShape};
+use super::settled::{REROUTE_PERIOD_S, RoundedStressor, SettledStressors};
+use super::stressor::{RIM_M, Stressor, StressorShape};
 use crate::geometry::Region;
 use crate::routing::{Hazard, Hazards};
 use crate::sim::{BuiltScene, Clock};
@@ -11,34 +12,8 @@ use geo::Simplify;
 const STRONG_PUSH: f32 = 1.0;
 /// They keep to ground where its push is below this.
 const BEARABLE_PUSH: f32 = 0.5;
-/// A stressor must move or grow by about this much for routes to be planned again.
-const REROUTE_DISTANCE_M: f32 = 0.5;
-/// Routes are planned again at most once in this time.
-const REROUTE_PERIOD_S: f64 = 1.0;
 /// A hazard's outline may be this far from the exact one, so that it has few corners to route round.
 const OUTLINE_TOLERANCE_M: f64 = 0.15;
-
-/// A stressor's position and size, rounded to steps of [`REROUTE_DISTANCE_M`] so that small changes compare equal.
-#[derive(Clone, PartialEq)]
-struct RoundedStressor {
-    index: usize,
-    position: IVec2,
-    size: i32,
-}
-
-impl RoundedStressor {
-    fn new(stressor: &Stressor) -> Self {
-        let (position, size_m) = match stressor.shape {
-            StressorShape::Point { at, radius_m, .. } => (at, radius_m),
-            StressorShape::Area { displacement, grown_m, .. } => (displacement, grown_m),
-        };
-        Self {
-            index: stressor.index,
-            position: (position / REROUTE_DISTANCE_M).round().as_ivec2(),
-            size: (size_m / REROUTE_DISTANCE_M).round() as i32,
-        }
-    }
-}
 
 /// The strong stressors as they were when the hazards were last built, or `None` if the scene has changed since.
 #[derive(Resource, Clone, Default)]
@@ -64,7 +39,7 @@ pub(super) fn mark_stale(mut sources: ResMut<HazardSources>) {
 pub(super) fn update_hazards(
     built: Res<BuiltScene>,
     clock: Res<Clock>,
-    stressors: Res<ActiveStressors>,
+    stressors: Res<SettledStressors>,
     mut sources: ResMut<HazardSources>,
     mut hazards: ResMut<Hazards>,
 ) {

@@ -8,6 +8,7 @@
 //! Sight, growth, movement, the push at an area's rim and routing round a strong stressor are throng's own.
 
 mod hazards;
+mod settled;
 mod stressor;
 
 #[cfg(feature = "gui")]
@@ -20,6 +21,13 @@ use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<ActiveStressors>().register_resource_snapshot::<hazards::HazardSources>();
+    app.register_resource_snapshot::<settled::SettledStressors>();
+    app.add_systems(SceneChanged, settled::follow_edit.in_set(ChangePhase::Prepare));
     app.add_systems(SceneChanged, (stressor::respawn_stressors, hazards::mark_stale).in_set(ChangePhase::Rebuild));
-    app.add_systems(SimStep, (stressor::update_stressors, hazards::update_hazards).chain().in_set(StepPhase::Sense));
+    app.add_systems(
+        SimStep,
+        (stressor::update_stressors, settled::settle_stressors, hazards::update_hazards)
+            .chain()
+            .in_set(StepPhase::Sense),
+    );
 }

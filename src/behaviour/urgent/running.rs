@@ -103,7 +103,7 @@ pub fn follow_plans(built: Res<BuiltScene>, clock: Res<Clock>, mut runners: Quer
     let now_s = clock.time_s() - clock.step_s;
     par_for_each(&mut runners, |item| {
         let RunnerQueryItem { body, motion, mut navigation, mut runner, mut intent } = item;
-        let is_free = is_free_to_run(body, &intent);
+        let is_free = is_free_to_run(body, &intent) && !intent.is_queueing;
         intent.speed = intent.speed.min(runner.limits.top_speed as f32);
 
         let has_new_route = navigation.take_route_changed();

@@ -7,7 +7,7 @@ use super::json::JsonNode;
 use super::keys::warn_of_unknown_keys;
 use super::syntax;
 use crate::formats::wkt;
-use crate::scene::{Distribution, Goal, Problem, Scene, Storey, Waypoint, Zone};
+use crate::scene::{Goal, Problem, Scene, Storey, Waypoint, Zone};
 
 /// The seed of a scenario that states none.
 const DEFAULT_SEED: u64 = 42;
@@ -98,8 +98,7 @@ fn read_checkpoints(
         let mean_wait_s = checkpoint.get("waiting_time").number()?.unwrap_or(0.0);
         let max_per_s = read_flow_limit(&checkpoint, 1.0)?;
         let speed_factor = read_speed_factor(&checkpoint, warnings)?;
-        let mut waypoint =
-            Waypoint { name: name.into(), area: area.clone(), wait_s: Distribution::default(), max_per_s: None };
+        let mut waypoint = Waypoint::new(name, area.clone());
         if mean_wait_s != 0.0 {
             let sd = checkpoint.get("waiting_time_std").number()?.unwrap_or(1.0);
             waypoint.wait_s = checkpoint.get("waiting_time_distribution").distribution(mean_wait_s, sd)?;

@@ -1,8 +1,9 @@
 //! The legend in the corner of the 3D view, where the user also chooses what people are coloured by.
 
+use crate::analysis::{Level, TimeAtLevels};
 use crate::gui::state::{ColourBy, EditorState, HeatMap, ViewOptions};
 use crate::gui::view::TRAIL_DURATION_S;
-use crate::gui::widgets::colouring::{ColourKey, ColourScale, EXHAUSTED};
+use crate::gui::widgets::colouring::{ColourKey, ColourScale, EXHAUSTED, level_colour};
 use crate::gui::widgets::labels::{LEGEND_WIDTH, annotation, legend_entry};
 use crate::gui::widgets::theme;
 use bevy_egui::egui::{Align2, Area, ComboBox, Frame, Rect, Sense, Ui, vec2};
@@ -18,6 +19,7 @@ pub fn show(ui: &Ui, editor: &mut EditorState) {
             ui.set_width(LEGEND_WIDTH);
             show_colour_choice(ui, &mut editor.view_options.colour_by);
             show_people_key(ui, editor);
+            show_floor_key(ui, editor);
             show_overlay_keys(ui, editor.view_options);
         });
     });
@@ -52,15 +54,32 @@ fn show_people_key(ui: &mut Ui, editor: &EditorState) {
     }
 }
 
-/// Explains whatever the View menu has switched on.
-fn show_overlay_keys(ui: &mut Ui, options: ViewOptions) {
-    if let Some(heat_map) = options.heat_map {
-        ui.label(match heat_map {
-            HeatMap::Density => "Floor by density",
-            HeatMap::Stress => "Floor by mean stress",
-        });
-        numbered_colour_bar(ui, ColourScale::for_heat_map(heat_map));
+/// Explains the colours of the floor.
+fn show_floor_key(ui: &mut Ui, editor: &EditorState) {
+    match editor.view_options.heat_map {
+        None => {}
+        Some(HeatMap::Density) => {
+            ui.label("Floor by density");
+            numbered_colour_bar(ui, ColourScale::DENSITY);
+        }
+        Some(HeatMap::Stress) => {
+            ui.label("Floor by mean stress");
+            numbered_colour_bar(ui, ColourScale::STRESS);
+        }
+        Some(HeatMap::LevelOfService) => {
+            ui.label("Floor by Fruin's level of service");
+            let times_s = editor.simulation().world().resource::<TimeAtLevels>().0;
+            let total_s = times_s.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            for (level, time_s) in Level::ALL.into_iter().zip(times_s) {
+                let text = format!("{level:?}: {:.0} %, {time_s:.0} person-seconds", 100.0 * time_s / total_s);
+                legend_entry(ui, level_colour(level), &text);
+            }
+        }
     }
+}
+
+/// Explains whatever else the View menu has switched on.
+fn show_overlay_keys(ui: &mut Ui, options: ViewOptions) {
     if options.show_trails {
         ui.small(format!("Trails: the last {TRAIL_DURATION_S} s, fading with age"));
     }

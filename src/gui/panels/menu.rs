@@ -148,6 +148,7 @@ fn show_view_menu(ui: &mut Ui, options: &mut ViewOptions) {
     ui.radio_value(&mut options.heat_map, None, "Plain floor");
     ui.radio_value(&mut options.heat_map, Some(HeatMap::Density), "Heat map of density");
     ui.radio_value(&mut options.heat_map, Some(HeatMap::Stress), "Heat map of stress");
+    ui.radio_value(&mut options.heat_map, Some(HeatMap::LevelOfService), "Levels of service");
 }
 
 fn show_scenes_menu(ui: &mut Ui, editor: &mut EditorState) {

@@ -58,8 +58,9 @@ fn show_head_counts(ui: &mut Ui, simulation: &Simulation) {
     show_count(ui, head_count.present, "on the floor", theme::TEXT);
 
     let entries = simulation.world().resource::<Entries>();
+    let built = simulation.built();
     let waiting =
-        simulation.built().scene.spawns.iter().map(|spawn| entries.waiting_for_room(spawn, simulation.time_s())).sum();
+        (0..built.scene.spawns.len()).map(|spawn| entries.waiting_for_room(built, spawn, simulation.time_s())).sum();
     let people = simulation.people();
     let count_with = |status| people.iter().filter(|person| person.status == status).count() as u64;
     let mut show_if_any = |count: u64, label: &str, colour: Color32| {

@@ -115,6 +115,18 @@ impl TestWindow {
 }
 
 #[test]
+fn the_queue_tool_gives_the_nearest_waypoint_a_line_with_its_head_there() {
+    let mut window = TestWindow::empty();
+    window.tool(Key::Y).click((8.5, 3.5)).click((17.5, 3.5));
+    window.tool(Key::Q).click((13.0, 8.0)).click((13.0, 3.5)).click((16.5, 3.5)).click((16.5, 3.5));
+    let scene = window.scene();
+    let [far, near] = &scene.waypoints[..] else { panic!("{scene:?}") };
+    assert_eq!((far.servers, near.servers), (None, Some(1)));
+    assert_eq!(near.queue, [(16.5, 3.5).into(), (13.0, 3.5).into(), (13.0, 8.0).into()]);
+    assert!(window.shows("Service time"));
+}
+
+#[test]
 fn every_tool_draws_its_object_in_one_step_of_undo() {
     let mut window = TestWindow::empty();
     let blank = window.scene();

@@ -12,7 +12,7 @@ use crate::formats::LoadedScene;
 use crate::geometry::doorways;
 use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::{Edit, ObjectKind, Scene, SceneObject, ValidScene};
-use crate::sim::{Entries, PersonId};
+use crate::sim::PersonId;
 use bevy::prelude::Resource;
 use glam::DVec2;
 use std::path::PathBuf;
@@ -196,11 +196,11 @@ impl EditorState {
                 used_names.push(object.name());
             }
         }
-        let entries = self.simulation().world().resource::<Entries>();
+        let identities = &self.simulation().built().identities;
         let stem = stem.trim_end_matches(|letter: char| letter.is_ascii_digit()).trim_end();
         (1..)
             .map(|number| format!("{stem} {number}"))
-            .find(|name| !used_names.contains(&name.as_str()) && !entries.has_started(name))
+            .find(|name| !used_names.contains(&name.as_str()) && !identities.has_had(name))
             .unwrap_or_default()
     }
 }

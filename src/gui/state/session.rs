@@ -158,10 +158,16 @@ impl Session {
     }
 
     pub fn undo(&mut self) {
-        let Some(step) = self.undo_stack.pop() else { return };
+        let Some(mut step) = self.undo_stack.pop() else { return };
         let never_happened = self.playback.cancel_pending_edits(step.gesture);
         let edits = if never_happened { Vec::new() } else { step.inverse_edits.clone() };
         self.switch_or_restart(step.document_before.clone(), edits);
+        // What a redo puts back carries on where it left off, so a spawn does not bring its people twice.
+        for edit in step.edits.iter_mut().filter(|_| !never_happened) {
+            if let Edit::Put(object) = edit {
+                *edit = Edit::Restore(object.clone());
+            }
+        }
         self.redo_stack.push(step);
     }
 

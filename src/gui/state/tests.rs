@@ -171,6 +171,21 @@ fn someone_standing_where_a_wall_goes_up_steps_aside() {
 }
 
 #[test]
+fn undo_and_redo_bring_nobody_twice() {
+    let mut session = bottleneck();
+    session.play(5);
+    session.edit_as_gesture(Edit::Remove(ObjectKind::Spawn, "Room".into())).unwrap();
+    session.undo();
+    let late = Spawn::new("Late", Shape::Circle(DVec2::new(12.0, 5.0), 1.0), 3);
+    session.edit_as_gesture(Edit::Put(SceneObject::Spawn(late))).unwrap();
+    session.undo();
+    session.redo();
+    session.play(5);
+    let count = session.playback.simulation().head_count();
+    assert_eq!(count.arrived + count.present + count.to_come, 123);
+}
+
+#[test]
 fn a_drag_is_one_step_of_undo_and_a_restart_has_the_edit_from_the_start() {
     let mut session = bottleneck();
     session.play(10);

@@ -53,6 +53,7 @@ impl ColourBy {
 pub enum HeatMap {
     Density,
     Stress,
+    LevelOfService,
 }
 
 /// Which plots of the selected person the inspector shows.

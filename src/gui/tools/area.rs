@@ -64,7 +64,7 @@ impl AreaTool {
         match *self {
             Self::Goal => SceneObject::Goal(Goal { name, area, max_per_s: None }),
             Self::Waypoint { wait_s } => {
-                SceneObject::Waypoint(Waypoint { name, area, wait_s: Distribution::Fixed(wait_s), max_per_s: None })
+                SceneObject::Waypoint(Waypoint { wait_s: Distribution::Fixed(wait_s), ..Waypoint::new(name, area) })
             }
             Self::Zone { speed_factor } => SceneObject::Zone(Zone { name, area, speed_factor, slope: None }),
         }

@@ -16,6 +16,7 @@ mod palette;
 mod picking;
 mod pillar;
 mod polyline_input;
+mod queue;
 mod road;
 mod room;
 mod scale;

@@ -22,6 +22,10 @@ pub fn draw_object(canvas: &Canvas, object: &SceneObject, colour: Color32) {
                 canvas.draw_wall(ends[0], ends[1], colour);
             }
         }
+        SceneObject::Waypoint(waypoint) => {
+            canvas.draw_outline(&waypoint.area, 0.0, colour);
+            canvas.draw_line(&waypoint.queue, 0.0, colour);
+        }
         SceneObject::Obstacle(obstacle) => {
             canvas.draw_outline(&obstacle.shape, 0.0, colour);
             canvas.draw_outline(&obstacle.shape, WALL_HEIGHT_M, colour);
@@ -100,7 +104,7 @@ pub fn draw_scheduled_edits(canvas: &Canvas) {
 /// Outlines what an edit changes, and returns the middle of it. An edit with no place on the floor draws nothing.
 fn draw_edit(canvas: &Canvas, edit: &Edit, colour: Color32) -> Option<DVec2> {
     let object = match edit {
-        Edit::Put(object) => object.clone(),
+        Edit::Put(object) | Edit::Restore(object) => object.clone(),
         Edit::Remove(kind, name) => canvas.scene.object(*kind, name)?,
         Edit::Open(name) | Edit::Close(name) => canvas.scene.object(ObjectKind::Door, name)?,
         &(Edit::AddWall(a, b) | Edit::RemoveWall(a, b) | Edit::AddTiles(a, b) | Edit::RemoveTiles(a, b)) => {

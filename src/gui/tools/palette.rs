@@ -9,6 +9,7 @@ use super::free_wall::FreeWallTool;
 use super::gauge::GaugeTool;
 use super::outlines::{draw_object, draw_scheduled_edits};
 use super::pillar::PillarTool;
+use super::queue::QueueTool;
 use super::road::RoadTool;
 use super::room::RoomTool;
 use super::scale::ScaleTool;
@@ -50,6 +51,7 @@ fn all_tools() -> Vec<Box<dyn Tool>> {
         Box::new(StairsTool::default()),
         Box::new(GaugeTool::default()),
         Box::new(ScaleTool::default()),
+        Box::new(QueueTool::default()),
     ]
 }
 

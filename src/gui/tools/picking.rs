@@ -70,6 +70,9 @@ pub fn ray_hits(ray: &[DVec2], object: &SceneObject) -> bool {
         }
         SceneObject::Shadow(shadow) => ray.iter().any(|point| point.distance(shadow.at) < 0.35),
         SceneObject::Obstacle(obstacle) => ray.iter().any(|&point| obstacle.shape.contains(point)),
+        SceneObject::Waypoint(waypoint) => {
+            waypoint.area.contains(on_floor) || is_near_polyline(on_floor, &waypoint.queue, 0.2)
+        }
         SceneObject::Road(road) => is_near_polyline(on_floor, &road.points, road.car_width_m / 2.0),
         &SceneObject::Gauge(Gauge { over: Extent::Line(from, to), .. }) => {
             distance_to_segment(on_floor, from, to) < 0.2

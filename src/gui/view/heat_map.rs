@@ -1,20 +1,29 @@
-//! Heat maps on the floor, by kernel density estimation: each person is spread over the ground by a Gaussian.
+//! Maps on the floor. Density and stress are kernel estimates: each person is spread over the ground by a Gaussian.
+//! For levels of service, the ground near each person takes the colour of theirs.
 
 use super::building::FloorMesh;
 use super::frame::FrameSystems;
 use super::matte::MatteMaterial;
+use crate::analysis::{Level, LevelOfService};
 use crate::gui::state::{EditorState, HeatMap};
 use crate::gui::widgets::colouring::ColourScale;
-use crate::runner::PersonSnapshot;
+use crate::runner::{PersonSnapshot, Simulation};
+use crate::sim::Motion;
 use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
+use bevy_egui::egui::Color32;
 use std::f32::consts::TAU;
 
 /// The Gaussian's standard deviation, unless a cell is larger.
 const KERNEL_SIGMA_M: f32 = 0.7;
 const MIN_CELL_M: f32 = 0.25;
-const MAX_CELLS_ACROSS: f32 = 400.0;
+/// The ground that has someone's level of service reaches this far from them, and has finer cells, for its sharp edges.
+const LEVEL_REACH_M: f32 = 0.9;
+const MIN_LEVEL_CELL_M: f32 = 0.08;
+/// Cells grow only where the crowd is so spread out that there would be more than this.
+const MAX_CELLS: f32 = 160_000.0;
+const MAX_CELLS_ACROSS: f32 = 4000.0;
 /// Ground with fewer people than this a square metre fades to the plain floor.
 const FADE_DENSITY: f32 = 0.5;
 /// The alpha of the heat map where it has not faded, out of 255.
@@ -42,9 +51,17 @@ struct Cell {
 }
 
 impl Grid {
-    fn covering(min: Vec2, max: Vec2) -> Self {
-        let cell_m = ((max - min).max_element() / MAX_CELLS_ACROSS).max(MIN_CELL_M);
-        Self { min_corner: min, cell_m, size: ((max - min) / cell_m).as_uvec2() + 1 }
+    /// Covers the ground round some people, with cells that stay in place as they move. There must be somebody.
+    fn covering(people: &[PersonSnapshot], min_cell_m: f32) -> Self {
+        let min = people.iter().map(|person| person.position).fold(Vec2::MAX, Vec2::min);
+        let max = people.iter().map(|person| person.position).fold(Vec2::MIN, Vec2::max);
+        let extent = max - min + 6.0 * KERNEL_SIGMA_M;
+        let needed_m = (extent.element_product() / MAX_CELLS).sqrt().max(extent.max_element() / MAX_CELLS_ACROSS);
+        let cell_m = min_cell_m * (needed_m / min_cell_m).ceil();
+        // The outermost cells must stay blank, since the texture repeats them over the rest of the floor.
+        let margin_m = 3.0 * KERNEL_SIGMA_M.max(cell_m) + 2.0 * cell_m;
+        let min_corner = ((min - margin_m) / cell_m).floor() * cell_m;
+        Self { min_corner, cell_m, size: ((max + margin_m - min_corner) / cell_m).as_uvec2() + 1 }
     }
 
     /// The cell that holds a point, or else the nearest.
@@ -73,8 +90,44 @@ impl Grid {
         cells
     }
 
-    fn texture(&self, heat_map: HeatMap, people: &[PersonSnapshot]) -> Image {
-        let pixels = self.accumulate(people).into_iter().flat_map(|cell| cell.rgba(heat_map)).collect();
+    /// Gives each cell the level of the nearest person who can see it, if anyone is near.
+    fn levels(&self, simulation: &Simulation, people: &[PersonSnapshot]) -> Vec<Option<Level>> {
+        let mesh = &simulation.built().floor.mesh;
+        let reach_m = LEVEL_REACH_M.max(self.cell_m);
+        let mut cells = vec![(reach_m, None); self.size.element_product() as usize];
+        for person in people {
+            let level = simulation.component::<LevelOfService>(person).0;
+            let here = simulation.component::<Motion>(person).nav_point;
+            let is_near_wall = simulation.built().floor.walls.touching(here.at, LEVEL_REACH_M).next().is_some();
+            let first = self.cell_at(here.at - reach_m);
+            let last = self.cell_at(here.at + reach_m);
+            for y in first.y..=last.y {
+                for x in first.x..=last.x {
+                    let centre = self.min_corner + (UVec2::new(x, y).as_vec2() + 0.5) * self.cell_m;
+                    let distance_m = centre.distance(here.at);
+                    let cell = &mut cells[(y * self.size.x + x) as usize];
+                    if distance_m < cell.0 && (!is_near_wall || mesh.raycast(here, centre).is_some()) {
+                        *cell = (distance_m, Some(level));
+                    }
+                }
+            }
+        }
+        cells.into_iter().map(|(_, level)| level).collect()
+    }
+
+    fn texture(&self, heat_map: HeatMap, simulation: &Simulation, people: &[PersonSnapshot]) -> Image {
+        let coloured = |scale: ColourScale, value: fn(Cell) -> f32| {
+            self.accumulate(people).into_iter().flat_map(|cell| cell.rgba(scale.colour(value(cell)))).collect()
+        };
+        let level_rgba = |level: Option<Level>| {
+            let [r, g, b] = level.unwrap_or_default().rgb();
+            [r, g, b, if level.is_some() { FULL_ALPHA as u8 } else { 0 }]
+        };
+        let pixels = match heat_map {
+            HeatMap::Density => coloured(ColourScale::DENSITY, |cell| cell.density),
+            HeatMap::Stress => coloured(ColourScale::STRESS, |cell| cell.stress_density / cell.density.max(1e-6)),
+            HeatMap::LevelOfService => self.levels(simulation, people).into_iter().flat_map(level_rgba).collect(),
+        };
         let size = Extent3d { width: self.size.x, height: self.size.y, depth_or_array_layers: 1 };
         Image::new(size, TextureDimension::D2, pixels, TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::default())
     }
@@ -87,12 +140,7 @@ impl Grid {
 }
 
 impl Cell {
-    fn rgba(self, heat_map: HeatMap) -> [u8; 4] {
-        let value = match heat_map {
-            HeatMap::Density => self.density,
-            HeatMap::Stress => self.stress_density / self.density.max(1e-6),
-        };
-        let colour = ColourScale::for_heat_map(heat_map).colour(value);
+    fn rgba(self, colour: Color32) -> [u8; 4] {
         let alpha = FULL_ALPHA * (self.density / FADE_DENSITY).min(1.0);
         [colour.r(), colour.g(), colour.b(), alpha as u8]
     }
@@ -105,16 +153,18 @@ fn update_heat_map(
     mut images: ResMut<Assets<Image>>,
 ) {
     let simulation = editor.simulation();
-    let wanted = editor.view_options.heat_map.zip(simulation.built().floor.walls.bounds());
+    let wanted = editor.view_options.heat_map.filter(|_| simulation.head_count().present > 0);
     let is_shown = materials.get(floor_material.id()).is_some_and(|material| material.heat_map.is_some());
     // A material that is changed is uploaded again, so it is left alone while there is no heat map.
     if wanted.is_none() && !is_shown {
         return;
     }
     let Some(mut material) = materials.get_mut(floor_material.id()) else { return };
-    if let Some((heat_map, (min, max))) = wanted {
-        let grid = Grid::covering(min, max);
-        material.heat_map = Some(images.add(grid.texture(heat_map, &simulation.people())));
+    if let Some(heat_map) = wanted {
+        let people = simulation.people();
+        let grid =
+            Grid::covering(&people, if heat_map == HeatMap::LevelOfService { MIN_LEVEL_CELL_M } else { MIN_CELL_M });
+        material.heat_map = Some(images.add(grid.texture(heat_map, simulation, &people)));
         material.heat_map_area = grid.shader_area();
     } else {
         material.heat_map = None;

@@ -1,8 +1,8 @@
-//! The translucent areas that mark spawns, zones, stairs, waypoints, goals and gauges on the floor.
+//! The translucent areas that mark spawns, zones, stairs, waypoints, queues, goals and gauges on the floor.
 
 use super::frame::FrameSystems;
 use super::mesh_builder::{MeshBuilder, decal_material, to_linear};
-use crate::geometry::Region;
+use crate::geometry::{Polyline, Region};
 use crate::gui::state::EditorState;
 use crate::gui::widgets::theme;
 use crate::scene::{Extent, ObjectKind, Scene, Shape, ValidScene};
@@ -100,9 +100,26 @@ fn rebuild_markings(
             add_treads(&mut markings, &floor.region(&zone.area), uphill);
         }
     }
+    for waypoint in &scene.waypoints {
+        let points: Vec<_> = waypoint.queue.iter().map(|&point| floor.local(point)).collect();
+        if let Some(line) = Polyline::new(&points) {
+            add_queue(&mut markings, &line);
+        }
+    }
     if let Some(mesh) = markings.build() {
         let material = materials.add(decal_material());
         commands.spawn((MarkingsMesh, NotShadowCaster, Mesh3d(meshes.add(mesh)), MeshMaterial3d(material)));
+    }
+}
+
+/// Adds a row of arrows along a queue's line, which point to its head.
+fn add_queue(markings: &mut MeshBuilder, line: &Polyline) {
+    const SPACING_M: f32 = 0.5;
+    const ARROW: [Vec2; 3] = [Vec2::new(0.14, 0.0), Vec2::new(-0.1, 0.13), Vec2::new(-0.1, -0.13)];
+    for index in 0..=(line.length_m() / SPACING_M) as u16 {
+        let (at, backward) = line.at(f32::from(index) * SPACING_M);
+        let arrow = ARROW.map(|corner| at - backward.rotate(corner));
+        markings.add_level_face(arrow, 0.012, to_linear(theme::WAYPOINT).with_alpha(0.8));
     }
 }
 

@@ -1,8 +1,9 @@
 //! Colour scales, and the colour that each person is drawn in.
 
 use super::theme;
+use crate::analysis::Level;
 use crate::behaviour::{Personality, StressPhase};
-use crate::gui::state::{ColourBy, HeatMap};
+use crate::gui::state::ColourBy;
 use crate::routing::Navigation;
 use crate::runner::{PersonSnapshot, Simulation};
 use crate::scene::Scene;
@@ -28,19 +29,12 @@ pub struct ColourScale {
 impl ColourScale {
     pub const STRESS: Self =
         Self { min: 0.0, max: 1.0, unit: "", gradient: colorous::RED_YELLOW_BLUE, gradient_span: [0.88, 0.04] };
-    const DENSITY: Self =
+    pub const DENSITY: Self =
         Self { min: 0.0, max: 5.0, unit: " /m²", gradient: colorous::PLASMA, gradient_span: [0.2, 1.0] };
     const SPEED: Self =
         Self { min: 0.0, max: 2.0, unit: " m/s", gradient: colorous::VIRIDIS, gradient_span: [0.2, 1.0] };
     const TRAIT: Self =
         Self { min: 0.6, max: 1.4, unit: " ×", gradient: colorous::PURPLE_ORANGE, gradient_span: [0.15, 0.85] };
-
-    pub fn for_heat_map(heat_map: HeatMap) -> Self {
-        match heat_map {
-            HeatMap::Density => Self::DENSITY,
-            HeatMap::Stress => Self::STRESS,
-        }
-    }
 
     /// The colour of a value. One beyond the scale has the colour of the nearer end.
     pub fn colour(&self, value: f32) -> Color32 {
@@ -145,4 +139,9 @@ pub fn stress_phase_style(phase: StressPhase) -> (&'static str, Color32) {
 /// The colour that stands for stress in plots.
 pub fn high_stress_colour() -> Color32 {
     ColourScale::STRESS.colour(0.85)
+}
+
+pub fn level_colour(level: Level) -> Color32 {
+    let [r, g, b] = level.rgb();
+    Color32::from_rgb(r, g, b)
 }

@@ -118,6 +118,8 @@ pub enum Fault {
     NoWeightedRoute,
     #[error("give either `routes`, or `via` and `to`, not both")]
     RoutesGivenTwice,
+    #[error("a `queue` needs `servers` to wait for")]
+    QueueWithoutServers,
     #[error("a deadline has no place, so it cannot grow or move")]
     MovingDeadline,
     #[error("cars every {every_s} s at {speed} m/s would overlap")]

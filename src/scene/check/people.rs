@@ -4,7 +4,7 @@ use super::checker::{ANGLE_LIMITS_DEG, Checker, MAX_TIME_S, TIME_LIMITS_S};
 use super::error::{Fault, Subject};
 use crate::scene::document::Scene;
 use crate::scene::object::ObjectKind;
-use crate::scene::people::{Destination, RADIUS_LIMITS, SPEED_LIMITS, Spawn, Urgent};
+use crate::scene::people::{Destination, RADIUS_LIMITS, SPEED_LIMITS, Spawn, Urgent, Waypoint};
 use crate::scene::population::{Population, TRAIT_LIMITS, TRAIT_NAMES};
 
 /// The limit on the head count of one spawn, and of the whole scene.
@@ -25,6 +25,7 @@ pub fn check_people(check: &mut Checker, scene: &Scene) {
         check.begin_area(ObjectKind::Waypoint, &waypoint.name, &waypoint.area);
         check.distribution("wait_s", waypoint.wait_s, TIME_LIMITS_S);
         check_flow_limit(check, waypoint.max_per_s);
+        check_service(check, waypoint);
     }
     for zone in &scene.zones {
         check.begin_area(ObjectKind::Zone, &zone.name, &zone.area);
@@ -45,6 +46,21 @@ fn check_flow_limit(check: &mut Checker, max_per_s: Option<f64>) {
     if let Some(max_per_s) = max_per_s {
         check.range("max_per_s", max_per_s, 0.0001..=1e6);
     }
+}
+
+fn check_service(check: &mut Checker, waypoint: &Waypoint) {
+    const MAX_SERVERS: u32 = 1000;
+    const MAX_QUEUE_M: f64 = 2000.0;
+    match waypoint.servers {
+        Some(servers) => {
+            check.range("servers", servers, 1..=MAX_SERVERS);
+        }
+        None if !waypoint.queue.is_empty() => check.report(Fault::QueueWithoutServers),
+        None => {}
+    }
+    check.points(&waypoint.queue);
+    let length_m: f64 = waypoint.queue.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
+    check.range("the length of the queue", length_m, 0.0..=MAX_QUEUE_M);
 }
 
 fn check_spawn(check: &mut Checker, spawn: &Spawn) {

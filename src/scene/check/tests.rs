@@ -28,6 +28,8 @@ fn each_bad_value_is_refused_by_name() {
             "end_speed 4 must be from 0 to the top speed, 3",
         ),
         ("(spawns: [(area: Circle((0, 0), 1), group_size: 0)])", r#"spawn "Spawn 1": group_size 0 is an empty group"#),
+        ("(waypoints: [(area: Circle((0, 0), 1), servers: 0)])", r#"waypoint "Waypoint 1": servers 0 must"#),
+        ("(waypoints: [(area: Circle((0, 0), 1), queue: [(2, 0)])])", "a `queue` needs `servers`"),
         ("(roads: [(points: [(1, 1)])])", r#"road "Road 1": the length"#),
         ("(model: (walking: (time_gap_s: 0)))", "model.walking: time_gap_s 0 must"),
         (r#"(goals: [(name: "A", area: Circle((0, 0), 1)), (name: "A", area: Circle((0, 0), 1))])"#, "same name"),

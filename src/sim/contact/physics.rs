@@ -5,9 +5,11 @@
 //!
 //! Collision events and hooks must stay off, since the plugin would read each collider's `user_data` as an entity.
 
+use crate::geometry::Segment;
 use crate::sim::built_scene::BuiltScene;
 use crate::sim::clock::Clock;
 use crate::sim::person::PersonId;
+use crate::sim::scene_change::SceneChange;
 use crate::sim::schedule::{ChangePhase, SceneChanged, SimStep};
 use crate::sim::snapshots::{Restore, Snapshots, register_custom_snapshot};
 use bevy::ecs::query::QueryData;
@@ -17,7 +19,7 @@ use bevy_rapier3d::prelude::{
     RapierContextJoints, RapierContextSimulation, RapierPhysicsPlugin, RapierRigidBodySet, TimestepMode,
 };
 use bevy_rapier3d::rapier::prelude::{
-    ColliderBuilder, IntegrationParameters, RigidBody, RigidBodyBuilder, RigidBodyHandle,
+    ColliderBuilder, ColliderHandle, IntegrationParameters, RigidBody, RigidBodyBuilder, RigidBodyHandle,
 };
 use std::collections::BTreeMap;
 
@@ -31,8 +33,8 @@ const BYTES_PER_COLLIDER: usize = 1000;
 pub(super) struct PhysicsIndex {
     /// The rigid body of each person who has one.
     pub person_bodies: BTreeMap<PersonId, RigidBodyHandle>,
-    /// For each of the floor's walls, whether Rapier has its box.
-    pub wall_has_collider: Vec<bool>,
+    /// For each of the floor's walls, its box if Rapier has one.
+    pub wall_colliders: Vec<Option<ColliderHandle>>,
 }
 
 /// The components of the context entity that make up Rapier's world.
@@ -62,8 +64,12 @@ impl PhysicsWorldItem<'_, '_> {
     }
 
     /// Adds a collider that never moves.
-    pub fn insert_fixed_collider(&mut self, collider: ColliderBuilder) {
-        self.colliders.colliders.insert(collider);
+    pub fn insert_fixed_collider(&mut self, collider: ColliderBuilder) -> ColliderHandle {
+        self.colliders.colliders.insert(collider)
+    }
+
+    fn remove_fixed_collider(&mut self, handle: ColliderHandle) {
+        self.colliders.colliders.remove(handle, &mut self.simulation.islands, &mut self.bodies.bodies, true);
     }
 
     /// Removes a rigid body and its collider.
@@ -132,7 +138,7 @@ pub(super) fn plugin(app: &mut App) {
 
     register_custom_snapshot(app, save_physics);
     app.register_snapshot_size(estimate_bytes);
-    app.add_systems(SceneChanged, reset_physics.in_set(ChangePhase::Rebuild));
+    app.add_systems(SceneChanged, follow_scene.in_set(ChangePhase::Rebuild));
 }
 
 fn solver_settings(dt: f32) -> IntegrationParameters {
@@ -148,12 +154,39 @@ fn solver_settings(dt: f32) -> IntegrationParameters {
     }
 }
 
-/// Empties Rapier's world, since an edit may have changed any wall or body. The next step puts back what it needs.
-fn reset_physics(mut commands: Commands, built: Res<BuiltScene>, clock: Res<Clock>, context: Res<ContextEntity>) {
+/// Brings Rapier's world into line with the scene. After an edit it keeps every body and contact, and loses only the
+/// boxes of walls that are gone. The next step adds what is missing.
+fn follow_scene(
+    mut commands: Commands,
+    change: Res<SceneChange>,
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    context: Single<(Entity, PhysicsWorld, &mut PhysicsIndex)>,
+) {
+    let (context, mut physics, mut index) = context.into_inner();
+    // Every body is made by the model of contact.
+    let Some(before) = change.before.as_ref().filter(|before| before.scene.model.contact == built.scene.model.contact)
+    else {
+        return reset_physics(&mut commands, &built, &clock, context);
+    };
+    if change.keeps_floor {
+        return;
+    }
+    let key = |face: Segment| [face.from.x, face.from.y, face.to.x, face.to.y].map(f32::to_bits);
+    let old_walls = before.floor.walls.all.iter().zip(&index.wall_colliders);
+    let mut boxes: BTreeMap<_, _> = old_walls.filter_map(|(wall, &handle)| Some((key(wall.line), handle?))).collect();
+    index.wall_colliders = built.floor.walls.all.iter().map(|wall| boxes.remove(&key(wall.line))).collect();
+    for handle in boxes.into_values() {
+        physics.remove_fixed_collider(handle);
+    }
+}
+
+/// Empties Rapier's world.
+fn reset_physics(commands: &mut Commands, built: &BuiltScene, clock: &Clock, context: Entity) {
     let mut empty = PhysicsState::default();
     empty.simulation.integration_parameters = solver_settings(clock.dt());
-    empty.index.wall_has_collider = vec![false; built.floor.walls.all.len()];
-    commands.entity(context.0).insert(empty);
+    empty.index.wall_colliders = vec![None; built.floor.walls.all.len()];
+    commands.entity(context).insert(empty);
     commands.insert_resource(TimestepMode::Fixed { dt: clock.dt(), substeps: 1 });
 }
 
@@ -183,5 +216,5 @@ fn estimate_bytes(world: &World) -> usize {
     let (index, colliders) = context_entity(world).components::<(&PhysicsIndex, &RapierContextColliders)>();
     BYTES_PER_BODY * index.person_bodies.len()
         + BYTES_PER_COLLIDER * colliders.colliders.len()
-        + index.wall_has_collider.len()
+        + size_of_val(&index.wall_colliders[..])
 }

@@ -51,7 +51,7 @@ pub(super) fn write_bodies(
     mut active: ResMut<ActiveBodies>,
 ) {
     let (mut physics, mut index) = context.into_inner();
-    let PhysicsIndex { person_bodies, wall_has_collider } = &mut *index;
+    let PhysicsIndex { person_bodies, wall_colliders } = &mut *index;
     let model = &built.scene.model.contact;
     let mut selected: Vec<_> = people.iter().filter(|item| item.contact.is_selected()).collect();
     selected.sort_unstable_by_key(|item| item.person.id);
@@ -82,10 +82,9 @@ pub(super) fn write_bodies(
 
         let reach_m = body.radius_m + (motion.velocity.length() + PUSH_SPEED) * clock.dt();
         for (wall, _) in built.floor.walls.touching(position, reach_m) {
-            if !wall_has_collider[wall] {
-                wall_has_collider[wall] = true;
+            if wall_colliders[wall].is_none() {
                 let obstacle = obstacles.get(wall_obstacles.0[wall]).expect("every wall has its obstacle");
-                physics.insert_fixed_collider(shapes::wall_collider(obstacle.face));
+                wall_colliders[wall] = Some(physics.insert_fixed_collider(shapes::wall_collider(obstacle.face)));
             }
         }
     }

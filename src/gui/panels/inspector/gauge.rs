@@ -9,7 +9,10 @@ use bevy_egui::egui::Ui;
 /// Plots the density in an area gauge or the flow over a line gauge, and then the speed and the stress there.
 pub fn show_plots(ui: &mut Ui, simulation: &Simulation, gauge_name: &str) {
     let readings = &simulation.world().resource::<Readings>().all;
-    let Some(reading) = readings.iter().find(|reading| reading.gauge.name == gauge_name) else { return };
+    let Some(reading) = readings.iter().find(|reading| reading.until_s.is_none() && reading.gauge.name == gauge_name)
+    else {
+        return;
+    };
     let total = reading.total();
     let samples = &reading.series.samples;
 

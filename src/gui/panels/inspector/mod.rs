@@ -12,6 +12,7 @@ mod object;
 mod path_time;
 mod person;
 mod person_overlay;
+mod queue;
 mod scene_tab;
 mod spawn;
 

@@ -1,7 +1,7 @@
 //! The form for the selected object of the scene.
 
-use super::gauge;
 use super::spawn::spawn_rows;
+use super::{gauge, queue};
 use crate::gui::state::{EditorState, Selection};
 use crate::gui::widgets::fields::{self, MAX_TIME_S, TIME_RANGE_S, checkbox, choice, number, optional, point};
 use crate::gui::widgets::scene_fields::{self, distribution};
@@ -47,6 +47,8 @@ pub fn show(ui: &mut Ui, editor: &mut EditorState, original: &SceneObject) {
     });
     if kind == ObjectKind::Gauge {
         gauge::show_plots(ui, editor.simulation(), original.name());
+    } else if kind == ObjectKind::Waypoint {
+        queue::show_plot(ui, editor.simulation(), original.name());
     }
 }
 
@@ -56,7 +58,7 @@ fn property_rows(ui: &mut Ui, object: &mut SceneObject, scene: &Scene) {
         SceneObject::Spawn(spawn) => spawn_rows(ui, spawn, scene),
         SceneObject::Goal(goal) => flow_limit_rows(ui, &mut goal.max_per_s),
         SceneObject::Waypoint(waypoint) => {
-            distribution(ui, "Wait", &mut waypoint.wait_s, TIME_RANGE_S, " s");
+            queue::service_rows(ui, waypoint);
             flow_limit_rows(ui, &mut waypoint.max_per_s);
         }
         SceneObject::Zone(zone) => {
