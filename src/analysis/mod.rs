@@ -42,6 +42,7 @@ pub use gauges::{Readings, Sample};
 pub use report::flow_curve;
 pub use report::{variant_headlines, write_report};
 pub use run::RunFolder;
+pub use statistics::Estimate;
 pub use study::{ParameterSweep, Shard, Study};
 #[cfg(feature = "gui")]
 pub use study::{ParseSweepError, StudyError};

@@ -10,6 +10,7 @@ mod identity;
 mod look_ahead;
 mod mechanisms;
 mod priority_avoidance;
+mod round_obstacles;
 mod seeking;
 mod shadows;
 mod sideways_avoidance;
@@ -23,18 +24,17 @@ mod urgent;
 mod walking;
 mod walls;
 
-pub use corners::ShadowObstacleState;
 pub use shadows::ShadowObstacle;
 pub use stress::{Stress, StressPhase, StressRecord};
-pub use turning::TurnState;
 pub use urgent::{Runner, TrajectoryPlan};
 #[cfg(feature = "gui")]
 pub use {
-    corners::ShadowParams,
+    corners::{ShadowObstacleState, ShadowParams},
     groups::GroupMember,
     identity::{PERSONAL_ZONE_M, Personality},
     stress::{StressSample, StressSources},
     stressors::{Stressor, StressorShape},
+    turning::TurnState,
 };
 
 use crate::scene::{Model, Preset, Walking};
@@ -51,6 +51,7 @@ pub fn plugin(app: &mut App) {
         herding::plugin,
         identity::plugin,
         priority_avoidance::plugin,
+        round_obstacles::plugin,
         shadows::plugin,
         stress::plugin,
         stressors::plugin,

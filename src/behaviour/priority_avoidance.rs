@@ -2,9 +2,11 @@
 //!
 //! Of two people who would collide, the one of lower priority gives way, or the rear one where both go the same way.
 //! The thresholds are throng's, as are the safeguards: head on they turn instead of waiting, a choice is held for a
-//! moment, a long wait raises their priority, and whoever stands is an obstacle.
+//! moment, a long wait raises their priority, and whoever stands is an obstacle. A leader does not avoid their
+//! own flock, which keeps its distance by itself and would follow every dodge.
 
 use super::encounter::{Disc, EncounterKind, STANDING_SPEED, sideways_away_from};
+use super::groups::GroupMember;
 use crate::sim::{
     Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Person, Snapshots, VisibleState,
     par_for_each,
@@ -12,6 +14,7 @@ use crate::sim::{
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use rand::RngExt;
+use std::collections::BTreeMap;
 
 /// A miss by less than this, between bodies, counts as a collision.
 const CLEARANCE_M: f32 = 0.2;
@@ -104,8 +107,10 @@ pub(super) fn avoid(
     built: Res<BuiltScene>,
     clock: Res<Clock>,
     crowd: Res<Crowd>,
+    members: Query<(&Person, &GroupMember)>,
     mut people: Query<PriorityAvoidanceQuery>,
 ) {
+    let leaders: BTreeMap<_, _> = members.iter().map(|(person, member)| (person.id, member.leader)).collect();
     par_for_each(&mut people, |item| {
         let PriorityAvoidanceQueryItem { person, body, motion, neighbours, mut state, mut intent, mut visible } = item;
         // A priority of 0 has not been drawn yet.
@@ -125,8 +130,8 @@ pub(super) fn avoid(
             let has_room = |side: Vec2| {
                 built.floor.mesh.raycast(motion.nav_point, position + side * 2.0 * body.radius_m).is_some()
             };
-            let conflicts =
-                crowd.around(neighbours).filter_map(|other| conflict_with(me, visible.priority, other, has_room));
+            let others = crowd.around(neighbours).filter(|other| leaders.get(&other.id) != Some(&person.id));
+            let conflicts = others.filter_map(|other| conflict_with(me, visible.priority, other, has_room));
             let most_pressing = conflicts.min_by(|a, b| a.kind.cmp(&b.kind).then(a.time_s.total_cmp(&b.time_s)));
             state.response = most_pressing.map(|conflict| conflict.response);
             state.hold_left_s = if state.response.is_some() { HOLD_S } else { 0.0 };

@@ -8,6 +8,7 @@
 //! two of them jitter, is throng's.
 
 use super::mechanisms::{Mechanisms, WallRepulsion};
+use super::round_obstacles::RoundObstacles;
 use crate::geometry::{WALL_RANGE_M, Walls};
 use crate::scene::{He, Thesis, Walking, WallMode};
 use crate::sim::{Body, BuiltScene, Cause, Clock, Intent, Motion, Snapshots, Steering, par_for_each};
@@ -156,6 +157,7 @@ pub(super) fn keep_off_walls(
     mechanisms: Res<Mechanisms>,
     built: Res<BuiltScene>,
     clock: Res<Clock>,
+    round_obstacles: Res<RoundObstacles>,
     mut people: Query<WallQuery>,
 ) {
     let model = &built.scene.model;
@@ -180,6 +182,9 @@ pub(super) fn keep_off_walls(
                 steering_push(walking, wall, body.radius_m)
             }
             WallRepulsion::Spring => spring_push(&model.thesis, wall),
+            WallRepulsion::Exponential if round_obstacles.contains(motion.position() - wall.away * wall.distance_m) => {
+                Vec2::ZERO
+            }
             WallRepulsion::Exponential => exponential_push(&model.he, wall, body.radius_m),
         });
         let mut push = combine(mode, motion.heading, pushes);

@@ -1,12 +1,11 @@
 //! The record of one pedestrian walking round one corner, which the corner and turning experiments both measure.
 //!
 //! In their scenes the corner is at the origin. The walker comes from negative y, and the corner hides the positive x
-//! axis from them until they reach y = 0.
+//! axis from them until they reach y = 0. The record holds only their motion, as a camera would.
 
 use super::error::Result;
 use super::numbers::minimum;
 use super::scene::ExperimentScene;
-use crate::behaviour::{ShadowObstacleState, TurnState};
 use glam::Vec2;
 
 /// The corners of the part of the floor that figures show.
@@ -17,16 +16,16 @@ pub const PLAN_CORNERS: [Vec2; 2] = [Vec2::new(-3.5, -13.5), Vec2::new(13.5, 3.5
 pub struct WalkSample {
     pub time_s: f32,
     pub position: Vec2,
-    pub speed: f32,
-    /// Whether a shadow obstacle is steering the walker.
-    pub is_steered: bool,
-    /// How far through the turning region the walker is, from 0 to 1, while in it.
-    pub turn_progress: Option<f32>,
+    pub velocity: Vec2,
     /// The clearance between the body and the nearest wall, or NaN if no wall is within a metre.
     pub wall_clearance_m: f32,
 }
 
 impl WalkSample {
+    pub fn speed(&self) -> f32 {
+        self.velocity.length()
+    }
+
     /// Returns the angle of the blind area that the corner hides.
     pub fn blind_deg(&self) -> f32 {
         if self.position.y < 0.0 { (-self.position.y).atan2(-self.position.x).to_degrees().max(0.0) } else { 0.0 }
@@ -50,9 +49,7 @@ impl CornerWalk {
             samples.push(WalkSample {
                 time_s: simulation.time_s() as f32,
                 position: person.position,
-                speed: person.velocity.length(),
-                is_steered: simulation.component::<ShadowObstacleState>(person).is_steered,
-                turn_progress: simulation.component::<TurnState>(person).sweep.map(|sweep| sweep.progress),
+                velocity: person.velocity,
                 wall_clearance_m: minimum(walls.map(|(_, point)| point.distance(person.position))) - person.radius_m,
             });
         })?;
@@ -67,6 +64,17 @@ impl CornerWalk {
     /// Returns a quantity as the walker reaches a value of y, or NaN if they never do.
     pub fn value_at_y(&self, y: f32, quantity: impl Fn(&WalkSample) -> f32) -> f32 {
         self.value_when(|sample| sample.position.y >= y, quantity)
+    }
+
+    /// Returns the samples from when the walker reaches a value of y.
+    pub fn after_y(&self, y: f32) -> &[WalkSample] {
+        let first = self.samples.iter().position(|sample| sample.position.y >= y);
+        &self.samples[first.unwrap_or(self.samples.len())..]
+    }
+
+    /// Returns the samples until the walker can see round the corner.
+    pub fn until_full_view(&self) -> &[WalkSample] {
+        &self.samples[..self.samples.len() - self.after_y(0.0).len()]
     }
 
     /// Returns the least distance from the walker's centre to the corner.

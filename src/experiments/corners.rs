@@ -2,71 +2,82 @@
 
 use super::corner_walk::{CornerWalk, PLAN_CORNERS, WalkSample};
 use super::error::Result;
-use super::experiment::{Experiment, Outcome};
-use super::numbers::{format_list, is_falling, is_rising, maximum, mean, minimum};
+use super::experiment::{Experiment, Mechanism, Outcome};
+use super::numbers::{format_list, is_falling, is_near, is_rising, maximum, mean, minimum};
 use super::scene::ExperimentScene;
 use crate::analysis::Figure;
 use crate::behaviour::ShadowObstacle;
+use crate::scene::Distribution;
 use glam::Vec2;
 
 const NO_CORNERS: &str = "model.corners.enabled=false";
+/// The shadow obstacle's force, which is inverse to its τ. No scene takes a τ of over 10 s.
+const STEERING: Option<Mechanism> = Mechanism::graded(NO_CORNERS, |scene| {
+    scene.model.corners.steering_s = (10.0 * scene.model.corners.steering_s).min(10.0);
+});
+/// The safety awareness, from which that force follows where a spawn states one.
+const AWARENESS: Option<Mechanism> = Mechanism::graded(NO_CORNERS, |scene| {
+    for spawn in &mut scene.spawns {
+        spawn.awareness = spawn.awareness.map(|awareness| Distribution::Fixed(awareness.typical() / 10.0));
+    }
+});
 
 pub const EXPERIMENTS: &[Experiment] = &[
     Experiment {
         name: "swing",
         scene: "blind-corner",
         measure: swing,
-        ablation: Some(NO_CORNERS),
+        mechanism: STEERING,
         expected: "x below −1 m at y = −4; full view 0.2 m farther out than without; passes within 1.2 m",
     },
     Experiment {
         name: "variety",
         scene: "blind-corner",
         measure: variety,
-        ablation: Some(NO_CORNERS),
+        mechanism: AWARENESS,
         expected: "x at y = −4 spans over 0.8 m; under 0.05 m without",
     },
     Experiment {
         name: "blind-area",
         scene: "blind-corner",
         measure: blind_area,
-        ablation: Some(NO_CORNERS),
+        mechanism: STEERING,
         expected: "the blind area at y = −1 falls by 2° or more with walls and again with the shadow; full view comes last",
     },
     Experiment {
         name: "range",
         scene: "blind-corner",
         measure: range,
-        ablation: Some(NO_CORNERS),
-        expected: "each 2 m more of range acts 1 s or more earlier",
+        mechanism: STEERING,
+        expected: "with each 2 m more of range, the walker veers out 1 s or more earlier",
     },
     Experiment {
         name: "endurance",
         scene: "blind-corner",
         measure: endurance,
-        ablation: Some(NO_CORNERS),
-        expected: "the less is endured, the longer it acts",
+        mechanism: STEERING,
+        expected: "the less is endured, the longer the walker is held back, by 0.5 s or more each",
     },
     Experiment {
         name: "steering",
         scene: "blind-corner",
         measure: steering,
-        ablation: Some(NO_CORNERS),
-        expected: "the shorter τ, the less blind area at y = −3",
+        mechanism: STEERING,
+        expected: "the shorter τ, the less blind area at y = −3, by 3° or more each",
     },
     Experiment {
         name: "meeting",
         scene: "corner-meeting",
         measure: meeting,
-        ablation: Some(NO_CORNERS),
+        mechanism: AWARENESS,
         expected: "with more awareness, first sight is 0.5 m or more farther apart, and speed until then lower; both arrive",
     },
     Experiment {
         name: "placement",
         scene: "blocks",
         measure: placement,
-        ablation: Some(NO_CORNERS),
-        expected: "box 4, flush boxes 4, L 5, T 6, cross 8",
+        mechanism: STEERING,
+        expected: "box 4, flush boxes 4, L 5, T 6, cross 8; a corner of three boxes is walked like a solid one, 0.2 m wider than without",
     },
 ];
 
@@ -81,7 +92,12 @@ fn swing(scene: &ExperimentScene) -> Result<Outcome> {
         measured: format!(
             "x {x:.2} m; full view at {view_m:.2} m, {view_off_m:.2} without; passes at {closest_m:.2} m"
         ),
-        passed: x < -1.0 && view_m >= view_off_m + 0.2 && closest_m < 1.2 && on.arrived,
+        criteria: vec![
+            ("drifts to the middle", x < -1.0),
+            ("swings wide", view_m >= view_off_m + 0.2),
+            ("cuts inside", closest_m < 1.2),
+            ("arrives", on.arrived),
+        ],
         figure: scene
             .floor_plan("Swinging wide to see round a corner", PLAN_CORNERS)?
             .line("with the shadow", on.path())
@@ -91,19 +107,23 @@ fn swing(scene: &ExperimentScene) -> Result<Outcome> {
 
 /// Walkers of different safety awareness take different paths.
 fn variety(scene: &ExperimentScene) -> Result<Outcome> {
-    let any_awareness = scene.with(r#"spawns.0.awareness={"Uniform": {"min": 0, "max": 1}}"#);
-    let twenty_walks = |scene: ExperimentScene| -> Result<Vec<CornerWalk>> {
-        (1..=20).map(|seed| CornerWalk::record(&scene.with(format!("run.seed={seed}")))).collect()
+    const WALKERS: u8 = 20;
+    // Each draws from their own twentieth of the range, so that no seed gives a sample of like people.
+    let walk = |scene: &ExperimentScene, walker: u8| {
+        let [min, max] = [walker, walker + 1].map(|twentieths| f32::from(twentieths) / f32::from(WALKERS));
+        let awareness = format!(r#"spawns.0.awareness={{"Uniform": {{"min": {min}, "max": {max}}}}}"#);
+        CornerWalk::record(&scene.seeds_on(walker.into()).with(awareness))
     };
-    let on = twenty_walks(any_awareness.with("model.corners.enabled=true"))?;
-    let off = twenty_walks(any_awareness.with(NO_CORNERS))?;
+    let walks = |scene: &ExperimentScene| (0..WALKERS).map(|walker| walk(scene, walker)).collect::<Result<Vec<_>>>();
+    let on = walks(scene)?;
+    let off = walks(&scene.with(NO_CORNERS))?;
     let [span_m, span_off_m] = [&on, &off].map(|walks| {
         let xs = || walks.iter().map(|walk| walk.value_at_y(-4.0, |sample| sample.position.x));
         maximum(xs()) - minimum(xs())
     });
     Ok(Outcome {
         measured: format!("{span_m:.2} m; {span_off_m:.2} without"),
-        passed: span_m > 0.8 && span_off_m < 0.05,
+        criteria: vec![("paths vary", span_m > 0.8), ("paths are alike without", span_off_m < 0.05)],
         figure: scene
             .floor_plan("Twenty walkers of any awareness", PLAN_CORNERS)?
             .lines("with the shadow", on.iter().map(CornerWalk::path)),
@@ -140,7 +160,11 @@ fn blind_area(scene: &ExperimentScene) -> Result<Outcome> {
     let full_view_s: Vec<_> = walks.iter().map(|walk| walk.value_at_y(0.0, |sample| sample.time_s)).collect();
     Ok(Outcome {
         measured: format!("{}°; full view at {} s", format_list(&blind_deg, 0), format_list(&full_view_s, 2)),
-        passed: is_falling(&blind_deg, 2.0) && full_view_s[2] > full_view_s[0].max(full_view_s[1]),
+        criteria: vec![
+            ("walls shrink the blind area", is_falling(&blind_deg[..2], 2.0)),
+            ("the shadow shrinks the blind area", is_falling(&blind_deg[1..], 2.0)),
+            ("full view comes last", full_view_s[2] > full_view_s[0].max(full_view_s[1])),
+        ],
         figure,
     })
 }
@@ -160,26 +184,44 @@ fn sweep_parameter(
     Ok((walks.iter().map(quantity).collect(), figure))
 }
 
-/// A larger range makes the shadow obstacle start to steer earlier.
+/// A larger range makes the walker veer towards the outer wall earlier.
 fn range(scene: &ExperimentScene) -> Result<Outcome> {
-    let onset_s = |walk: &CornerWalk| walk.value_when(|sample| sample.is_steered, |sample| sample.time_s);
+    /// Someone veers who goes outward this much faster, in m/s, than one at the same y with no shadow obstacle.
+    const VEERING_SPEED: f32 = 0.2;
+    let plain = CornerWalk::record(&scene.with(NO_CORNERS))?;
+    let veers = |sample: &WalkSample| {
+        plain.value_at_y(sample.position.y, |plain| plain.velocity.x) - sample.velocity.x > VEERING_SPEED
+    };
+    // One who never veers leaves it until they can see round the corner.
+    let onset_s =
+        |walk: &CornerWalk| walk.value_when(|sample| veers(sample) || sample.position.y >= 0.0, |sample| sample.time_s);
     let (onsets_s, figure) =
         sweep_parameter(scene, "A larger range acts earlier", "range_m", [3.0, 5.0, 7.0], onset_s)?;
     Ok(Outcome {
         measured: format!("from {} s", format_list(&onsets_s, 1)),
-        passed: is_falling(&onsets_s, 1.0),
+        criteria: vec![("veers earlier", is_falling(&onsets_s, 1.0))],
         figure,
     })
 }
 
-/// A smaller endurable blind area makes the shadow obstacle steer for longer.
+/// A smaller endurable blind area makes the shadow obstacle hold the walker back for longer.
 fn endurance(scene: &ExperimentScene) -> Result<Outcome> {
-    let steered_s = |walk: &CornerWalk| {
-        walk.samples.windows(2).filter(|pair| pair[1].is_steered).map(|pair| pair[1].time_s - pair[0].time_s).sum()
+    /// Someone is held back who is below this share of the speed of one at the same y with no shadow obstacle.
+    const HELD_BACK_SHARE: f32 = 0.87;
+    let plain = CornerWalk::record(&scene.with(NO_CORNERS))?;
+    let is_held_back =
+        |sample: &WalkSample| sample.speed() < HELD_BACK_SHARE * plain.value_at_y(sample.position.y, WalkSample::speed);
+    let held_back_s = |walk: &CornerWalk| {
+        let steps = walk.until_full_view().windows(2).filter(|pair| is_held_back(&pair[1]));
+        steps.fold(0.0, |sum_s, pair| sum_s + pair[1].time_s - pair[0].time_s)
     };
     let title = "Enduring less, it acts for longer";
-    let (times_s, figure) = sweep_parameter(scene, title, "endurable_deg", [60.0, 45.0, 20.0], steered_s)?;
-    Ok(Outcome { measured: format!("for {} s", format_list(&times_s, 1)), passed: is_rising(&times_s, 0.0), figure })
+    let (times_s, figure) = sweep_parameter(scene, title, "endurable_deg", [60.0, 45.0, 20.0], held_back_s)?;
+    Ok(Outcome {
+        measured: format!("for {} s", format_list(&times_s, 1)),
+        criteria: vec![("held back for longer", is_rising(&times_s, 0.5))],
+        figure,
+    })
 }
 
 /// A shorter steering time leaves less blind area at the same point of the approach.
@@ -187,7 +229,11 @@ fn steering(scene: &ExperimentScene) -> Result<Outcome> {
     let blind_deg = |walk: &CornerWalk| walk.value_at_y(-3.0, WalkSample::blind_deg);
     let title = "A shorter time steers harder";
     let (angles_deg, figure) = sweep_parameter(scene, title, "steering_s", [2.0, 1.0, 0.5], blind_deg)?;
-    Ok(Outcome { measured: format!("{}°", format_list(&angles_deg, 0)), passed: is_falling(&angles_deg, 0.0), figure })
+    Ok(Outcome {
+        measured: format!("{}°", format_list(&angles_deg, 0)),
+        criteria: vec![("steers harder", is_falling(&angles_deg, 3.0))],
+        figure,
+    })
 }
 
 /// Two walkers who meet at a corner first see each other from farther apart, the more aware they are.
@@ -217,7 +263,11 @@ fn meeting(scene: &ExperimentScene) -> Result<Outcome> {
     }
     Ok(Outcome {
         measured: format!("{} m apart; {} m/s", format_list(&apart_m, 1), format_list(&speeds, 2)),
-        passed: is_rising(&apart_m, 0.5) && is_falling(&speeds, 0.0) && all_arrived,
+        criteria: vec![
+            ("first sight is farther", is_rising(&apart_m, 0.5)),
+            ("they are slower", is_falling(&speeds, 0.0)),
+            ("both arrive", all_arrived),
+        ],
         figure,
     })
 }
@@ -230,9 +280,27 @@ fn placement(scene: &ExperimentScene) -> Result<Outcome> {
     let x_ranges = [0.0..9.0, 9.0..15.0, 15.0..21.0, 21.0..28.0, 28.0..38.0];
     let counts = x_ranges.map(|x_range| corners.iter().filter(|corner| x_range.contains(&corner.at.x)).count());
     let facings = corners.iter().map(|corner| vec![corner.at, corner.at + corner.outward]);
+
+    // The same corridor twice: as one polygon, and as a room less two boxes that lie flush and a third that overlaps.
+    let solid = scene.switch_to("blind-corner");
+    let boxes = solid.with(r#"floor.areas.0.shape={"Rect": [[-3, -13], [13, 3]]}"#).with(
+        r#"floor.obstacles=[{"shape": {"Rect": [[0, -13], [13, -1]]}}, {"shape": {"Rect": [[0, -1], [6, 0]]}},
+            {"shape": {"Rect": [[1, -3], [13, 0]]}}]"#,
+    );
+    let full_view_m = |scene: &ExperimentScene| {
+        CornerWalk::record(scene).map(|walk| walk.value_at_y(0.0, |sample| sample.position.length()))
+    };
+    let [boxes_m, solid_m, off_m] = [full_view_m(&boxes)?, full_view_m(&solid)?, full_view_m(&boxes.with(NO_CORNERS))?];
     Ok(Outcome {
-        measured: counts.map(|count| count.to_string()).join(", "),
-        passed: counts == [4, 4, 5, 6, 8],
+        measured: format!(
+            "{}; full view at {boxes_m:.2} m, {solid_m:.2} if solid, {off_m:.2} without",
+            counts.map(|count| count.to_string()).join(", ")
+        ),
+        criteria: vec![
+            ("true corners only", counts == [4, 4, 5, 6, 8]),
+            ("joints change nothing", is_near(boxes_m, solid_m, 0.02)),
+            ("swings wide", boxes_m >= off_m + 0.2),
+        ],
         figure: scene
             .floor_plan("Only true corners keep one", [Vec2::splat(-1.0), Vec2::new(39.0, 13.0)])?
             .lines("facing of a shadow obstacle", facings),

@@ -13,6 +13,9 @@ pub enum ExperimentError {
     /// An override has put a value out of range.
     #[error(transparent)]
     InvalidScene(#[from] InvalidScene),
+    /// An override has taken away people whom an experiment measures.
+    #[error("the experiment on `{scene}` needs {needed} or more people, and {found} entered")]
+    TooFewPeople { scene: String, needed: usize, found: usize },
     /// An override has taken away the runner, or its way to the goal.
     #[error("the experiment's runner has no plan")]
     NoPlan,

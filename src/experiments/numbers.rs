@@ -30,6 +30,11 @@ pub fn is_falling(values: &[f32], margin: f32) -> bool {
     values.windows(2).all(|pair| pair[1] < pair[0] - margin)
 }
 
+/// Formats a time, or says that it never came.
+pub fn format_time(time_s: f32) -> String {
+    if time_s.is_nan() { "never".into() } else { format!("{time_s:.1} s") }
+}
+
 /// Formats values with commas between them, as in "1.2, 3.4, 5.6".
 pub fn format_list(values: &[f32], decimals: usize) -> String {
     values.iter().map(|value| format!("{value:.decimals$}")).collect::<Vec<_>>().join(", ")

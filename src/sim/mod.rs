@@ -45,9 +45,7 @@ pub use schedule::{Admit, AdmitPhase, ChangePhase, SceneChanged, SimStep, StepPh
 pub use series::Series;
 pub use snapshots::Snapshots;
 pub use spawning::{Admission, Newcomer, place_together};
-#[cfg(feature = "gui")]
-pub use vehicles::Car;
-pub use vehicles::StruckByCars;
+pub use vehicles::{Car, StruckByCars};
 
 use bevy::prelude::*;
 

@@ -5,6 +5,7 @@ use crate::experiments::error::Result;
 use crate::experiments::experiment::Outcome;
 use crate::experiments::numbers::{format_list, is_falling, mean};
 use crate::experiments::scene::ExperimentScene;
+use crate::experiments::trials::Trials;
 use crate::runner::Simulation;
 use glam::Vec2;
 use std::ops::Range;
@@ -59,7 +60,11 @@ pub fn fundamental_diagram(scene: &ExperimentScene) -> Result<Outcome> {
     let weidmann_line = weidmann_densities.map(|density| Vec2::new(density, weidmann_speed(density))).collect();
     Ok(Outcome {
         measured: format!("{} m/s; flows of {} /m/s", format_list(&speeds, 2), format_list(&flows, 2)),
-        passed: is_falling(&speeds, 0.0) && speeds[6] > 0.0 && flows[6] < flows[2],
+        criteria: vec![
+            ("speed falls", is_falling(&speeds, 0.0)),
+            ("the densest crowd moves", speeds[6] > 0.0),
+            ("flow falls", flows[6] < flows[2]),
+        ],
         figure: Figure::new("The fundamental diagram", "density (/m²)", "speed (m/s); flow (/m/s)")
             .line("speed", speed_line)
             .line("flow", flow_line)
@@ -85,19 +90,19 @@ pub fn single_file(scene: &ExperimentScene) -> Result<Outcome> {
     let point = |people: u32, speed: f32| Vec2::new(people as f32 / LOOP_M, speed);
     let mut line = Vec::new();
     let mut speeds_in_bands = Vec::new();
-    let mut passed = true;
+    let mut criteria = Vec::new();
     for people in [3, 12, 21, 30, 43, 56] {
         let speed = speed_on_loop(scene, people)?;
         line.push(point(people, speed));
         if let Some(band) = BANDS.iter().find(|band| band.people == people) {
             speeds_in_bands.push(speed);
-            passed &= (band.low..=band.high).contains(&speed);
+            criteria.push(("within the measured bands", (band.low..=band.high).contains(&speed)));
         }
     }
     let bars = BANDS.map(|band| vec![point(band.people, band.low), point(band.people, band.high)]);
     Ok(Outcome {
         measured: format!("{} m/s", format_list(&speeds_in_bands, 2)),
-        passed,
+        criteria,
         figure: Figure::new("Single file", "density (/m)", "speed (m/s)")
             .line("throng", line)
             .lines("measured, 10 to 90 %", bars),
@@ -127,22 +132,37 @@ fn speed_on_loop(scene: &ExperimentScene, people: u32) -> Result<f32> {
 
 /// RiMEA 13: speed against density on a stair, up and down.
 pub fn stair_diagram(scene: &ExperimentScene) -> Result<Outcome> {
-    let up = speeds_on_stair(&scene.with("zones.0.slope.rises_deg=0"))?;
-    let down = speeds_on_stair(&scene.with("zones.0.slope.rises_deg=180"))?;
-    let ends = |line: &[Vec2]| [line.first(), line.last()].map(|point| point.copied().unwrap_or(Vec2::NAN));
-    let [up_sparse, up_dense] = ends(&up);
-    let [down_sparse, down_dense] = ends(&down);
-    let describe = |sparse: Vec2, dense: Vec2| {
-        format!("{:.2} m/s at {:.1} /m² and {:.2} at {:.1}", sparse.y, sparse.x, dense.y, dense.x)
+    let measure = |scene: &ExperimentScene| {
+        let rising = |degrees: u8| speeds_on_stair(&scene.with(format!("zones.0.slope.rises_deg={degrees}")));
+        Ok([rising(0)?, rising(180)?])
     };
-    let falls_with_density = up_dense.y < up_sparse.y && down_dense.y < down_sparse.y;
-    let down_is_faster = down_sparse.y > up_sparse.y && down_dense.y > up_dense.y;
+    let ends = |[up, down]: &[Vec<Vec2>; 2]| {
+        [up.first(), up.last(), down.first(), down.last()].map(|point| point.copied().unwrap_or(Vec2::NAN))
+    };
+    let speeds = |run: &[Vec<Vec2>; 2]| ends(run).map(|point| point.y);
+    let trials = Trials::until_clear(scene, measure, |run| {
+        let [up_sparse, up_dense, down_sparse, down_dense] = speeds(run);
+        [
+            ("speed falls with density", up_sparse - up_dense),
+            ("speed falls with density", down_sparse - down_dense),
+            ("down is faster", down_sparse - up_sparse),
+            ("down is faster", down_dense - up_dense),
+        ]
+    })?;
+    let speeds = trials.means(speeds);
+    let densities = trials.means(|run| ends(run).map(|point| point.x));
+    let describe = |sparse: usize, dense: usize| {
+        format!(
+            "{:.2} m/s at {:.1} /m² and {:.2} at {:.1}",
+            speeds[sparse], densities[sparse], speeds[dense], densities[dense]
+        )
+    };
     Ok(Outcome {
-        measured: format!("up, {}; down, {}", describe(up_sparse, up_dense), describe(down_sparse, down_dense)),
-        passed: falls_with_density && down_is_faster,
+        measured: trials.describe(format!("up, {}; down, {}", describe(0, 1), describe(2, 3))),
+        criteria: trials.criteria([]),
         figure: Figure::new("Speed against density on a stair", "density (/m²)", "speed in plan view (m/s)")
-            .line("up", up)
-            .line("down", down),
+            .lines("up", trials.runs.iter().map(|[up, _]| up.clone()))
+            .lines("down", trials.runs.iter().map(|[_, down]| down.clone())),
     })
 }
 
@@ -168,25 +188,37 @@ pub fn stair_queue(scene: &ExperimentScene) -> Result<Outcome> {
     /// Once the stream has reached the stair, and before its queue has grown back along the corridor.
     const STEADY_S: Range<f32> = 25.0..45.0;
     let stretches = [("at the room's exit", 6.0..8.0), ("in the corridor", 9.0..13.0), ("at the stair", 18.0..20.0)];
-    let mut lines = [Vec::new(), Vec::new(), Vec::new()];
-    let end = scene.run_observed(|simulation| {
-        if simulation.clock().is_multiple_of(1.0) {
-            for (line, (_, x_range)) in lines.iter_mut().zip(&stretches) {
-                let density = density_and_speed(simulation, x_range.clone(), 2.0..4.0).x;
-                line.push(Vec2::new(simulation.time_s() as f32, density));
+    let measure = |scene: &ExperimentScene| {
+        let mut lines = [Vec::new(), Vec::new(), Vec::new()];
+        let end = scene.run_observed(|simulation| {
+            if simulation.clock().is_multiple_of(1.0) {
+                for (line, (_, x_range)) in lines.iter_mut().zip(&stretches) {
+                    let density = density_and_speed(simulation, x_range.clone(), 2.0..4.0).x;
+                    line.push(Vec2::new(simulation.time_s() as f32, density));
+                }
             }
-        }
+        })?;
+        Ok((lines, end.is_finished()))
+    };
+    let densities = |(lines, _): &([Vec<Vec2>; 3], bool)| {
+        lines.each_ref().map(|line| mean(line.iter().filter(|point| STEADY_S.contains(&point.x)).map(|point| point.y)))
+    };
+    let trials = Trials::until_clear(scene, measure, |run| {
+        let [at_exit, in_corridor, at_stair] = densities(run);
+        [
+            ("a jam at the exit", at_exit - 2.0),
+            ("a jam at the stair", at_stair - 2.0),
+            ("thinner between", at_exit - in_corridor),
+            ("thinner between", at_stair - in_corridor),
+        ]
     })?;
-    let densities =
-        lines.each_ref().map(|line| mean(line.iter().filter(|point| STEADY_S.contains(&point.x)).map(|point| point.y)));
-    let [at_exit, in_corridor, at_stair] = densities;
     let mut figure = Figure::new("Two queues", "time (s)", "density (/m²)");
-    for (line, (label, _)) in lines.into_iter().zip(stretches) {
-        figure = figure.line(label, line);
+    for (line, (label, _)) in trials.runs[0].0.iter().zip(&stretches) {
+        figure = figure.line(label, line.clone());
     }
     Ok(Outcome {
-        measured: format!("{} /m²", format_list(&densities, 1)),
-        passed: end.is_finished() && at_exit.min(at_stair) > in_corridor.max(2.0),
+        measured: trials.describe(format!("{} /m²", format_list(&trials.means(densities), 1))),
+        criteria: trials.criteria([("all leave", trials.always(|&(_, is_finished)| is_finished))]),
         figure,
     })
 }
