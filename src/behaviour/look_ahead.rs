@@ -86,7 +86,9 @@ fn earliest_dodge<'a>(
 pub(super) fn look_ahead(built: Res<BuiltScene>, crowd: Res<Crowd>, mut people: Query<(&Body, &Motion, &mut Intent)>) {
     let model = &built.scene.model.look_ahead;
     par_for_each(&mut people, |(body, motion, mut intent)| {
-        let me = Disc { position: motion.position(), velocity: motion.velocity, radius_m: body.radius_m };
+        // By their actual velocity, the first hint of a sidestep would seem to clear the way, and so end the dodge.
+        let velocity = intent.direction * motion.velocity.length();
+        let me = Disc { position: motion.position(), velocity, radius_m: body.radius_m };
         let in_sight = crowd.within(me.position, PUBLIC_ZONE_M).filter(|other| {
             (other.position - me.position).dot(intent.direction) > 0.0
                 && built.floor.mesh.raycast(motion.nav_point, other.position).is_some()

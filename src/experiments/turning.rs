@@ -6,7 +6,6 @@ use super::experiment::{Experiment, Mechanism, Outcome};
 use super::numbers::{format_list, is_falling, is_near, is_rising, maximum, minimum};
 use super::scene::ExperimentScene;
 use crate::analysis::Figure;
-use glam::Vec2;
 
 const NO_TURNING: &str = "model.turning.enabled=false";
 const TURNING: Option<Mechanism> = Mechanism::graded(NO_TURNING, |scene| scene.model.turning.deceleration /= 10.0);

@@ -8,6 +8,7 @@ use crate::experiments::scene::ExperimentScene;
 use crate::experiments::trials::Trials;
 use crate::runner::Simulation;
 use glam::Vec2;
+use rayon::prelude::*;
 use std::ops::Range;
 
 /// The first seconds of a run are left out, while the crowd settles.
@@ -38,21 +39,31 @@ fn weidmann_speed(density: f32) -> f32 {
     1.34 * (1.0 - (-1.913 * (1.0 / density - 1.0 / 5.4)).exp())
 }
 
+/// Fills the corridor to a density, and returns the mean density and speed in its middle.
+fn point_in_corridor(scene: &ExperimentScene, density: f32) -> Result<Vec2> {
+    const WIDTH_M: f32 = 3.0;
+    /// The crowd thins out from its front, but not as far back as the middle within the run.
+    const FRONT_X: f32 = 150.0;
+    /// A flow that no crowd under the `Design` preset reaches, in persons a second for each metre.
+    const MAX_FLOW: f32 = 1.3;
+    // A dense crowd is slow, so its rear may start nearer without reaching the middle. That halves the work.
+    let rear_x = (90.0 - 70.0 * MAX_FLOW / density).max(0.0);
+    let count = (density * WIDTH_M * (FRONT_X - rear_x)).round();
+    let area = format!(r#"spawns.0.area={{"Rect": [[{rear_x}, 0], [{FRONT_X}, {WIDTH_M}]]}}"#);
+    let mut samples = Vec::new();
+    scene.with(area).with(format!("spawns.0.count={count}")).run_observed(|simulation| {
+        if is_sampled(simulation) {
+            samples.push(density_and_speed(simulation, 95.0..115.0, 0.0..WIDTH_M));
+        }
+    })?;
+    Ok(mean_point(&samples))
+}
+
 /// RiMEA 4 and IMO 12: speed and flow against density in a corridor.
 pub fn fundamental_diagram(scene: &ExperimentScene) -> Result<Outcome> {
     const DENSITIES: [f32; 7] = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
-    const SPAWN_AREA_M2: f32 = 504.0;
-    let mut speed_line = Vec::new();
-    for density in DENSITIES {
-        let mut samples = Vec::new();
-        scene.with(format!("spawns.0.count={}", density * SPAWN_AREA_M2)).run_observed(|simulation| {
-            if is_sampled(simulation) {
-                // Neither end of the crowd comes as far as this stretch within the run.
-                samples.push(density_and_speed(simulation, 95.0..115.0, 0.0..3.0));
-            }
-        })?;
-        speed_line.push(mean_point(&samples));
-    }
+    let points: Vec<_> = DENSITIES.par_iter().map(|&density| point_in_corridor(scene, density)).collect();
+    let speed_line = points.into_iter().collect::<Result<Vec<_>>>()?;
     let flow_line: Vec<_> = speed_line.iter().map(|point| point.with_y(point.x * point.y)).collect();
     let speeds: Vec<_> = speed_line.iter().map(|point| point.y).collect();
     let flows: Vec<_> = flow_line.iter().map(|point| point.y).collect();
