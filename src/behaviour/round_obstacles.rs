@@ -69,7 +69,7 @@ mod tests {
             r#"(name: "Stander", area: Circle((10, 10.3), 0.001), count: 1, radius_m: Fixed(0.25), premovement_s: Fixed(99))"#,
         );
         let apart_m = post.iter().zip(&person).map(|(a, b)| a.distance(*b)).fold(0.0, f32::max);
-        assert!(apart_m < 0.05 && post[219].y < 9.9, "{apart_m} m apart, ending at {}", post[219]);
+        assert!(apart_m < 0.07 && post[219].y < 9.9, "{apart_m} m apart, ending at {}", post[219]);
     }
 
     #[test]

@@ -284,8 +284,9 @@ fn placement(scene: &ExperimentScene) -> Result<Outcome> {
     // The same corridor twice: as one polygon, and as a room less two boxes that lie flush and a third that overlaps.
     let solid = scene.switch_to("blind-corner");
     let boxes = solid.with(r#"floor.areas.0.shape={"Rect": [[-3, -13], [13, 3]]}"#).with(
-        r#"floor.obstacles=[{"shape": {"Rect": [[0, -13], [13, -1]]}}, {"shape": {"Rect": [[0, -1], [6, 0]]}},
-            {"shape": {"Rect": [[1, -3], [13, 0]]}}]"#,
+        r#"floor.obstacles=[{"name": "South", "shape": {"Rect": [[0, -13], [13, -1]]}},
+            {"name": "Flush", "shape": {"Rect": [[0, -1], [6, 0]]}},
+            {"name": "Overlapping", "shape": {"Rect": [[1, -3], [13, 0]]}}]"#,
     );
     let full_view_m = |scene: &ExperimentScene| {
         CornerWalk::record(scene).map(|walk| walk.value_at_y(0.0, |sample| sample.position.length()))

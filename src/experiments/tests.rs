@@ -32,7 +32,7 @@ const REASONS: &[(&str, &str, Option<&str>)] = &[
     ("path-time", "clear of the cars", None),
     ("pushing", "they do not touch", Some("they do not touch")),
     ("priority", "no pair touches", None),
-    ("flock", "they gather", Some("they gather")),
+    ("flock", "they gather", Some("they gather again")),
     ("cost", "no car touches the runner", Some("flat in walkers")),
     ("stair-up", "RiMEA's time", None),
     ("stair-down", "RiMEA's time", None),

@@ -108,7 +108,7 @@ parameters! {
         weight: f32 = 0.5, 0.0..=0.9;
         /// Off, that weight applies whatever the stress, as the thesis has it.
         needs_stress: bool = true;
-        /// How strongly people without a goal are drawn to those near them.
+        /// How strongly people without a goal are drawn to those near them. Under the `Thesis` preset, everyone is.
         cohesion: f32 = 0.1, 0.0..=1.0;
     }
 }
