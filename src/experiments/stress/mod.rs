@@ -34,7 +34,7 @@ pub const EXPERIMENTS: &[Experiment] = &[
                 stressor.repulsion /= 10.0;
             }
         }),
-        expected: "weak: 90 % arrive, the nearest from 0.7 to 2 m off (nearer without it); strong: none arrives",
+        expected: "weak: 90 % arrive, the nearest from 0.7 to 1.5 m off (nearer without it); strong: none arrives",
     },
     Experiment {
         name: "stressors",

@@ -36,8 +36,8 @@ pub fn target_flow(scene: &ExperimentScene) -> Result<Outcome> {
         [
             ("most arrive", arrived_percent(run) - 90.0),
             ("they skirt a weak stressor", closest_m - 0.7),
-            // A route would go round well outside this.
-            ("they head straight", 2.0 - closest_m),
+            // The push matches the drive at 1.5 m, so only someone who heads straight at it comes nearer.
+            ("they head straight", 1.5 - closest_m),
             ("they cross its place without it", 0.7 - closest_off_m),
         ]
     })?;
