@@ -1,8 +1,13 @@
 //! Segments and regions of the ground plane.
 
+use super::box_index::BoxIndex;
 use geo::{LineString, MultiPolygon};
 use glam::Vec2;
 use rand::{Rng, RngExt};
+use std::sync::Arc;
+
+/// A region with more edges than this gets an index of them. With fewer, looking at each is quicker.
+const MAX_UNINDEXED_EDGES: usize = 200;
 
 /// A directed line segment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,6 +67,12 @@ pub(super) fn rings(polygons: &MultiPolygon) -> impl Iterator<Item = Vec<Segment
     polygons.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors())).map(edges)
 }
 
+/// Returns the nearest point on any of some edges, or `Vec2::MAX` if there are none.
+fn nearest_on<'a>(edges: impl Iterator<Item = &'a Segment>, point: Vec2) -> Vec2 {
+    let candidates = edges.map(|edge| edge.nearest(point));
+    candidates.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point))).unwrap_or(Vec2::MAX)
+}
+
 /// An area such as a spawn, goal or zone, in a form that is quick to test points against.
 #[derive(Clone, Debug)]
 pub struct Region {
@@ -71,13 +82,22 @@ pub struct Region {
     pub min: Vec2,
     /// The upper corner of the bounding box.
     pub max: Vec2,
+    edge_index: Option<Arc<BoxIndex>>,
 }
 
 impl Region {
     pub fn new(polygons: &MultiPolygon) -> Self {
         let edges: Vec<_> = rings(polygons).flatten().collect();
         let vertices = || edges.iter().map(|edge| edge.from);
-        Self { min: vertices().fold(Vec2::MAX, Vec2::min), max: vertices().fold(Vec2::MIN, Vec2::max), edges }
+        let (min, max) = (vertices().fold(Vec2::MAX, Vec2::min), vertices().fold(Vec2::MIN, Vec2::max));
+        let boxes = edges.iter().map(|edge| (edge.from.min(edge.to).into(), edge.from.max(edge.to).into()));
+        let edge_index = (edges.len() > MAX_UNINDEXED_EDGES).then(|| Arc::new(BoxIndex::new(boxes)));
+        Self { edges, min, max, edge_index }
+    }
+
+    /// Returns the edges that may touch a box, in their order.
+    fn edges_near(&self, index: &BoxIndex, min: Vec2, max: Vec2) -> impl Iterator<Item = &Segment> + use<'_> {
+        index.overlapping((min.into(), max.into())).into_iter().map(|edge| &self.edges[edge])
     }
 
     /// Whether a point is within a distance of the bounding box, which cheaply rules out most points.
@@ -90,13 +110,24 @@ impl Region {
         let crosses_ray = |edge: &&Segment| {
             (edge.from.y > point.y) != (edge.to.y > point.y) && (edge.side(point) > 0.0) == (edge.to.y > point.y)
         };
-        self.may_be_within(point, 0.0) && self.edges.iter().filter(crosses_ray).count() % 2 == 1
+        let count_crossings = || match &self.edge_index {
+            Some(index) => self.edges_near(index, point, point.with_x(self.max.x)).filter(crosses_ray).count(),
+            None => self.edges.iter().filter(crosses_ray).count(),
+        };
+        self.may_be_within(point, 0.0) && count_crossings() % 2 == 1
     }
 
     /// Returns the nearest point of the boundary, or `Vec2::MAX` if the region is empty.
     pub fn nearest_on_edge(&self, point: Vec2) -> Vec2 {
-        let candidates = self.edges.iter().map(|edge| edge.nearest(point));
-        candidates.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point))).unwrap_or(Vec2::MAX)
+        if let Some(index) = &self.edge_index {
+            for reach_m in [1.0, 4.0, 16.0, 64.0] {
+                let nearest = nearest_on(self.edges_near(index, point - reach_m, point + reach_m), point);
+                if nearest.distance(point) < reach_m {
+                    return nearest;
+                }
+            }
+        }
+        nearest_on(self.edges.iter(), point)
     }
 
     /// Returns the nearest point of the region, which is `point` itself if that is inside.
@@ -120,5 +151,27 @@ impl Region {
         const MAX_TRIES: usize = 200;
         let mut point_in_box = || self.min + (self.max - self.min) * Vec2::new(rng.random(), rng.random());
         (0..MAX_TRIES).map(|_| point_in_box()).find(|&point| self.contains(point))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::Shape;
+    use glam::DVec2;
+    use rand::SeedableRng;
+
+    #[test]
+    fn an_index_of_its_edges_changes_no_answer_of_a_region() {
+        let discs = (0..40).map(|i| Shape::Circle(DVec2::from_angle(f64::from(i)) * f64::from(i), 3.0));
+        let indexed = Region::new(&Shape::union(discs, DVec2::ZERO));
+        assert!(indexed.edge_index.is_some());
+        let plain = Region { edge_index: None, ..indexed.clone() };
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for range_m in [40.0, 150.0].repeat(200) {
+            let point = Vec2::new(rng.random_range(-range_m..range_m), rng.random_range(-range_m..range_m));
+            let answers = |region: &Region| (region.contains(point), region.nearest_on_edge(point));
+            assert_eq!(answers(&indexed), answers(&plain), "at {point}");
+        }
     }
 }

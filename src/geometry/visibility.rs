@@ -4,7 +4,7 @@
 //! Huang and Kröller (2014).
 
 use super::ids::{CornerId, TriangleId};
-use super::navmesh::{NavPoint, Navmesh, VisibilityEdge, orientation};
+use super::navmesh::{Corner, NavPoint, Navmesh, VisibilityEdge, orientation};
 use super::primitives::Segment;
 use glam::Vec2;
 
@@ -40,6 +40,15 @@ impl VisibleWedge {
         self.bounds.is_none_or(|bounds| {
             orientation(self.eye, bounds.right, point) >= 0.0 && orientation(self.eye, bounds.left, point) <= 0.0
         })
+    }
+
+    /// Whether the wedge, seen from a corner, lies wholly between the two fans of lines that are tangent to it.
+    fn has_no_tangent_of(&self, corner: &Corner) -> bool {
+        let heads_straight_out = |ray: Vec2| {
+            let direction = (ray - self.eye).normalize_or_zero();
+            direction.dot(corner.outward) > 0.0 && !corner.is_tangent_from(corner.at + direction)
+        };
+        self.bounds.is_some_and(|bounds| heads_straight_out(bounds.right) && heads_straight_out(bounds.left))
     }
 
     /// Returns the wedges that this one continues as in the next triangles, each with the portal it looks through.
@@ -101,13 +110,17 @@ impl Navmesh {
         let corner = &self.corners[from];
         corner.visibility_edges.get_or_init(|| {
             let mut edges = Vec::new();
-            self.for_each_visible(corner.route_point, MIN_BODY_WIDTH_M, |wedge| {
-                for to in self.tangent_corners_in(wedge, corner.at) {
+            let is_useful =
+                |wedge: &VisibleWedge| wedge.narrowest_m >= MIN_BODY_WIDTH_M && !wedge.has_no_tangent_of(corner);
+            let mut open = vec![VisibleWedge::around(corner.route_point)];
+            while let Some(wedge) = open.pop() {
+                for to in self.tangent_corners_in(&wedge, corner.at) {
                     if to != from && corner.is_tangent_from(self.corners[to].at) {
                         edges.push(VisibilityEdge { to, narrowest_m: wedge.narrowest_m });
                     }
                 }
-            });
+                open.extend(wedge.expand(self).map(|(next, _)| next).filter(is_useful));
+            }
             edges
         })
     }

@@ -64,6 +64,13 @@ macro_rules! object_lists {
                 }
             }
 
+            /// Adds an object without looking for one of the same name.
+            pub(super) fn push(&mut self, object: SceneObject) {
+                match object {
+                    $(SceneObject::$kind(new) => self.$($list).+.push(new),)+
+                }
+            }
+
             /// Removes the object of that kind and name, if there is one.
             pub(super) fn remove(&mut self, kind: ObjectKind, name: &str) {
                 match kind {

@@ -4,7 +4,7 @@ use super::figure::Figure;
 use super::options::LayerRole;
 use super::selection::Item;
 use crate::scene::{Bounds, bounds};
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 /// Something is a stray if its distance from the greater part of the plan is over this many times that part's size.
 const STRAY_GAP: f64 = 10.0;
@@ -27,8 +27,15 @@ pub fn gap_between((min, max): Bounds, (other_min, other_max): Bounds) -> f64 {
 
 /// Returns the box round the walkable area's outlines and the walls, less any strays, unless there are none.
 pub fn plan_extent(items: &[Item]) -> Option<Bounds> {
+    // Straight lines beside an outline are strays, but where there are only such lines they are the outline.
+    let is_bent = |item: &Item| item.figure.paths().iter().any(|path| path.len() > 2);
+    let is_outline = |item: &Item| {
+        let is_closed = |path: &Vec<DVec3>| path.len() > 2 && path[0].abs_diff_eq(path[path.len() - 1], 1e-6);
+        item.role == LayerRole::WalkableArea && item.figure.paths().iter().any(is_closed)
+    };
+    let has_outline = items.iter().any(is_outline);
     let shapes_floor = |item: &&Item| match item.role {
-        LayerRole::WalkableArea => item.figure.paths().iter().any(|path| path.len() > 2),
+        LayerRole::WalkableArea => is_bent(item) || !has_outline,
         role => role == LayerRole::Walls,
     };
     let piece = |item: &Item| {

@@ -10,7 +10,7 @@
 //! | Blocks are laid out | `model_space` |
 //! | [`DxfDrawing::read`] takes stock of the layers | `drawing` |
 //! | The layers get roles, and their figures are gathered | `options`, `layers`, `selection`, `omissions` |
-//! | Those become a plan in metres | `extent`, `units`, `plan`, `plane` |
+//! | Those become a plan in metres | `extent`, `units`, `plan`, `plane`, `joining` |
 //! | [`DxfDrawing::to_scene`] finds the floor and the people | `import`, `enclosure`, `parameters` |
 
 mod curves;
@@ -24,6 +24,7 @@ mod figure;
 mod groups;
 mod hatch;
 mod import;
+mod joining;
 mod layers;
 mod meshes;
 mod model_space;

@@ -3,6 +3,7 @@
 use super::error::DxfError;
 use super::extent::{bounds_of, gap_between};
 use super::figure::{Figure, Islands};
+use super::joining::join_into_rings;
 use super::omissions::{Omission, Omissions, Place};
 use super::options::LayerRole;
 use super::parameters::Note;
@@ -61,13 +62,16 @@ impl Plan {
         };
         let faces = items.iter().filter(|item| matches!(item.figure, Figure::Face(_)) && !is_stray(item));
         let ground = faces.flat_map(|item| &item.figure.paths()[0]).map(|corner| corner.z).fold(f64::MAX, f64::min);
-        let mut builder =
-            Builder { plan: Self::default(), metres_per_unit, ceiling: ground + HEADROOM_M / metres_per_unit };
+        let ceiling = ground + HEADROOM_M / metres_per_unit;
+        let mut builder = Builder { plan: Self::default(), metres_per_unit, ceiling, open_lines: BTreeMap::new() };
         for item in items {
-            let omission = if is_stray(item) { Some(Omission::Stray) } else { builder.add(item)? };
+            let omission = if is_stray(item) { Some(Omission::Stray) } else { builder.add(item) };
             if let Some(omission) = omission {
                 omissions.add(&item.layer, omission, Place::Plan(item.place()));
             }
+        }
+        for lines in std::mem::take(&mut builder.open_lines).into_values() {
+            builder.join_open_lines(&lines, omissions)?;
         }
         Ok(builder.plan)
     }
@@ -89,17 +93,19 @@ impl Plan {
     }
 }
 
-struct Builder {
+struct Builder<'a> {
     plan: Plan,
     metres_per_unit: f64,
     /// The height above which faces are overhead, in the drawing's units.
     ceiling: f64,
+    /// The lines on each layer of areas that are not closed by themselves.
+    open_lines: BTreeMap<&'a str, Vec<(&'a Item, Vec<DVec2>)>>,
 }
 
-impl Builder {
+impl<'a> Builder<'a> {
     /// Adds an item to the plan, or returns why it is left out.
-    fn add(&mut self, item: &Item) -> Result<Option<Omission>, DxfError> {
-        Ok(match (&item.figure, item.role) {
+    fn add(&mut self, item: &'a Item) -> Option<Omission> {
+        match (&item.figure, item.role) {
             (Figure::Note { text, .. }, LayerRole::Parameters) => {
                 let position = item.place();
                 if item.clip_boundaries.iter().all(|boundary| Shape::Polygon(boundary.to_vec()).contains(position)) {
@@ -118,14 +124,14 @@ impl Builder {
                 self.add_wall(item, self.in_metres(points), width)
             }
             (Figure::Circle { points, .. }, LayerRole::Walls) => self.add_wall(item, self.in_metres(points), 0.0),
-            (&Figure::Stroke { ref points, width }, _) => return self.add_outline(item, self.in_metres(points), width),
+            (&Figure::Stroke { ref points, width }, _) => self.add_outline(item, self.in_metres(points), width),
             (Figure::Circle { centre, points }, _) => self.add_circle(item, *centre, self.in_metres(points)),
             (&Figure::Fill { ref loops, islands }, _) => {
                 let loops: Vec<_> = loops.iter().map(|points| self.in_metres(points)).collect();
                 self.add_fill(item, &loops, islands)
             }
             (Figure::Face(corners), _) => self.add_face(item, corners),
-        })
+        }
     }
 
     fn add_wall(&mut self, item: &Item, points: Vec<DVec2>, width: f64) -> Option<Omission> {
@@ -138,20 +144,38 @@ impl Builder {
         None
     }
 
-    /// Adds a line on a layer of areas, which must be closed unless it is straight or is a wide line among obstacles.
-    fn add_outline(&mut self, item: &Item, points: Vec<DVec2>, width: f64) -> Result<Option<Omission>, DxfError> {
-        let is_closed = points.len() > 3 && points[0] == points[points.len() - 1];
-        if !is_closed && width > 0.0 && item.role == LayerRole::Obstacles {
-            return Ok(self.add_wall(item, points, width));
+    /// Adds a line on a layer of areas. A wide one among obstacles is a wall, unless it is closed.
+    fn add_outline(&mut self, item: &'a Item, points: Vec<DVec2>, width: f64) -> Option<Omission> {
+        let is_closed = points.first() == points.last();
+        if is_closed && !has_area(&points) {
+            return Some(Omission::EnclosesNothing);
+        } else if is_closed {
+            self.add_area(item, Shape::Polygon(points[1..].to_vec()));
+        } else if width > 0.0 && item.role == LayerRole::Obstacles {
+            return self.add_wall(item, points, width);
+        } else {
+            self.open_lines.entry(&item.layer).or_default().push((item, points));
         }
-        if !has_area(&points) {
-            return Ok(Some(Omission::EnclosesNothing));
+        None
+    }
+
+    /// Adds the outlines that one layer's open lines form together. Of the rest, only straight ones are let pass.
+    fn join_open_lines(&mut self, lines: &[(&Item, Vec<DVec2>)], omissions: &mut Omissions) -> Result<(), DxfError> {
+        let paths: Vec<_> = lines.iter().map(|(_, points)| points.as_slice()).collect();
+        let mut is_used = vec![false; lines.len()];
+        for ring in join_into_rings(&paths, CLOSING_TOLERANCE_M).into_iter().filter(|ring| has_area(&ring.points)) {
+            self.add_area(lines[ring.lines[0]].0, Shape::Polygon(ring.points));
+            for line in ring.lines {
+                is_used[line] = true;
+            }
         }
-        if !is_closed {
-            return Err(DxfError::OpenOutline { layer: item.layer.to_string(), start: item.place() });
+        for ((item, points), _) in lines.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
+            if has_area(points) {
+                return Err(DxfError::OpenOutline { layer: item.layer.to_string(), start: item.place() });
+            }
+            omissions.add(&item.layer, Omission::EnclosesNothing, Place::Plan(item.place()));
         }
-        self.add_area(item, Shape::Polygon(points[1..].to_vec()));
-        Ok(None)
+        Ok(())
     }
 
     fn add_circle(&mut self, item: &Item, centre: DVec3, ring: Vec<DVec2>) -> Option<Omission> {

@@ -39,6 +39,8 @@ impl JsonError {
             (_, Some('/' | '#')) => "JSON has no comments; remove this one".into(),
             (_, Some('\'' | '“' | '”' | '„')) => "JSON takes plain double quotes only".into(),
             (_, Some('0'..='9')) if follows_digit_and_comma => "write a decimal comma as a point".into(),
+            (_, Some('`')) => "remove the Markdown fence round the JSON".into(),
+            _ if rest.starts_with("NaN") || rest.starts_with("Infinity") => "every number must be finite".into(),
             (_, Some('T' | 'F' | 'N')) => format!("{message}; JSON has true, false and null, in lower case"),
             (_, Some(odd)) if !odd.is_ascii() => format!("the character U+{:04X} does not belong here", u32::from(odd)),
             (_, Some('}' | ']')) if message == "trailing comma" => "remove the comma before this bracket".into(),

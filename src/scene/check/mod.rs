@@ -5,6 +5,7 @@
 
 mod checker;
 mod error;
+mod events;
 mod floor;
 mod objects;
 mod people;

@@ -1,7 +1,7 @@
 //! The range check of a whole scene: at its start, and after each of its events.
 
 use super::checker::{Checker, TIME_LIMITS_S};
-use super::error::{Fault, InvalidScene, InvalidValue, Subject};
+use super::error::{InvalidScene, Subject};
 use super::floor::check_storey;
 use super::objects::{check_gauge, check_road, check_stressor, check_underlay};
 use super::people::{check_people, check_population};
@@ -37,22 +37,6 @@ impl Scene {
         }
         check_settings(&mut check, self);
         check.finish()
-    }
-
-    /// Plays the events on a copy of the scene, until one of them leaves a value out of range.
-    fn first_invalid_event_value(&self) -> Option<InvalidValue> {
-        let mut scene = self.clone();
-        for event in self.timeline() {
-            if !TIME_LIMITS_S.contains(&event.at_s) {
-                let fault = Fault::BadEventTime(event.at_s);
-                return Some(InvalidValue { subject: Subject::Section("event"), fault, place: None, event_at_s: None });
-            }
-            scene.apply_where_possible(&event.edits);
-            if let Err(error) = scene.check_current_values() {
-                return Some(InvalidValue { event_at_s: Some(event.at_s), ..error.into_first() });
-            }
-        }
-        None
     }
 }
 

@@ -37,6 +37,17 @@ fn a_wall_stands_however_it_is_drawn() {
 }
 
 #[test]
+fn an_exploded_outline_is_joined_again() {
+    // A half disc on a rectangle of 4 × 2 m, with its lines in no order and in either direction.
+    let line = |[x, y, to_x, to_y]: [i32; 4]| format!("0 LINE 8 @ 10 {x} 20 {y} 11 {to_x} 21 {to_y} ");
+    let lines = [[2, 1, 2, 3], [6, 3, 6, 1], [2, 1, 6, 1]].map(line).concat() + "0 ARC 8 @ 10 4 20 3 40 2 50 0 51 180";
+    let (area_m2, warnings) = hall_with("", &lines.replace('@', "obstacles"), &[]);
+    assert!((area_m2 - (192.0 - 2.0 * PI)).abs() < 0.03 && warnings.is_empty(), "{area_m2} m², {warnings}");
+    let (built, _) = read(&drawing(6, "", &lines.replace('@', "walkablearea")), &[]).unwrap();
+    assert!((built.floor.area_m2() - (8.0 + 2.0 * PI)).abs() < 0.03);
+}
+
+#[test]
 fn a_hatch_alone_makes_a_building_and_its_style_says_what_islands_are() {
     let square =
         |low, high| format!("92 2 10 {low} 20 {low} 10 {high} 20 {low} 10 {high} 20 {high} 10 {low} 20 {high} ");

@@ -52,7 +52,8 @@ pub fn drawing_of_everything() -> String {
         rectangle("W", [0.0, 0.0, 20.0, 10.0]),
         figures::partitions().into_iter().map(|(_, partition)| partition + " ").collect(),
         "0 INSERT 5 A1 8 W 2 Curves 10 11 20 3 41 0.5 42 0.5 50 20 70 2 44 3 ".into(),
-        rectangle("exits", [19.0, 0.0, 19.9, 2.0]),
+        "0 LINE 8 exits 10 19 20 0 11 19 21 2 0 LWPOLYLINE 8 exits 10 19 20 0 10 19.9 20 0 10 19.9 20 2 10 19 20 2 "
+            .into(),
         rectangle("distributions", [1.0, 1.0, 5.0, 5.0]),
         r"0 LINE 8 journeys 10 2 20 2 11 19.5 21 1 0 MTEXT 8 parameters 10 2 20 2 1 {\H2;number}=3\Pradius=0.2
         0 ENDSEC 0 SECTION 2 OBJECTS 0 DICTIONARY 5 A2 330 A1 0 DICTIONARY 5 A3 330 A2
