@@ -31,6 +31,10 @@ pub struct Identities {
     present: BTreeMap<ObjectKind, Vec<ObjectId>>,
     /// The removed objects, in the order of their removal.
     removed: Vec<ObjectId>,
+    /// The id of each object in `present`, by its kind and name.
+    ids_by_name: BTreeMap<ObjectKind, BTreeMap<String, ObjectId>>,
+    /// The index in the scene of each object in `present`.
+    indices: BTreeMap<ObjectId, usize>,
 }
 
 impl Identities {
@@ -40,38 +44,46 @@ impl Identities {
         for edit in edits {
             next.follow(edit);
         }
+        next.indices.clear();
         for kind in TRACKED_KINDS {
-            let known = next.present.get(&kind).into_iter().flatten();
-            let known: BTreeMap<_, _> = known.map(|&id| (next.name(id).to_owned(), id)).collect();
-            let names = scene.names(kind).into_iter();
-            let ids = names.map(|name| known.get(name).copied().unwrap_or_else(|| next.add(kind, name))).collect();
+            let known = next.ids_by_name.remove(&kind).unwrap_or_default();
+            let names = scene.names(kind);
+            let ids: Vec<_> =
+                names.iter().map(|&name| known.get(name).copied().unwrap_or_else(|| next.add(kind, name))).collect();
+            next.ids_by_name.insert(kind, names.into_iter().map(String::from).zip(ids.iter().copied()).collect());
+            next.indices.extend(ids.iter().copied().zip(0..));
             next.present.insert(kind, ids);
         }
         next
     }
 
-    /// Follows one edit. New objects get their ids afterwards, from the scene.
+    /// Follows one edit. New objects get their ids afterwards, from the scene, and all objects their places in it.
     fn follow(&mut self, edit: &Edit) {
         match edit {
             Edit::Rename(kind, from, to) => {
-                if let Some(id) = self.find(*kind, from) {
+                if let Some(id) = self.names_of(*kind).remove(from) {
                     self.records[id.0 as usize].name.clone_from(to);
+                    self.names_of(*kind).insert(to.clone(), id);
                 }
             }
             Edit::Remove(kind, name) => {
-                if let Some(id) = self.find(*kind, name) {
-                    self.present.entry(*kind).or_default().retain(|&other| other != id);
+                if let Some(id) = self.names_of(*kind).remove(name) {
                     self.removed.push(id);
                 }
             }
             Edit::Restore(object) if self.find(object.kind(), object.name()).is_none() => {
                 let is_same = |&id: &ObjectId| self.record(id).kind == object.kind() && self.name(id) == object.name();
                 if let Some(index) = self.removed.iter().rposition(is_same) {
-                    self.present.entry(object.kind()).or_default().push(self.removed.remove(index));
+                    let id = self.removed.remove(index);
+                    self.names_of(object.kind()).insert(object.name().into(), id);
                 }
             }
             _ => {}
         }
+    }
+
+    fn names_of(&mut self, kind: ObjectKind) -> &mut BTreeMap<String, ObjectId> {
+        self.ids_by_name.entry(kind).or_default()
     }
 
     fn add(&mut self, kind: ObjectKind, name: &str) -> ObjectId {
@@ -90,12 +102,12 @@ impl Identities {
 
     /// Returns the id of the scene's object of that kind and name.
     pub fn find(&self, kind: ObjectKind, name: &str) -> Option<ObjectId> {
-        self.of_kind(kind).iter().copied().find(|&id| self.name(id) == name)
+        self.ids_by_name.get(&kind)?.get(name).copied()
     }
 
     /// Returns an object's index in the scene's list of its kind, unless it has been removed or is yet to come.
     pub fn index_of(&self, id: ObjectId) -> Option<usize> {
-        self.of_kind(self.records.get(id.0 as usize)?.kind).iter().position(|&other| other == id)
+        self.indices.get(&id).copied()
     }
 
     /// Returns an object's name, or for a removed one its last.

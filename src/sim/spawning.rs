@@ -89,10 +89,13 @@ impl Admission<'_, '_> {
 
     /// Returns where people already stand, in and around the spawns with these indices.
     fn occupancy_of(&self, spawns: &[usize]) -> OccupancyGrid {
+        /// With more spawns than this, it is quicker to take everyone than to find out who is near one.
+        const MAX_SPAWNS_SEARCHED: usize = 32;
         let mut occupancy = OccupancyGrid::default();
         for (motion, body) in &self.present {
             let within_m = body.radius_m + *RADIUS_LIMITS.end() as f32;
-            if spawns.iter().any(|&spawn| self.built.spawn_area(spawn).may_be_within(motion.position(), within_m)) {
+            let is_near = |&spawn: &usize| self.built.spawn_area(spawn).may_be_within(motion.position(), within_m);
+            if spawns.len() > MAX_SPAWNS_SEARCHED || spawns.iter().any(is_near) {
                 occupancy.add(motion.position(), body.radius_m);
             }
         }

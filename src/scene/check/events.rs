@@ -27,7 +27,7 @@ impl Scene {
         // The size of the floor is that of its objects and its tiles together, and the tiles may be changing.
         let adds_to_floor = |edit: &Edit| {
             let kinds = [ObjectKind::Area, ObjectKind::Obstacle, ObjectKind::Wall];
-            matches!(edit, Edit::Put(object) if kinds.contains(&object.kind()))
+            edit.object().is_some_and(|object| kinds.contains(&object.kind()))
         };
         let mut scene = self.clone();
         for event in &timeline {
@@ -45,7 +45,7 @@ impl Scene {
     fn with_objects_of<'a>(&self, edits: impl Iterator<Item = &'a Edit>) -> Self {
         let mut scene = self.clone();
         for (edit, number) in edits.zip(0_u64..) {
-            if let Edit::Put(object) = edit {
+            if let Some(object) = edit.object() {
                 let mut object = object.clone();
                 *object.name_mut() = format!("\0{number}");
                 scene.push(object);
@@ -57,7 +57,10 @@ impl Scene {
 
 /// Whether an edit only adds, replaces, removes, renames, opens or closes an object.
 fn handles_object(edit: &Edit) -> bool {
-    matches!(edit, Edit::Put(_) | Edit::Remove(..) | Edit::Rename(..) | Edit::Open(_) | Edit::Close(_))
+    matches!(
+        edit,
+        Edit::Put(_) | Edit::Restore(_) | Edit::Remove(..) | Edit::Rename(..) | Edit::Open(_) | Edit::Close(_)
+    )
 }
 
 #[cfg(test)]
