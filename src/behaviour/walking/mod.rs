@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! u = e + b + Σ repulsion + Σ sidestep              e, b: the intended direction and its deflection
-//! s = smooth min(v₀ / (1 + k ρ^2.5), headway)       ρ: the density ahead
+//! s = smooth min(1 / (1/v₀ + k ρ^2.5), headway)     ρ: the density ahead
 //! headway = max(creep, (d − l)/T + c v_j·û)         the least, over everyone ahead along u
 //! F = m (s min(1, |u|) û − v) / τ
 //! ```
@@ -50,10 +50,10 @@ fn desired_velocity(
     let repulsion = personal_space::repulsion(model, own, intent, tolerance, batches);
     let holding = model.holding / (1.0 + model.habit_holding * (tolerance - 1.0));
     let held_back = personal_space::hold_back(model, repulsion, intent.direction, holding);
-    intent.deflect(Cause::People, held_back + personal_space::courtesy(model, batches));
+    intent.deflect(Cause::People, held_back + personal_space::courtesy(model, intent.direction, batches));
 
     let (direction, strength) = (intent.direction + intent.deflection).normalize_and_length();
-    let by_density = speed::density_speed(model, intent.speed, density_ahead, tolerance);
+    let by_density = speed::density_speed(model, intent, density_ahead, tolerance);
     let by_headway = speed::headway_speed(model, model.time_gap_s / tolerance, direction, batches);
     direction * strength.min(1.0) * speed::smooth_min(by_density, intent.slope_factor * by_headway)
 }

@@ -37,12 +37,16 @@ pub(super) fn repulsion(
 ///
 /// Unlike the repulsion it acts on only one of a pair, and can make them step back. So two who reach a narrow door
 /// together take turns and do not wedge, and a long wait does not pack a calm crowd ever tighter.
-pub(super) fn courtesy(model: &Walking, batches: &[NeighbourBatch]) -> Vec2 {
+pub(super) fn courtesy(model: &Walking, forward: Vec2, batches: &[NeighbourBatch]) -> Vec2 {
     let towards = batches.iter().fold(Vec2x4::default(), |sum, batch| {
         let gap_m = (batch.distance_m - batch.contact_distance_m).max(Vec4::ZERO);
         let nearness = (1.0 - gap_m * model.courtesy_range_m.recip()).max(Vec4::ZERO);
-        let strength = nearness * nearness * (1.0 - batch.opposition) / batch.distance_m;
-        sum.plus_scaled(batch.offset, Vec4::select(batch.lead_m.cmpgt(Vec4::ZERO), strength, Vec4::ZERO))
+        let has_lead = batch.lead_m.cmpgt(Vec4::ZERO);
+        let strength = Vec4::select(has_lead, nearness * nearness * (1.0 - batch.opposition), Vec4::ZERO);
+        // Someone alongside is let by, which takes a step back as well as aside.
+        let alongside = 1.0 - (batch.offset.along(forward) / batch.distance_m).abs();
+        sum.plus_scaled(batch.offset, strength / batch.distance_m)
+            .plus_scaled(Vec2x4::splat(forward), strength * alongside)
     });
     -model.courtesy * towards.sum()
 }

@@ -2,6 +2,7 @@
 
 use super::batch::NeighbourBatch;
 use crate::scene::{DEFAULT_RADIUS_M, Walking};
+use crate::sim::Intent;
 use bevy::prelude::*;
 use std::f32::consts::PI;
 
@@ -32,9 +33,11 @@ impl Density {
     }
 }
 
-/// Returns the speed that someone with this free speed keeps at this density.
-pub(super) fn density_speed(model: &Walking, free_speed: f32, density: f32, tolerance: f32) -> f32 {
-    free_speed / (1.0 + model.crowd_slowing * density * density * density.sqrt() / tolerance)
+/// Returns the speed that someone keeps at this density. The crowd adds the same time to each metre for everyone, so
+/// the fast lose more of their speed than the slow.
+pub(super) fn density_speed(model: &Walking, intent: &Intent, density: f32, tolerance: f32) -> f32 {
+    let delay_s_per_m = model.crowd_slowing * density * density * density.sqrt() / (tolerance * intent.slope_factor);
+    intent.speed / (1.0 + delay_s_per_m * intent.speed)
 }
 
 /// Returns the speed that the neighbours leave room for along the unit vector `direction`, at this time gap.

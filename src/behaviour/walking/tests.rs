@@ -87,9 +87,9 @@ fn of_two_who_touch_at_a_door_only_the_second_steps_back() {
     let push = |remaining_m| {
         let mut other = neighbour(0.0, 0.36, Vec2::X);
         other.visible.remaining_m = remaining_m;
-        courtesy(&Walking::default(), &alone(other))
+        courtesy(&Walking::default(), Vec2::X, &alone(other))
     };
-    assert!(push(9.999).y < -0.2);
+    assert!(push(9.999).y < -0.2 && push(9.999).x < -Walking::default().least_drive);
     assert_eq!(push(10.001), Vec2::ZERO);
 }
 
