@@ -44,7 +44,7 @@ RANGES = {
     "walking.standstill_m": (0.05, 0.38),
     "walking.path_width": (0.35, 0.9),
     "walking.anticipation": (0.0, 0.45),
-    "walking.crowd_slowing": (0.03, 0.15),
+    "walking.crowd_slowing": (0.02, 0.1),
     "walking.oncoming_weight": (0.0, 1.5),
     "walking.crossing_weight": (0.0, 1.8),
     "walking.wall_crowding": (0.0, 1.0),
