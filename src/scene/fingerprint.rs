@@ -5,8 +5,8 @@ use super::document::{Run, Scene};
 impl Scene {
     /// Returns a hash that is the same for scenes that differ only in their seed, and for no others.
     ///
-    /// It is taken of the `Debug` text, which unlike the saved text spells out every default. Renaming a struct, field
-    /// or variant of the scene therefore changes it, and studies that are on disk would no longer resume.
+    /// It is taken of the `Debug` text, which unlike the saved text spells out every default. A throng with other
+    /// defaults therefore does not resume a study that this one began, which would mix two models in one result.
     pub(crate) fn fingerprint(&self) -> String {
         let unseeded = Self { run: Run { seed: 0, ..self.run.clone() }, ..self.clone() };
         format!("{:016x}", hash(&format!("{} {unseeded:?}", env!("CARGO_PKG_VERSION"))))
@@ -24,11 +24,16 @@ pub fn hash(text: &str) -> u64 {
 mod tests {
     use super::*;
 
-    /// The expected values are from the `summary.json` that throng 0.1.0 writes for these files.
     #[test]
-    fn fingerprints_are_those_that_saved_studies_hold() {
+    fn a_fingerprint_follows_every_value_but_the_seed() {
         let fingerprint = |text| Scene::from_ron(text).unwrap().fingerprint();
-        assert_eq!(fingerprint(include_str!("../../tests/formats/version-1.ron")), "6cc7aeef72295873");
-        assert_eq!(fingerprint(include_str!("../../tests/formats/named-structs.ron")), "46bb5498d5759652");
+        assert_eq!(fingerprint("(run: (seed: 5))"), fingerprint("()"));
+        assert_ne!(fingerprint("(model: (walking: (time_gap_s: 2)))"), fingerprint("()"));
+    }
+
+    /// The expected value is from the reference tests of FNV.
+    #[test]
+    fn the_hash_is_fnv_1a() {
+        assert_eq!(hash("foobar"), 0x8594_4171_f739_67e8);
     }
 }

@@ -87,20 +87,6 @@ impl Default for BodyType {
     }
 }
 
-/// Written by hand to print this type's name in files, `Sort`: the scene's fingerprint is a hash of this text.
-impl fmt::Debug for BodyType {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { share, speed, radius_m, slope_speed, wheelchair } = self;
-        f.debug_struct("Sort")
-            .field("share", share)
-            .field("speed", speed)
-            .field("radius_m", radius_m)
-            .field("slope_speed", slope_speed)
-            .field("wheelchair", wheelchair)
-            .finish()
-    }
-}
-
 /// Returns RiMEA's age groups. Ages are normal about 50 with a spread of 20 and within 10 to 85, and are grouped by
 /// decade from 20 to 70: the outer two take in all beyond them. The speeds are Weidmann's, with a spread in proportion.
 fn rimea_age_groups() -> Vec<BodyType> {
