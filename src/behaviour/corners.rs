@@ -125,7 +125,7 @@ fn direction_to_see_round(corner: &ConvexCorner, walls: &Walls, body: &Body, mot
 }
 
 /// Returns the weight of the corner against the route, from 0 to 1, where the shadow obstacle only steers.
-fn steering_weight(locomotion: Locomotion, velocity: Vec2, desired_speed: f32) -> f32 {
+pub(super) fn steering_weight(locomotion: Locomotion, velocity: Vec2, desired_speed: f32) -> f32 {
     match locomotion {
         Locomotion::WalkingLaw => {
             // Someone who shuffles along in a queue fears no collision.

@@ -3,10 +3,12 @@
 //! `e = unit((1 − w) e_goal + w unit(Σ authority_j v_j))`, with `w = 0.5 S`.
 //!
 //! The thesis averages velocities, which halves speed in a standing crowd and cancels in counterflow. Here only
-//! directions are blended, over the neighbours who go roughly one's own way. Someone without a goal takes up their
-//! neighbours' mean velocity, and is drawn to those beyond personal space.
+//! directions are blended, over the neighbours who go roughly one's own way. Under a paper's preset, someone
+//! without a goal takes up their neighbours' mean velocity, and is drawn to those beyond personal space. `lost.rs` has
+//! what they do under the walking law.
 
 use super::identity::PERSONAL_ZONE_M;
+use super::mechanisms::{Locomotion, Mechanisms};
 use super::stress::{PERCEPTION_PERIOD_S, Stress};
 use crate::scene::Herding;
 use crate::sim::{
@@ -72,6 +74,7 @@ pub(super) struct HerdingQuery {
 
 /// Turns stressed people, and people without a goal, towards the way that their neighbours go.
 pub(super) fn follow_the_crowd(
+    mechanisms: Res<Mechanisms>,
     built: Res<BuiltScene>,
     clock: Res<Clock>,
     crowd: Res<Crowd>,
@@ -89,6 +92,7 @@ pub(super) fn follow_the_crowd(
             }
             intent.turn_to(Cause::Herding, own_direction.lerp(herd.0, weight).normalize_or(own_direction));
         } else if *status == Status::Wandering
+            && mechanisms.locomotion == Locomotion::Seeking
             && intent.speed > 0.0
             && let Some(deflection) = wandering_deflection(model, motion.position(), &intent, crowd.around(neighbours))
         {

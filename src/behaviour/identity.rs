@@ -2,7 +2,7 @@
 //! awareness, after He et al. (2016). Hall's proxemic zones are here too.
 
 use super::mechanisms::Mechanisms;
-use crate::scene::{Culture, Distribution, Identity, Population, Spawn, TRAIT_LIMITS};
+use crate::scene::{Culture, Distribution, Identity, NEIGHBOUR_LIMITS, Population, Spawn, TRAIT_LIMITS};
 use crate::sim::{
     Admit, AdmitPhase, BuiltScene, ChangePhase, Intent, Person, SceneChanged, Snapshots, VisibleState, par_for_each,
 };
@@ -55,6 +55,8 @@ pub struct Personality {
     pub culture: Culture,
     /// Their safety awareness, from 0 to 1. It is `None` if their spawn states none and the preset draws none.
     pub awareness: Option<f32>,
+    /// How many close neighbours they are content with.
+    pub preferred_neighbours: f32,
     /// Whether the scene states their speed, in which case mobility does not scale it again.
     speed_is_stated: bool,
 }
@@ -69,6 +71,7 @@ impl Personality {
             drawn_traits: draw_traits(built, spawn, population, person).map(|value| value as f32),
             culture: population.culture,
             awareness: draw_awareness(built, mechanisms, spawn, person),
+            preferred_neighbours: draw_preferred_neighbours(built, population, person),
             speed_is_stated: spawn.speed.is_some() || spawn.urgent.is_some() || !population.sorts.is_empty(),
         })
     }
@@ -105,6 +108,15 @@ fn draw_awareness(built: &BuiltScene, mechanisms: &Mechanisms, spawn: &Spawn, pe
     };
     let mut rng = built.rng("awareness", &person.spawn, person.number);
     Some(distribution.draw(0.0..=1.0, &mut rng) as f32)
+}
+
+/// Draws a person's preferred number of neighbours from their population, unless identity is off.
+fn draw_preferred_neighbours(built: &BuiltScene, population: &Population, person: &Person) -> f32 {
+    let model = &built.scene.model;
+    let Some(distribution) = population.preferred_neighbours.filter(|_| model.identity.enabled) else {
+        return model.stress.preferred_neighbours;
+    };
+    distribution.draw(NEIGHBOUR_LIMITS, &mut built.rng("preferred neighbours", &person.spawn, person.number)) as f32
 }
 
 pub(super) fn plugin(app: &mut App) {

@@ -1,6 +1,8 @@
 //! Why people move as they do. Each module is one behaviour; this file puts them in order, and says which of them each
 //! preset switches on.
 
+mod authority;
+mod berth;
 mod corners;
 mod encounter;
 mod giving_way;
@@ -8,6 +10,7 @@ mod groups;
 mod herding;
 mod identity;
 mod look_ahead;
+mod lost;
 mod mechanisms;
 mod priority_avoidance;
 mod round_obstacles;
@@ -61,14 +64,25 @@ pub fn plugin(app: &mut App) {
         walking::plugin,
         walls::plugin,
     ));
+    app.add_plugins((authority::plugin, berth::plugin, lost::plugin));
     app.add_systems(SceneChanged, apply_preset.in_set(ChangePhase::Prepare));
 
     // Each system sees the intent as the ones before it have left it.
     let leave_the_route = (target_flow::head_straight.run_if(target_flow::is_used), urgent::ignore_corners);
-    let set_speed_and_personal_space = (identity::apply_traits, stress::update_stress, stress::record_stress);
+    let find_a_way_without_one = (
+        lost::follow_streams.run_if(model_has(|model| model.herding.enabled)).run_if(lost::is_used),
+        stressors::escape,
+    );
+    let set_speed_and_personal_space = (
+        identity::apply_traits,
+        authority::heed_leaders.run_if(locomotion_is(Locomotion::WalkingLaw)),
+        stress::update_stress,
+        stress::record_stress,
+    );
     let bend_the_direction = (
         corners::swing_wide,
         turning::sweep_through_turns,
+        berth::keep_wide.run_if(locomotion_is(Locomotion::WalkingLaw)).run_if(berth::is_used),
         groups::flock.run_if(model_has(|model| model.groups.enabled)),
         herding::follow_the_crowd.run_if(model_has(|model| model.herding.enabled)),
         giving_way::give_way,
@@ -92,6 +106,7 @@ pub fn plugin(app: &mut App) {
         SimStep,
         (
             leave_the_route.chain(),
+            find_a_way_without_one.chain().run_if(locomotion_is(Locomotion::WalkingLaw)),
             set_speed_and_personal_space.chain(),
             bend_the_direction.chain(),
             avoid_collisions.chain(),

@@ -57,6 +57,14 @@ impl Hazard {
 #[derive(Resource, Clone, Default)]
 pub struct Hazards(pub Arc<[Hazard]>);
 
+impl Hazards {
+    /// Returns what the hazards add to the cost of walking from `start` through these points, in metres.
+    pub fn cost_along_m(&self, mesh: &Navmesh, start: Vec2, points: impl Iterator<Item = Vec2>) -> f32 {
+        let legs = points.scan(start, |from, to| Some(Segment { from: std::mem::replace(from, to), to }));
+        legs.map(|leg| self.0.iter().map(|hazard| hazard.cost_m(mesh, leg)).sum::<f32>()).sum()
+    }
+}
+
 pub(super) fn plugin(app: &mut App) {
     app.register_resource_snapshot::<Hazards>()
         .add_systems(SceneChanged, relocate_hazards.in_set(ChangePhase::Relocate));

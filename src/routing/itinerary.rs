@@ -96,6 +96,23 @@ impl Itinerary {
         }
     }
 
+    /// Whether their next stop is the end of their route, and the goal of this name would serve for it.
+    pub fn may_end_at(&self, goal: &str) -> bool {
+        self.has_passed_all_waypoints() && self.route.to != Destination::Nowhere && self.route.to.accepts(goal)
+    }
+
+    /// Gives up the goal that they chose, and returns a route to whichever their own route leads to.
+    pub fn drop_chosen_goal(
+        &mut self,
+        built: &BuiltScene,
+        route_cache: &mut RouteCache,
+        person: &Person,
+        body: &Body,
+    ) -> Navigation {
+        self.chosen_goal = None;
+        self.navigation_to_next_stop(built, route_cache, person, body)
+    }
+
     /// Whether they have chosen a goal that their [`Navigation`] does not lead to yet.
     pub(super) fn has_pending_choice(&self) -> bool {
         self.chosen_goal.is_some_and(|goal| goal.is_pending)

@@ -8,6 +8,7 @@
 //! - A [`Navigation`] follows that map from where the person is now, and gives the direction in which to walk.
 
 mod arrivals;
+mod borrowed;
 mod cache;
 mod clearance;
 mod entry;
@@ -25,6 +26,7 @@ mod lanes;
 mod navigation;
 mod progress;
 mod queues;
+mod refuge;
 mod replanning;
 mod rerouting;
 mod route_map;
@@ -36,12 +38,16 @@ mod turns;
 mod zones;
 
 pub use arrivals::Arrivals;
+pub use borrowed::BorrowedRoute;
+pub use cache::RouteCache;
 pub use clearance::Clearance;
 pub use feasibility::problems;
 pub use hazard::{Hazard, Hazards};
 pub use itinerary::Itinerary;
 pub use navigation::Navigation;
 pub use queues::{Queue, Queues};
+pub use refuge::RefugeRoutes;
+pub use stop::TargetId;
 pub use turns::RouteTurn;
 
 use crate::sim::{Admit, AdmitPhase, ChangePhase, SceneChanged, SimStep, Snapshots, StepPhase};

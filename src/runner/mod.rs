@@ -5,6 +5,8 @@ mod api;
 mod behaviour_tests;
 pub mod bench;
 #[cfg(test)]
+mod company_tests;
+#[cfg(test)]
 mod edit_tests;
 #[cfg(test)]
 mod fear_tests;

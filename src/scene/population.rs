@@ -9,6 +9,8 @@ use std::ops::RangeInclusive;
 
 /// Draws of a trait are held within these limits. Traits are multipliers, and 1 is average.
 pub const TRAIT_LIMITS: RangeInclusive<f64> = 0.1..=3.0;
+/// Draws of the preferred number of neighbours are held within these limits. Nobody senses more than the upper one.
+pub const NEIGHBOUR_LIMITS: RangeInclusive<f64> = 0.0..=24.0;
 /// The traits' names, in the order that every array of traits has.
 pub const TRAIT_NAMES: [&str; 6] = ["dominance", "agreeableness", "anxiety", "mobility", "energy", "authority"];
 
@@ -53,6 +55,9 @@ pub struct Population {
     pub energy: Distribution,
     /// How much others follow them.
     pub authority: Distribution,
+    /// How many close neighbours each is content with, in place of the model's number.
+    #[serde(skip_serializing_if = "is_default")]
+    pub preferred_neighbours: Option<Distribution>,
     /// The body types that it is made up of. Without any, all are adults whose speed follows from their mobility.
     #[serde(skip_serializing_if = "is_default")]
     pub sorts: Vec<BodyType>,
@@ -142,6 +147,7 @@ impl Default for Population {
             mobility: usual,
             energy: usual,
             authority: usual,
+            preferred_neighbours: None,
             sorts: Vec::new(),
         }
     }

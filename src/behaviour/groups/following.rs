@@ -2,10 +2,11 @@
 
 use super::flocking;
 use super::membership::GroupMember;
+use super::queueing::{Walker, close_up};
 use crate::behaviour::mechanisms::{Locomotion, Mechanisms};
 use crate::routing::{Itinerary, Navigation};
 use crate::scene::Groups;
-use crate::sim::{BuiltScene, Cause, Clock, Intent, Motion, Person, Status, VisibleState};
+use crate::sim::{BuiltScene, Cause, Clock, Intent, Motion, Neighbours, Person, Status, VisibleState};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
@@ -26,6 +27,7 @@ const GOAL_SHARING_PERIOD_S: f64 = 1.0;
 pub struct MemberQuery {
     person: &'static Person,
     motion: &'static Motion,
+    neighbours: &'static Neighbours,
     navigation: &'static Navigation,
     visible: &'static VisibleState,
     status: &'static Status,
@@ -89,6 +91,9 @@ pub fn flock(mechanisms: Res<Mechanisms>, built: Res<BuiltScene>, clock: Res<Clo
         }
         if group.len() > 1 {
             move_together(&built, &clock, mechanisms.locomotion, group);
+            if mechanisms.locomotion == Locomotion::WalkingLaw {
+                queue_together(&built, group);
+            }
         }
     }
 }
@@ -134,6 +139,33 @@ fn move_together(built: &BuiltScene, clock: &Clock, locomotion: Locomotion, grou
             Locomotion::Seeking => follow_by_force(model, &leader, speed, cohesion, follower),
         }
     }
+}
+
+/// Keeps the members who are under way together, where a crowd holds the last of them up.
+fn queue_together(built: &BuiltScene, group: &mut [MemberQueryItem]) {
+    let is_under_way = |member: &MemberQueryItem| {
+        *member.status == Status::Walking
+            && !member.intent.is_queueing
+            && member.intent.direction != Vec2::ZERO
+            && member.intent.speed > 0.0
+    };
+    let under_way = group.iter().filter(|member| is_under_way(member));
+    let Some(last) = under_way.reduce(|a, b| if Progress::of(b) < Progress::of(a) { b } else { a }) else { return };
+    let (last_progress, last_position) = (Progress::of(last), last.motion.position());
+
+    let mut walkers = Vec::new();
+    for member in group.iter_mut().filter(|member| is_under_way(member)) {
+        let progress = Progress::of(member);
+        // Distances to different stops do not compare.
+        let lead_m = if progress.stops_passed == last_progress.stops_passed {
+            progress.nearness_m - last_progress.nearness_m
+        } else {
+            member.motion.position().distance(last_position)
+        };
+        let crowding = member.neighbours.crowding();
+        walkers.push(Walker { motion: member.motion, lead_m, crowding, intent: &mut member.intent });
+    }
+    close_up(&built.scene.model.groups, &built.floor, &mut walkers);
 }
 
 /// Returns the speed for a whole group: below that of its slowest walking member, and less if someone straggles.

@@ -9,6 +9,7 @@
 mod flocking;
 mod following;
 mod membership;
+mod queueing;
 
 pub(super) use following::flock;
 pub use membership::GroupMember;

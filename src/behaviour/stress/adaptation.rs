@@ -16,7 +16,7 @@ const FRIGHT_THRESHOLD: f32 = 0.5;
 /// After one fright, another cannot shock someone for this long.
 const SHOCK_COOLDOWN_S: f32 = 10.0;
 /// With less fear than this, stress is mere crowding.
-const MIN_FEAR: f32 = 0.1;
+pub(super) const MIN_FEAR: f32 = 0.1;
 
 /// The phases of the general adaptation syndrome.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! The system that measures each person's sources of stress, advances their stress, and lets it act on them.
 
-use super::adaptation::{Stress, StressTraits};
+use super::adaptation::{MIN_FEAR, Stress, StressTraits};
 use super::sources::{CrowdPerception, StressSources, caught_intensity, crowding, time_pressure};
+use crate::behaviour::authority::Heeding;
 use crate::behaviour::identity::Personality;
 use crate::behaviour::mechanisms::Mechanisms;
 use crate::behaviour::stressors::{ActiveStressors, StressorShape};
@@ -24,6 +25,7 @@ pub struct StressQuery {
     motion: &'static Motion,
     neighbours: &'static Neighbours,
     navigation: &'static Navigation,
+    heeding: &'static Heeding,
     stress: &'static mut Stress,
     intent: &'static mut Intent,
     visible: &'static mut VisibleState,
@@ -55,7 +57,8 @@ fn measure_sources(
         let calm_speed = item.body.free_speed * item.personality.speed_factor(&model.identity);
         sources.time = time_pressure(&built.scene, time_s, &item.person.spawn, distance_m / calm_speed);
     }
-    sources.interpersonal = crowding(perception.close_count, model.stress.preferred_neighbours) / traits.agreeableness;
+    sources.interpersonal =
+        crowding(perception.close_count, item.personality.preferred_neighbours) / traits.agreeableness;
     if mechanisms.fear_spreads {
         let caught = caught_intensity(model.stress.contagion, perception.max_fear, traits.anxiety);
         sources.contagion = (caught - sources.danger()).max(0.0);
@@ -86,13 +89,19 @@ pub fn update_stress(
         };
         let sources = measure_sources(&built, &mechanisms, &stressors, clock.time_s(), &item, perception);
 
-        let StressQueryItem { person, personality, mut stress, mut intent, mut visible, .. } = item;
+        let StressQueryItem { person, personality, heeding, mut stress, mut intent, mut visible, .. } = item;
         let traits = personality.traits(&built.scene.model.identity);
         let stress_traits = StressTraits { anxiety: traits.anxiety, energy: traits.energy };
         let sample = || built.rng("shock", "", clock.steps << 32 | u64::from(person.id.0)).random();
         stress.perception = Some(perception);
         stress.sources = sources;
-        stress.adapt(model, stress_traits, sources.demand(traits.anxiety), clock.dt(), sample);
+        let mut demand = sources.demand(traits.anxiety);
+        if let Some(leader) = heeding.leader {
+            // A leader is heeded for fear, and not for mere crowding.
+            let attention = (demand.fear / MIN_FEAR).min(1.0);
+            demand = demand.calmed(model.calming * leader.sway * attention, leader.fear);
+        }
+        stress.adapt(model, stress_traits, demand, clock.dt(), sample);
 
         let urgency = if mechanisms.crowding_hurries { stress.level } else { stress.fear };
         intent.speed *= stress.speed_factor(model, urgency, mechanisms.collapse_s);

@@ -31,6 +31,14 @@ pub(super) struct Demand {
     pub fear: f32,
 }
 
+impl Demand {
+    /// Returns the demand on someone whom a leader brings this share of the way down to the leader's own fear.
+    pub(super) fn calmed(self, share: f32, leader_fear: f32) -> Self {
+        let calm = |level: f32| level - share * (level - leader_fear).max(0.0);
+        Self { stress: calm(self.stress), fear: calm(self.fear) }
+    }
+}
+
 impl StressSources {
     /// Returns the sum of all sources but crowding.
     pub(super) fn danger(&self) -> f32 {

@@ -5,12 +5,15 @@
 //! deflection = 2 I, away from it                       so I = 0.5 cancels the route
 //! ```
 //!
-//! Sight, growth, movement, the push at an area's rim and routing round a strong stressor are throng's own.
+//! Sight, growth, movement, the push at an area's rim, escape from within it and routing round a strong stressor are
+//! throng's own.
 
+mod escape;
 mod hazards;
 mod settled;
 mod stressor;
 
+pub(super) use escape::escape;
 #[cfg(feature = "gui")]
 pub use stressor::Stressor;
 pub use stressor::StressorShape;
@@ -24,6 +27,8 @@ pub(super) fn plugin(app: &mut App) {
     app.register_resource_snapshot::<settled::SettledStressors>();
     app.add_systems(SceneChanged, settled::follow_edit.in_set(ChangePhase::Prepare));
     app.add_systems(SceneChanged, (stressor::respawn_stressors, hazards::mark_stale).in_set(ChangePhase::Rebuild));
+    app.register_resource_snapshot::<escape::EscapeRoutes>();
+    app.add_systems(SceneChanged, escape::forget_routes.in_set(ChangePhase::Rebuild));
     app.add_systems(
         SimStep,
         (stressor::update_stressors, settled::settle_stressors, hazards::update_hazards)

@@ -23,14 +23,19 @@ pub(super) struct RoundedStressor {
 
 impl RoundedStressor {
     pub fn new(stressor: &Stressor) -> Self {
+        Self::in_steps_of(stressor, REROUTE_DISTANCE_M)
+    }
+
+    /// Rounds to steps of another length.
+    pub fn in_steps_of(stressor: &Stressor, step_m: f32) -> Self {
         let (position, size_m) = match stressor.shape {
             StressorShape::Point { at, radius_m, .. } => (at, radius_m),
             StressorShape::Area { displacement, grown_m, .. } => (displacement, grown_m),
         };
         Self {
             index: stressor.index,
-            position: (position / REROUTE_DISTANCE_M).round().as_ivec2(),
-            size: (size_m / REROUTE_DISTANCE_M).round() as i32,
+            position: (position / step_m).round().as_ivec2(),
+            size: (size_m / step_m).round() as i32,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The entity for each stressor that has a place: where it is now, how strongly it is felt, and how it repels.
 
+use crate::behaviour::mechanisms::{Locomotion, Mechanisms};
 use crate::geometry::{Floor, NavPoint, Region};
 use crate::scene::{self, Shape, Source};
 use crate::sim::{BuiltScene, Cause, Clock, Intent, Motion, par_for_each};
@@ -61,6 +62,19 @@ pub struct StressorEffect {
 #[derive(Resource, Default)]
 pub struct ActiveStressors(pub Vec<Stressor>);
 
+impl ActiveStressors {
+    /// Returns the areas that drive people off.
+    pub(super) fn repelling_areas(&self) -> impl Iterator<Item = &Stressor> {
+        self.0.iter().filter(|stressor| stressor.is_area() && stressor.max_push() > 0.0)
+    }
+
+    /// Returns the area that pushes hardest, of those that a position is in.
+    pub(super) fn strongest_area_at(&self, position: Vec2) -> Option<&Stressor> {
+        let around = self.repelling_areas().filter(|area| area.is_area_within(position, 0.0));
+        around.max_by(|a, b| a.max_push().total_cmp(&b.max_push()))
+    }
+}
+
 impl Stressor {
     /// Places the scene's stressor of this index. Returns `None` for a deadline, which has no place.
     fn new(built: &BuiltScene, index: usize, time_s: f64) -> Option<Self> {
@@ -119,7 +133,7 @@ impl Stressor {
                 }
                 let (away, distance_m) = (relative - region.nearest(relative)).normalize_and_length();
                 let outside_m = distance_m - grown_m;
-                // Those inside are not pushed, which could pin them to a wall; their route takes them out.
+                // Those inside are not pushed, which could pin them to a wall; a route takes them out.
                 if outside_m <= 0.0 {
                     return StressorEffect { intensity: self.magnitude, push: Vec2::ZERO };
                 }
@@ -128,6 +142,17 @@ impl Stressor {
                 StressorEffect { intensity: 0.0, push: away * strength }
             }
         }
+    }
+
+    fn is_area(&self) -> bool {
+        matches!(self.shape, StressorShape::Area { .. })
+    }
+
+    /// Whether it is an area that comes within a distance of a position, ignoring walls.
+    pub(super) fn is_area_within(&self, position: Vec2, distance_m: f32) -> bool {
+        let StressorShape::Area { ref region, displacement, grown_m } = self.shape else { return false };
+        let (relative, reach_m) = (position - displacement, grown_m + distance_m);
+        region.may_be_within(relative, reach_m) && region.nearest(relative).distance(relative) <= reach_m
     }
 
     /// Returns the length of the strongest push that it gives.
@@ -183,12 +208,22 @@ pub(super) fn update_stressors(
 }
 
 /// Deflects each person's direction away from the stressors that they feel.
-pub fn flee(built: Res<BuiltScene>, stressors: Res<ActiveStressors>, mut people: Query<(&Motion, &mut Intent)>) {
+pub fn flee(
+    mechanisms: Res<Mechanisms>,
+    built: Res<BuiltScene>,
+    stressors: Res<ActiveStressors>,
+    mut people: Query<(&Motion, &mut Intent)>,
+) {
     if stressors.0.is_empty() {
         return;
     }
     par_for_each(&mut people, |(motion, mut intent)| {
-        let pushes = stressors.0.iter().map(|stressor| stressor.effect_at(&built.floor, motion.nav_point).push);
+        // Under the walking law, the rim of one area keeps nobody inside another that is as bad.
+        let around = stressors.strongest_area_at(motion.position());
+        let endured =
+            around.filter(|_| mechanisms.locomotion == Locomotion::WalkingLaw).map_or(0.0, Stressor::max_push);
+        let felt = stressors.0.iter().filter(|stressor| !stressor.is_area() || stressor.max_push() > endured);
+        let pushes = felt.map(|stressor| stressor.effect_at(&built.floor, motion.nav_point).push);
         intent.deflect(Cause::Danger, pushes.sum());
     });
 }

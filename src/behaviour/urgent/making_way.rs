@@ -1,9 +1,12 @@
 //! Pushing, after Fu et al. (2014): ordinary people are moved out of a runner's way, and then go on as before.
 //!
 //! The paper has them flee along the line between the two, but a faster runner overruns anyone dead ahead. Here they
-//! step across the runner's path, to their own side of it unless a wall leaves no room there.
+//! step across the runner's path, to their own side of it unless a wall leaves no room there. Under the walking
+//! law, those whom the crowd hems in do not.
 
+use super::room::is_hemmed_in;
 use super::runner::Runner;
+use crate::behaviour::mechanisms::{Locomotion, Mechanisms};
 use crate::geometry::{Navmesh, Segment};
 use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Person, PersonId};
 use bevy::ecs::query::QueryData;
@@ -94,6 +97,7 @@ pub struct BystanderQuery {
 
 /// Makes everyone who is in a runner's way step aside.
 pub fn make_way(
+    mechanisms: Res<Mechanisms>,
     built: Res<BuiltScene>,
     clock: Res<Clock>,
     crowd: Res<Crowd>,
@@ -106,6 +110,10 @@ pub fn make_way(
     }
     for BystanderQueryItem { person, body, motion, mut intent } in &mut bystanders {
         let Some(push) = pushes.get(&person.id) else { continue };
+        if mechanisms.locomotion == Locomotion::WalkingLaw && is_hemmed_in(&built.floor.mesh, &crowd, motion.nav_point)
+        {
+            continue;
+        }
         let direction = sidestep_direction(&built.floor.mesh, push.path, body, motion);
         intent.dodge(Cause::Runner, direction * built.scene.model.urgent.push_speed, motion.velocity, clock.dt());
     }

@@ -4,9 +4,11 @@
 //!
 //! The rest is throng's. A runner plans again when jostled off the plan, and whenever their route is made anew.
 //! Without a plan they walk as anyone does, and so wait clear of the road: when none exists, when the crowd has
-//! stopped them, and when a danger, a slow zone or their own state holds them back.
+//! stopped them, and when a danger, a slow zone or their own state holds them back. Under the walking law they also
+//! have none while someone ahead has no room to make way.
 
 mod making_way;
+mod room;
 mod runner;
 mod running;
 mod trajectory_plan;

@@ -1,12 +1,14 @@
 //! How runners make a plan, keep to it, and drop it when it no longer holds.
 
+use super::room::is_way_blocked;
 use super::runner::Runner;
 use super::trajectory_plan::TrajectoryPlan;
+use crate::behaviour::mechanisms::{Locomotion, Mechanisms};
 use crate::geometry::Polyline;
 use crate::path_time::Trip;
 use crate::routing::Navigation;
 use crate::scene::Urgent;
-use crate::sim::{Body, BuiltScene, Cause, Clock, Intent, Motion, par_for_each};
+use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Status, par_for_each};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use std::sync::Arc;
@@ -26,6 +28,8 @@ const PASSING_SPEED: f64 = 1.3;
 /// The shares of the margin to cars that are tried in turn. The best plans graze their margin, so a jostled runner may
 /// have only part of it left.
 const MARGIN_SHARES: [f32; 2] = [1.0, 0.4];
+/// A runner who works their way through a crowd keeps this share of their personal space.
+const ELBOWING_SPACE: f32 = 0.5;
 
 /// Exempts runners from shadow obstacles and turning dynamics, which act only on those who are on their route.
 pub fn ignore_corners(mut runners: Query<&mut Intent, With<Runner>>) {
@@ -67,8 +71,9 @@ fn plan_run(
 }
 
 /// Whether someone has somewhere to go, and no danger, slow zone or state of their own holds them back.
-fn is_free_to_run(body: &Body, intent: &Intent) -> bool {
-    intent.direction != Vec2::ZERO
+fn is_free_to_run(body: &Body, status: Status, intent: &Intent) -> bool {
+    matches!(status, Status::Walking | Status::Stuck)
+        && intent.direction != Vec2::ZERO
         && intent.speed >= 0.99 * body.free_speed
         && intent.force_from(Cause::Danger).length() < 1.0
 }
@@ -92,19 +97,34 @@ fn tracking_acceleration(trajectory: &TrajectoryPlan, motion: &Motion, now_s: f6
 pub struct RunnerQuery {
     body: &'static Body,
     motion: &'static Motion,
+    status: &'static Status,
     navigation: &'static mut Navigation,
     runner: &'static mut Runner,
     intent: &'static mut Intent,
 }
 
 /// Keeps each runner's plan up to date, and accelerates them along it.
-pub fn follow_plans(built: Res<BuiltScene>, clock: Res<Clock>, mut runners: Query<RunnerQuery>) {
+pub fn follow_plans(
+    mechanisms: Res<Mechanisms>,
+    built: Res<BuiltScene>,
+    clock: Res<Clock>,
+    crowd: Res<Crowd>,
+    mut runners: Query<RunnerQuery>,
+) {
     // The clock reads the end of this step, and people are still where they were at its start.
     let now_s = clock.time_s() - clock.step_s;
     par_for_each(&mut runners, |item| {
-        let RunnerQueryItem { body, motion, mut navigation, mut runner, mut intent } = item;
-        let is_free = is_free_to_run(body, &intent) && !intent.is_queueing;
+        let RunnerQueryItem { body, motion, status, mut navigation, mut runner, mut intent } = item;
+        let is_free = is_free_to_run(body, *status, &intent) && !intent.is_queueing;
         intent.speed = intent.speed.min(runner.limits.top_speed as f32);
+
+        if mechanisms.locomotion == Locomotion::WalkingLaw
+            && is_way_blocked(&built.floor.mesh, &crowd, runner.limits, body, motion, intent.direction)
+        {
+            runner.trajectory = None;
+            runner.next_attempt_s = now_s + RETRY_S;
+            intent.personal_space_factor *= ELBOWING_SPACE;
+        }
 
         let has_new_route = navigation.take_route_changed();
         let has_arrived = || navigation.is_at_target(&built, motion.nav_point, body);

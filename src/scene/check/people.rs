@@ -5,7 +5,7 @@ use super::error::{Fault, Subject};
 use crate::scene::document::Scene;
 use crate::scene::object::ObjectKind;
 use crate::scene::people::{Destination, RADIUS_LIMITS, SPEED_LIMITS, Spawn, Urgent, Waypoint};
-use crate::scene::population::{Population, TRAIT_LIMITS, TRAIT_NAMES};
+use crate::scene::population::{NEIGHBOUR_LIMITS, Population, TRAIT_LIMITS, TRAIT_NAMES};
 
 /// The limit on the head count of one spawn, and of the whole scene.
 const MAX_PEOPLE: u64 = 5_000_000;
@@ -138,5 +138,8 @@ pub fn check_population(check: &mut Checker, population: &Population) {
     }
     for (name, distribution) in TRAIT_NAMES.into_iter().zip(population.traits()) {
         check.distribution(name, distribution, TRAIT_LIMITS);
+    }
+    if let Some(preferred_neighbours) = population.preferred_neighbours {
+        check.distribution("preferred_neighbours", preferred_neighbours, NEIGHBOUR_LIMITS);
     }
 }

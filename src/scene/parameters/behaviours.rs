@@ -62,12 +62,14 @@ parameters! {
         enabled: bool = true;
         /// The people within this distance count as crowding.
         crowding_range_m: f32 = 1.5, 0.5..=2.0;
-        /// How many of them someone is content with.
+        /// How many of them someone is content with, where their population does not say.
         preferred_neighbours: f32 = 4.0, 0.0..=24.0;
         /// The expected lateness at which a deadline has its full effect.
         lateness_s: f32 = 10.0, 0.1..=600.0;
         /// The share of a neighbour's fear that someone catches.
         contagion: f32 = 0.8, 0.0..=0.95;
+        /// The share of a frightened person's stress above a leader's own fear that the leader can take away.
+        calming: f32 = 0.7, 0.0..=1.0;
         /// The fastest that stress can rise.
         rise_per_s: f32 = 0.5, 0.01..=10.0;
         /// The fastest that stress can fall.
@@ -108,7 +110,8 @@ parameters! {
         weight: f32 = 0.5, 0.0..=0.9;
         /// Off, that weight applies whatever the stress, as the thesis has it.
         needs_stress: bool = true;
-        /// How strongly people without a goal are drawn to those near them. Under the `Thesis` preset, everyone is.
+        /// How strongly people without a goal are drawn to those near them, under a paper's preset. Under `Thesis`,
+        /// everyone is.
         cohesion: f32 = 0.1, 0.0..=1.0;
     }
 }

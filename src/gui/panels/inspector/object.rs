@@ -6,8 +6,8 @@ use crate::gui::state::{EditorState, Selection};
 use crate::gui::widgets::fields::{self, MAX_TIME_S, TIME_RANGE_S, checkbox, choice, number, optional, point};
 use crate::gui::widgets::scene_fields::{self, distribution};
 use crate::scene::{
-    Culture, Door, Edit, Extent, Gauge, Growth, ObjectKind, Path, Population, RADIUS_LIMITS, SPEED_LIMITS, Scene,
-    SceneObject, Source, Stressor, TRAIT_LIMITS, TRAIT_NAMES,
+    Culture, Distribution, Door, Edit, Extent, Gauge, Growth, NEIGHBOUR_LIMITS, ObjectKind, Path, Population,
+    RADIUS_LIMITS, SPEED_LIMITS, Scene, SceneObject, Source, Stressor, TRAIT_LIMITS, TRAIT_NAMES,
 };
 use bevy_egui::egui::Ui;
 use glam::DVec2;
@@ -185,5 +185,9 @@ fn population_rows(ui: &mut Ui, population: &mut Population) {
     let traits = [dominance, agreeableness, anxiety, mobility, energy, authority];
     for (name, value) in TRAIT_NAMES.into_iter().zip(traits) {
         distribution(ui, &fields::sentence_case(name), value, TRAIT_LIMITS, " ×");
+    }
+    let usual = Distribution::Uniform { min: 2.0, max: 6.0 };
+    if let Some(preferred) = optional(ui, "Own taste for company", &mut population.preferred_neighbours, usual) {
+        distribution(ui, "Preferred neighbours", preferred, NEIGHBOUR_LIMITS, "");
     }
 }
