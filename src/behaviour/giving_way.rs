@@ -1,17 +1,18 @@
 //! Breaking a deadlock where there is no room to pass: one side backs off. This is throng's own.
 //!
-//! Of two people held face to face, the one with farther to go gives way, and so do those close behind them. Both
+//! Of two people held face to face, the one of lower [`Rank`] gives way, and so do those close behind them. Both
 //! sides of a door rank each other alike, and the side that wins only gains in rank, so the choice holds.
 //!
 //! People who press into one door from either side are face to face too. That sorts itself out unless they are wedged, so
 //! they are far more patient.
 
 use crate::sim::{
-    Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Person, Snapshots, VisibleState,
-    par_for_each,
+    Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Person, PersonId, Snapshots,
+    VisibleState, par_for_each,
 };
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
+use std::cmp::Reverse;
 
 /// Someone ahead is in the way within this gap between bodies.
 const IN_THE_WAY_GAP_M: f32 = 0.35;
@@ -27,6 +28,26 @@ const BACK_OFF_SPEED: f32 = 0.6;
 const FORGETTING_RATE: f32 = 0.2;
 /// Impatience grows at this share of the rate with someone who is merging, and so goes the same way in the end.
 const MERGING_RATE: f32 = 0.15;
+
+/// The order in which people get the way, the least first: whoever was last on their way out of a dead end, and then
+/// whoever has less far to go. Times and distances are never negative, so their bits sort as they do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    leaving_s: Reverse<u32>,
+    remaining_m: u32,
+    pub id: PersonId,
+}
+
+impl Rank {
+    pub fn new(id: PersonId, visible: &VisibleState) -> Self {
+        Self { leaving_s: Reverse(visible.leaving_s.to_bits()), remaining_m: visible.remaining_m.to_bits(), id }
+    }
+
+    /// Whether this person has the better claim to be let out of a dead end.
+    pub fn is_more_pressing_than(self, other: Self) -> bool {
+        self.leaving_s < other.leaving_s
+    }
+}
 
 /// For how long someone has lately been held up by people going the other way.
 #[derive(Component, Clone, Default)]
@@ -96,7 +117,7 @@ pub(super) fn give_way(
         impatience.held_up_s = (impatience.held_up_s + dt * rate).clamp(0.0, 1.5 * patience_s);
 
         for other in in_the_way {
-            let has_right_of_way = (other.visible.remaining_m, other.id) < (visible.remaining_m, person.id);
+            let has_right_of_way = Rank::new(other.id, &other.visible) < Rank::new(person.id, &visible);
             if !is_opposing(&visible, other) {
                 // Whoever is behind someone who backs off has to back off too.
                 visible.giving_way_s = visible.giving_way_s.max(other.visible.giving_way_s - BACK_OFF_DECAY_S);

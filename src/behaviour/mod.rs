@@ -2,7 +2,8 @@
 //! preset switches on.
 
 mod authority;
-mod berth;
+mod bypass;
+mod corner_clearance;
 mod corners;
 mod encounter;
 mod giving_way;
@@ -13,6 +14,7 @@ mod look_ahead;
 mod lost;
 mod mechanisms;
 mod priority_avoidance;
+mod right_of_way;
 mod round_obstacles;
 mod seeking;
 mod shadows;
@@ -47,28 +49,28 @@ use mechanisms::{Avoidance, Locomotion, Mechanisms, WallRepulsion};
 
 /// Adds every behaviour, in the order in which they act within [`StepPhase::Steer`].
 pub fn plugin(app: &mut App) {
-    app.add_plugins((
-        corners::plugin,
+    let walking_and_giving_way = (
+        bypass::plugin,
         giving_way::plugin,
-        groups::plugin,
-        herding::plugin,
-        identity::plugin,
         priority_avoidance::plugin,
+        right_of_way::plugin,
         round_obstacles::plugin,
-        shadows::plugin,
-        stress::plugin,
-        stressors::plugin,
         target_flow::plugin,
-        turning::plugin,
-        urgent::plugin,
         walking::plugin,
         walls::plugin,
-    ));
-    app.add_plugins((authority::plugin, berth::plugin, lost::plugin));
+    );
+    let corners_and_turning = (corner_clearance::plugin, corners::plugin, shadows::plugin, turning::plugin);
+    let company = (authority::plugin, groups::plugin, herding::plugin, lost::plugin, urgent::plugin);
+    let psychology = (identity::plugin, stress::plugin, stressors::plugin);
+    app.add_plugins((walking_and_giving_way, corners_and_turning, company, psychology));
     app.add_systems(SceneChanged, apply_preset.in_set(ChangePhase::Prepare));
 
     // Each system sees the intent as the ones before it have left it.
-    let leave_the_route = (target_flow::head_straight.run_if(target_flow::is_used), urgent::ignore_corners);
+    let leave_the_route = (
+        target_flow::head_straight.run_if(target_flow::is_used),
+        urgent::ignore_corners,
+        bypass::walk_round_standing_people.run_if(locomotion_is(Locomotion::WalkingLaw)),
+    );
     let find_a_way_without_one = (
         lost::follow_streams.run_if(model_has(|model| model.herding.enabled)).run_if(lost::is_used),
         stressors::escape,
@@ -82,10 +84,11 @@ pub fn plugin(app: &mut App) {
     let bend_the_direction = (
         corners::swing_wide,
         turning::sweep_through_turns,
-        berth::keep_wide.run_if(locomotion_is(Locomotion::WalkingLaw)).run_if(berth::is_used),
+        corner_clearance::keep_wide.run_if(locomotion_is(Locomotion::WalkingLaw)).run_if(corner_clearance::is_used),
         groups::flock.run_if(model_has(|model| model.groups.enabled)),
         herding::follow_the_crowd.run_if(model_has(|model| model.herding.enabled)),
         giving_way::give_way,
+        right_of_way::clear_locks.run_if(locomotion_is(Locomotion::WalkingLaw)),
         stressors::flee,
         look_ahead::look_ahead.run_if(model_has(|model| model.look_ahead.enabled)),
         walls::keep_off_walls,

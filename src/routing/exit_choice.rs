@@ -1,180 +1,260 @@
-//! Choosing the quickest goal, by weighing the queue on the way to each as well as its distance. This model is
+//! Choosing the quickest way, by weighing the queues at each door and goal as well as the walk. This model is
 //! throng's own.
 //!
-//! Each route has a bottleneck, the place on it with the least capacity. Someone expects to be through it once they
-//! have walked there and everyone nearer to it has passed. They change their mind only for a clear gain, and not twice
-//! in quick succession.
+//! People bound for the `Quickest` goal weigh their way all the time. The others keep to their route through any
+//! ordinary queue, and look for another only when people come against them through a narrow gap, or nobody gets through
+//! it at all. The other ways are found by shutting the gap that delays them most, and then the next.
+//!
+//! They change their mind only for a clear gain, and not twice in quick succession.
 
-use super::cache::{GoalRoutes, RouteCache};
+use super::cache::RouteCache;
+use super::gap::{Bottleneck, Gap, Limit};
 use super::itinerary::Itinerary;
 use super::navigation::Navigation;
+use super::route_time::{Queues, RouteEstimate};
 use super::stop::{Stop, TargetId};
 use crate::scene::Destination;
-use crate::sim::{Body, BuiltScene, Clock, Motion, Person, Snapshots};
+use crate::sim::{Body, BuiltScene, Clock, Motion, Person, Snapshots, VisibleState};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use std::collections::BTreeMap;
 
-/// Each person weighs the goals this often.
-const RECONSIDER_PERIOD_S: f64 = 2.0;
-/// The flow that people expect of a bottleneck, in persons a second for each metre of its width.
-const SPECIFIC_FLOW: f32 = 1.5;
-/// Another goal must save this fraction of the time, and [`MIN_GAIN_S`] besides.
+/// The queues are counted this often, and then some of the people weigh their way.
+const ROUND_PERIOD_S: f64 = 0.25;
+/// Each person weighs their way once in so many rounds.
+const ROUNDS_PER_TURN: u64 = 8;
+const RECONSIDER_PERIOD_S: f64 = ROUND_PERIOD_S * ROUNDS_PER_TURN as f64;
+/// Another way must save this fraction of the time, and [`MIN_GAIN_S`] besides.
 const MIN_GAIN_FRACTION: f32 = 0.15;
 const MIN_GAIN_S: f32 = 2.0;
-/// Someone who has changed their goal keeps the new one for at least this long.
+/// Someone who has changed their way keeps the new one for at least this long.
 const COMMITMENT_S: f64 = 10.0;
 /// People are reluctant to leave a queue that they have stood in, so this fraction of that time counts too.
 const SUNK_COST_FRACTION: f32 = 0.5;
 /// Someone who walks at less than this fraction of their free speed is queueing.
 const QUEUEING_SPEED_FRACTION: f32 = 0.4;
+/// A way goes round at most so many gaps.
+const MAX_AVOIDED_GAPS: usize = 6;
+/// People notice that a gap is contested or blocked from this far off.
+const NOTICE_RANGE_M: f32 = 15.0;
+/// A gap that was seen to be blocked is expected to stay so for this long.
+const BLOCKAGE_S: f32 = 120.0;
+/// Where nobody seeks the quickest goal, queues are counted only once someone has backed off or stood for this long.
+const ALERT_AFTER_S: f32 = 10.0;
+/// They are then counted for this long.
+const ALERT_S: f64 = 60.0;
 
-/// A bottleneck's position in whole decimetres, by which people on different routes find that they share it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct BottleneckKey([i32; 2]);
-
-impl BottleneckKey {
-    fn at(position: Vec2) -> Self {
-        Self((position * 10.0).as_ivec2().into())
-    }
-}
-
-/// What someone needs to know about one route to estimate the time that it takes.
-#[derive(Clone, Copy)]
-struct ExitEstimate {
-    bottleneck: BottleneckKey,
-    to_bottleneck_m: f32,
-    /// The rest of the route's length, plus the cost of its hazards.
-    beyond_bottleneck_m: f32,
-    /// The bottleneck's capacity, in persons a second.
-    capacity: f32,
-}
-
-impl ExitEstimate {
-    /// Assesses the best of `routes` from where someone is. Returns `None` if they have no route.
-    fn new(built: &BuiltScene, routes: &GoalRoutes, motion: &Motion) -> Option<Self> {
-        let map = &routes.map;
-        let mesh = &built.floor.mesh;
-        let node = map.plan(mesh, motion.nav_point)?;
-        let cost_m = map.cost_m(mesh, motion.position(), node);
-        let limited_at = |position: Vec2, to_bottleneck_m: f32, capacity: f32| Self {
-            bottleneck: BottleneckKey::at(position),
-            to_bottleneck_m,
-            beyond_bottleneck_m: cost_m - to_bottleneck_m,
-            capacity,
-        };
-        // The bottleneck is the narrowest gap on the way, unless the target's own limit on flow is tighter.
-        let target = routes.target_through(node);
-        let target_capacity = target.max_per_s(built).map_or(f32::MAX, |rate| rate as f32);
-        let at_gap = map.bottleneck(mesh, motion.nav_point, node).map(|narrowest| {
-            limited_at(narrowest.gap.midpoint(), narrowest.distance_m, SPECIFIC_FLOW * narrowest.gap.length())
-        });
-        let at_target =
-            limited_at(target.area(built).region.min, map.remaining_m(motion.position(), node), target_capacity);
-        Some(at_gap.filter(|at_gap| at_gap.capacity < target_capacity).unwrap_or(at_target))
-    }
-}
-
-/// For each bottleneck, the sorted distances to it of everyone who is bound through it.
-struct Queues(BTreeMap<BottleneckKey, Vec<f32>>);
-
-impl Queues {
-    fn new(estimates: impl Iterator<Item = ExitEstimate>) -> Self {
-        let mut queues = BTreeMap::<_, Vec<f32>>::new();
-        for estimate in estimates {
-            queues.entry(estimate.bottleneck).or_default().push(estimate.to_bottleneck_m);
-        }
-        for queue in queues.values_mut() {
-            queue.sort_unstable_by(f32::total_cmp);
-        }
-        Self(queues)
-    }
-
-    /// Returns the time that a route is expected to take at a walking speed, with its queue.
-    fn travel_time_s(&self, route: &ExitEstimate, speed: f32) -> f32 {
-        let queue = self.0.get(&route.bottleneck);
-        let people_ahead = queue.map_or(0, |queue| queue.partition_point(|&to_m| to_m < route.to_bottleneck_m));
-        (route.to_bottleneck_m / speed).max(people_ahead as f32 / route.capacity) + route.beyond_bottleneck_m / speed
-    }
-}
-
-/// What someone remembers between one weighing of the goals and the next.
+/// What someone remembers between one weighing of their way and the next.
 #[derive(Component, Clone, Default)]
 pub(super) struct ExitChoice {
-    /// Their present route, by which they count in its queue. It is `None` while they pause or have no route.
-    estimate: Option<ExitEstimate>,
+    /// Their present route, by which they count in its queues. It is `None` while they pause or have no route.
+    estimate: Option<RouteEstimate>,
     committed_until_s: f64,
-    /// How long they have queued on the way to their present goal.
+    /// How long they have queued on their present way.
     queued_s: f32,
+    /// The gaps that they have found blocked, with the time until which they expect each to stay so.
+    blocked_until_s: BTreeMap<Gap, f64>,
 }
 
-/// The parts of a person that choosing a goal reads and writes.
+/// The time until which queues are counted, in a scene where nobody seeks the quickest goal.
+#[derive(Resource, Clone, Default)]
+pub(super) struct Alert {
+    until_s: Option<f64>,
+}
+
+/// The parts of a person that choosing a way reads and writes.
 #[derive(QueryData)]
 #[query_data(mutable)]
 pub(super) struct Chooser {
     person: &'static Person,
     body: &'static Body,
     motion: &'static Motion,
-    navigation: &'static Navigation,
+    visible: &'static VisibleState,
+    navigation: &'static mut Navigation,
     itinerary: &'static mut Itinerary,
     choice: &'static mut ExitChoice,
 }
 
+/// One way that someone could take.
+struct Way {
+    /// The goal that it leads to, for someone who has the choice of goals.
+    goal: Option<TargetId>,
+    avoided: Vec<Gap>,
+    estimate: RouteEstimate,
+    time_s: f32,
+}
+
 pub(super) fn plugin(app: &mut App) {
-    app.require_on_person::<ExitChoice>();
+    app.require_on_person::<ExitChoice>().register_resource_snapshot::<Alert>();
 }
 
-/// Whether any route in the scene ends at the quickest goal.
-pub(super) fn is_used(built: Res<BuiltScene>) -> bool {
-    let mut spawns = built.scene.spawns.iter();
-    spawns.any(|spawn| {
-        spawn.to == Destination::Quickest || spawn.routes.iter().any(|route| route.to == Destination::Quickest)
-    })
+/// Whether a round is due, on a floor that could offer anyone a second way.
+pub(super) fn is_due(built: Res<BuiltScene>, clock: Res<Clock>) -> bool {
+    let has_loop = || built.floor.outline.iter().any(|piece| !piece.interiors().is_empty());
+    clock.is_multiple_of(ROUND_PERIOD_S) && (built.scene.goals.len() > 1 || has_loop())
 }
 
-/// Updates the estimate of everyone whose turn it is, and sends those who may choose to a clearly quicker goal.
-pub(super) fn reconsider_exits(
+/// Updates the estimate of everyone whose turn it is, and sends those who may choose by a clearly quicker way.
+pub(super) fn reconsider_ways(
     built: Res<BuiltScene>,
     clock: Res<Clock>,
+    mut alert: ResMut<Alert>,
     mut route_cache: ResMut<RouteCache>,
     mut people: Query<Chooser>,
 ) {
-    let queues = Queues::new(people.iter().filter_map(|chooser| chooser.choice.estimate));
-    for ChooserItem { person, body, motion, navigation, mut itinerary, mut choice } in &mut people {
-        if !clock.is_due(person.id, RECONSIDER_PERIOD_S) {
-            continue;
-        }
-        choice.estimate =
-            if itinerary.is_pausing() { None } else { ExitEstimate::new(&built, &navigation.routes, motion) };
-        let Some(present) = choice.estimate else { continue };
-        if motion.velocity.length() < QUEUEING_SPEED_FRACTION * body.free_speed {
-            choice.queued_s += RECONSIDER_PERIOD_S as f32;
-        }
-        let may_choose =
-            itinerary.seeks_quickest_goal() && clock.time_s() >= choice.committed_until_s && is_alone_or_leader(person);
-        if !may_choose {
-            continue;
-        }
+    let now_s = clock.time_s();
+    let needs_queues = |chooser: ChooserReadOnlyItem| {
+        chooser.itinerary.route.to == Destination::Quickest
+            || chooser.visible.giving_way_s > 0.0
+            || chooser.navigation.stalled_s() > ALERT_AFTER_S
+    };
+    if people.iter().any(needs_queues) {
+        alert.until_s = Some(now_s + ALERT_S);
+    } else if alert.until_s.take_if(|until_s| *until_s < now_s).is_some() {
+        people.iter_mut().for_each(|mut chooser| chooser.choice.estimate = None);
+    }
+    if alert.until_s.is_none() {
+        return;
+    }
 
-        let time_s = |route: &ExitEstimate| queues.travel_time_s(route, body.free_speed);
-        let goals = (0..built.scene.goals.len()).map(TargetId::Goal);
-        let alternatives = goals.filter(|&goal| navigation.target() != Some(goal)).filter_map(|goal| {
-            let routes = route_cache.routes_to(&built, Stop::at_goal(goal.name(&built)), body.radius_m);
-            Some((goal, ExitEstimate::new(&built, &routes, motion)?))
-        });
-        let Some((goal, best)) = alternatives.min_by(|(_, a), (_, b)| time_s(a).total_cmp(&time_s(b))) else {
-            continue;
-        };
-        let min_gain_s = MIN_GAIN_FRACTION * (time_s(&present) + SUNK_COST_FRACTION * choice.queued_s) + MIN_GAIN_S;
-        if time_s(&present) - time_s(&best) > min_gain_s {
-            itinerary.choose_goal(goal);
-            let committed_until_s = clock.time_s() + COMMITMENT_S;
-            *choice = ExitChoice { estimate: Some(best), committed_until_s, queued_s: 0.0 };
+    let routes =
+        people.iter().filter_map(|chooser| Some((chooser.choice.estimate.as_ref()?, chooser.navigation.stalled_s())));
+    let mut queues = Queues::new(routes);
+    let round = clock.steps / clock.steps_in(ROUND_PERIOD_S);
+    let has_turn = |person: &Person| (round + u64::from(person.id.0)).is_multiple_of(ROUNDS_PER_TURN);
+    let mut choosers: Vec<_> = people.iter_mut().filter(|chooser| has_turn(chooser.person)).collect();
+    // Each sees the choices of those before them, so that they do not all leave for one empty door.
+    choosers.sort_unstable_by_key(|chooser| chooser.person.id);
+    for chooser in &mut choosers {
+        reconsider(&built, now_s, &mut route_cache, &mut queues, chooser);
+    }
+    follow_leaders(&built, &mut route_cache, &mut people);
+}
+
+/// Brings one person's estimate up to date, and changes their way if they may and another is clearly quicker.
+fn reconsider(
+    built: &BuiltScene,
+    now_s: f64,
+    route_cache: &mut RouteCache,
+    queues: &mut Queues,
+    chooser: &mut ChooserItem,
+) {
+    let routes = chooser.navigation.routes_to_stop();
+    let has_way = !(chooser.itinerary.is_pausing() || routes.is_for_wanderers || routes.ends_at_shut_gate);
+    let estimate = has_way.then(|| RouteEstimate::new(built, routes, chooser.motion.nav_point)).flatten();
+    let counted = std::mem::replace(&mut chooser.choice.estimate, estimate.clone());
+    let Some(present) = estimate else { return };
+
+    let choice = &mut *chooser.choice;
+    if chooser.motion.velocity.length() < QUEUEING_SPEED_FRACTION * chooser.body.free_speed {
+        choice.queued_s += RECONSIDER_PERIOD_S as f32;
+    }
+    choice.blocked_until_s.retain(|_, until_s| *until_s > now_s);
+    let mut is_obstructed = false;
+    for (gap, bottleneck) in present.gaps().filter(|(_, bottleneck)| bottleneck.distance_m < NOTICE_RANGE_M) {
+        if queues.is_blocked(bottleneck) {
+            choice.blocked_until_s.insert(gap, now_s + f64::from(BLOCKAGE_S));
+        }
+        is_obstructed |= queues.is_contested(bottleneck) || choice.blocked_until_s.contains_key(&gap);
+    }
+    let itinerary = &chooser.itinerary;
+    let has_reason = itinerary.route.to == Destination::Quickest || is_obstructed || !itinerary.avoided.is_empty();
+    let is_free = now_s >= choice.committed_until_s && !itinerary.is_standing();
+    if !(has_reason && is_free && chooses_alone(chooser.person, itinerary)) {
+        return;
+    }
+
+    let Some(way) = quicker_way(built, route_cache, queues, chooser, &present) else { return };
+    if let Some(counted) = &counted {
+        queues.leave(counted);
+    }
+    queues.join(&way.estimate);
+    if let Some(goal) = way.goal {
+        chooser.itinerary.choose_goal(goal);
+    }
+    chooser.choice.estimate = Some(way.estimate);
+    chooser.choice.committed_until_s = now_s + COMMITMENT_S;
+    chooser.choice.queued_s = 0.0;
+    avoid(built, route_cache, chooser, way.avoided);
+}
+
+/// Returns the quickest of someone's other ways, if it is clearly quicker than the `present` one.
+fn quicker_way(
+    built: &BuiltScene,
+    route_cache: &mut RouteCache,
+    queues: &Queues,
+    chooser: &ChooserItem,
+    present: &RouteEstimate,
+) -> Option<Way> {
+    let ChooserItem { body, motion, navigation, itinerary, choice, .. } = chooser;
+    let delay_s = |bottleneck: &Bottleneck| match bottleneck.limit {
+        Limit::Gap(gap, _) if choice.blocked_until_s.contains_key(&gap) => BLOCKAGE_S,
+        _ => queues.delay_s(bottleneck, body.free_speed),
+    };
+    let walk_s = |route: &RouteEstimate| route.cost_m / body.free_speed;
+    let time_s = |route: &RouteEstimate| walk_s(route) + route.bottlenecks.iter().map(delay_s).fold(0.0, f32::max);
+    let min_gain_s = MIN_GAIN_FRACTION * (time_s(present) + SUNK_COST_FRACTION * choice.queued_s) + MIN_GAIN_S;
+    let time_to_beat_s = time_s(present) - min_gain_s;
+
+    let goals: Vec<_> = if itinerary.seeks_quickest_goal() {
+        (0..built.scene.goals.len()).map(|index| Some(TargetId::Goal(index))).collect()
+    } else {
+        vec![None]
+    };
+    let mut best: Option<Way> = None;
+    for goal in goals {
+        let stop = goal.map_or_else(|| itinerary.next_stop(built), |goal| Stop::at_goal(goal.name(built)));
+        let mut avoided = Vec::new();
+        while avoided.len() <= MAX_AVOIDED_GAPS {
+            let is_present = avoided == itinerary.avoided && goal.is_none_or(|goal| navigation.target() == Some(goal));
+            let estimate = if is_present {
+                Some(present.clone())
+            } else {
+                let routes = route_cache.routes_avoiding(built, stop.clone(), body.radius_m, &avoided);
+                RouteEstimate::new(built, &routes, motion.nav_point)
+            };
+            let best_s = best.as_ref().map_or(time_to_beat_s, |best| best.time_s);
+            // Shutting more gaps can only make the walk longer.
+            let Some(estimate) = estimate.filter(|estimate| walk_s(estimate) < best_s) else { break };
+            let slowest = estimate.gaps().max_by(|(_, a), (_, b)| delay_s(a).total_cmp(&delay_s(b)));
+            let worth_avoiding = slowest.filter(|(_, bottleneck)| delay_s(bottleneck) > MIN_GAIN_S).map(|(gap, _)| gap);
+            if time_s(&estimate) < best_s {
+                best = Some(Way { goal, avoided: avoided.clone(), time_s: time_s(&estimate), estimate });
+            }
+            let Some(Err(place)) = worth_avoiding.map(|gap| avoided.binary_search(&gap)) else { break };
+            avoided.splice(place..place, worth_avoiding);
+        }
+    }
+    best
+}
+
+/// Gives someone a route that keeps out of these gaps.
+fn avoid(built: &BuiltScene, route_cache: &mut RouteCache, chooser: &mut ChooserItem, gaps: Vec<Gap>) {
+    chooser.itinerary.avoided = gaps;
+    *chooser.navigation = chooser.itinerary.navigation_to_next_stop(built, route_cache, chooser.person, chooser.body);
+}
+
+/// Sends the members of each group round the gaps that their leader avoids.
+fn follow_leaders(built: &BuiltScene, route_cache: &mut RouteCache, people: &mut Query<Chooser>) {
+    if built.scene.spawns.iter().all(|spawn| spawn.group_size.is_none()) {
+        return;
+    }
+    let key =
+        |person: &Person, itinerary: &Itinerary| (person.spawn_id, person.first_of_group, itinerary.stops_passed());
+    let leaders = people.iter().filter(|chooser| chooser.person.first_of_group == chooser.person.number);
+    let avoided_by: BTreeMap<_, _> =
+        leaders.map(|leader| (key(leader.person, leader.itinerary), leader.itinerary.avoided.clone())).collect();
+    for mut chooser in people {
+        if !chooses_alone(chooser.person, &chooser.itinerary)
+            && let Some(gaps) = avoided_by.get(&key(chooser.person, &chooser.itinerary))
+            && *gaps != chooser.itinerary.avoided
+        {
+            avoid(built, route_cache, &mut chooser, gaps.clone());
         }
     }
 }
 
 /// Whether someone chooses for themselves. The other members of a group go where its leader goes.
-fn is_alone_or_leader(person: &Person) -> bool {
-    person.first_of_group == person.number
+fn chooses_alone(person: &Person, itinerary: &Itinerary) -> bool {
+    person.first_of_group == person.number || itinerary.has_parted()
 }

@@ -43,6 +43,7 @@ pub(super) fn follow_routes(built: Res<BuiltScene>, clock: Res<Clock>, mut peopl
 
         *intent = Intent { speed: body.free_speed, ..default() };
         *follower.status = if itinerary.is_standing() {
+            navigation.forget_stall();
             Status::Waiting
         } else if navigation.routes.is_for_wanderers {
             Status::Wandering

@@ -7,15 +7,13 @@ use std::sync::Arc;
 
 /// Crossing a metre of hazard is as bad as a detour of this many metres.
 const COST_PER_M: f32 = 200.0;
-/// Detours pass this far outside a hazard.
-const CLEARANCE_M: f32 = 0.4;
 
 /// An area that is costly to cross.
 #[derive(Clone, Debug)]
 pub struct Hazard {
     pub region: Region,
-    /// If this is given, only the ground that is visible from it is dangerous.
-    pub source: Option<NavPoint>,
+    /// Only the ground that is visible from one of these is dangerous. If there are none, all of it is.
+    pub sources: Vec<NavPoint>,
 }
 
 impl Hazard {
@@ -25,7 +23,8 @@ impl Hazard {
             return 0.0;
         }
         let fraction_inside = self.fraction_inside(leg);
-        let is_exposed = || self.source.is_none_or(|source| mesh.raycast(source, leg.nearest(source.at)).is_some());
+        let sees_leg = |&source: &NavPoint| mesh.raycast(source, leg.nearest(source.at)).is_some();
+        let is_exposed = || self.sources.is_empty() || self.sources.iter().any(sees_leg);
         if fraction_inside > 0.0 && is_exposed() { COST_PER_M * fraction_inside * leg.length() } else { 0.0 }
     }
 
@@ -40,16 +39,6 @@ impl Hazard {
             inside += if before > 0.0 { fraction } else { -fraction };
         }
         if self.region.contains(leg.to) { inside + 1.0 } else { inside }
-    }
-
-    /// Returns a point just outside each vertex of the region, for routes to go round by.
-    pub(super) fn detour_points(&self) -> impl Iterator<Item = Vec2> {
-        let edges = &self.region.edges;
-        edges.iter().zip(edges.iter().cycle().skip(1)).map(|(edge, next)| {
-            // The last edge of a ring may be followed by another ring's first.
-            let next = if next.from == edge.to { next } else { edge };
-            edge.to - (edge.span().normalize() + next.span().normalize()).normalize_or_zero().perp() * CLEARANCE_M
-        })
     }
 }
 
@@ -70,10 +59,10 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(SceneChanged, relocate_hazards.in_set(ChangePhase::Relocate));
 }
 
-/// Locates each hazard's source again after an edit, because the navmesh may have been replaced.
+/// Locates each hazard's sources again after an edit, because the navmesh may have been replaced.
 fn relocate_hazards(built: Res<BuiltScene>, mut hazards: ResMut<Hazards>) {
     let relocated = |hazard: &Hazard| Hazard {
-        source: hazard.source.and_then(|source| built.floor.mesh.locate(source.at)),
+        sources: hazard.sources.iter().filter_map(|source| built.floor.mesh.locate(source.at)).collect(),
         ..hazard.clone()
     };
     hazards.0 = hazards.0.iter().map(relocated).collect();

@@ -1,12 +1,17 @@
 //! Where someone is in their list of stops, and what they are doing about the next one.
 
 use super::cache::{GoalRoutes, RouteCache};
+use super::gap::Gap;
 use super::navigation::Navigation;
+use super::passing::Passing;
 use super::stop::{Stop, TargetId};
 use crate::scene::{Destination, Distribution, ObjectKind, Route, references_in_route};
 use crate::sim::{Body, BuiltScene, Person, SceneChange};
 use bevy::prelude::*;
 use std::sync::Arc;
+
+/// People pass through the centre of a waypoint that is no longer than this, and through any part of a larger one.
+const SMALL_WAYPOINT_M: f32 = 1.5;
 
 /// Someone's progress through the waypoints of their route to its goal.
 #[derive(Component, Clone)]
@@ -18,6 +23,9 @@ pub struct Itinerary {
     /// The time at which they entered the scene.
     pub(super) entered_s: f64,
     chosen_goal: Option<ChosenGoal>,
+    /// The gaps that they have chosen to go round on the way to the next stop, in order.
+    pub(super) avoided: Vec<Gap>,
+    has_parted: bool,
 }
 
 /// What someone is doing about their next stop.
@@ -49,7 +57,8 @@ struct ChosenGoal {
 impl Itinerary {
     pub(super) fn new(built: &BuiltScene, route: Arc<Route>, entered_s: f64, premovement_s: f64) -> Self {
         let phase = Phase::Premovement { until_s: entered_s + premovement_s };
-        let mut itinerary = Self { route, next_stop: 0, phase, entered_s, chosen_goal: None };
+        let mut itinerary =
+            Self { route, next_stop: 0, phase, entered_s, chosen_goal: None, avoided: Vec::new(), has_parted: false };
         itinerary.skip_missing_waypoints(built);
         itinerary
     }
@@ -125,9 +134,26 @@ impl Itinerary {
         }
     }
 
+    /// Gives up the goal that they chose, for any that their route accepts.
+    pub(super) fn abandon_choice(&mut self) {
+        self.has_parted |= self.has_pending_choice();
+        self.chosen_goal = None;
+    }
+
+    /// Whether they have left their group, because they were sent to a goal that they have no way to.
+    pub fn has_parted(&self) -> bool {
+        self.has_parted
+    }
+
+    /// Whether they have picked one of the goals that their route accepts.
+    pub(super) fn has_chosen_goal(&self) -> bool {
+        self.chosen_goal.is_some()
+    }
+
     /// Leaves the present waypoint for the stop after it.
     pub(super) fn advance(&mut self, built: &BuiltScene) {
         self.next_stop += 1;
+        self.avoided.clear();
         self.phase = Phase::Travelling;
         self.skip_missing_waypoints(built);
     }
@@ -181,6 +207,14 @@ impl Itinerary {
         (self.next_stop as u64) << 32 | u64::from(person.id.0)
     }
 
+    /// Returns the next stop, which is the goal that they have chosen if there is one.
+    pub(super) fn next_stop(&self, built: &BuiltScene) -> Stop {
+        match self.chosen_goal.map(|goal| &built.scene.goals[goal.index].name) {
+            Some(name) if self.route.to.accepts(name) => Stop::at_goal(name),
+            _ => Stop::of(&self.route, self.next_stop),
+        }
+    }
+
     /// Returns a new route to the next stop, or to the goal that they have chosen.
     pub(super) fn navigation_to_next_stop(
         &self,
@@ -189,11 +223,7 @@ impl Itinerary {
         person: &Person,
         body: &Body,
     ) -> Navigation {
-        let stop = match self.chosen_goal.map(|goal| &built.scene.goals[goal.index].name) {
-            Some(name) if self.route.to.accepts(name) => Stop::at_goal(name),
-            _ => Stop::of(&self.route, self.next_stop),
-        };
-        let routes = route_cache.routes_to(built, stop, body.radius_m);
+        let routes = route_cache.routes_avoiding(built, self.next_stop(built), body.radius_m, &self.avoided);
         let preferred_point = match routes.targets[..] {
             [TargetId::Waypoint(index)] => self.point_in_waypoint(built, index, person, body),
             _ => None,
@@ -201,17 +231,38 @@ impl Itinerary {
         // Only deadlines need this distance, and a long route makes it slow to find.
         let has_deadline = built.scene.stressors.iter().any(|stressor| stressor.centre().is_none());
         let after_stop_m = if has_deadline { self.distance_after_m(built, route_cache, &routes, body) } else { 0.0 };
-        Navigation::new(routes, preferred_point, after_stop_m)
+        let passing = self.passing(built, route_cache, &routes, body);
+        let mut navigation = Navigation::new(routes, preferred_point, after_stop_m);
+        navigation.passing = passing;
+        navigation
     }
 
-    /// Picks the point of a waypoint to walk to: its centre to pass through, or a random point to wait at.
+    /// Returns the routes on through the next stop, which `routes` lead to, if it is a waypoint that holds nobody.
+    fn passing(
+        &self,
+        built: &BuiltScene,
+        route_cache: &mut RouteCache,
+        routes: &Arc<GoalRoutes>,
+        body: &Body,
+    ) -> Option<Passing> {
+        let [waypoint @ TargetId::Waypoint(_)] = routes.targets[..] else { return None };
+        let later_stop = Stop::of(&self.route, self.next_stop + 1);
+        if waypoint.holds_people(built) || later_stop == Stop::End(Destination::Nowhere) {
+            return None;
+        }
+        let onward = route_cache.routes_avoiding(built, later_stop, body.radius_m, &self.avoided);
+        Some(Passing { waypoint, to_waypoint: routes.clone(), onward, beyond_m: None })
+    }
+
+    /// Picks the point of a waypoint to walk to: the centre of a small one, or a random point to wait at.
     fn point_in_waypoint(&self, built: &BuiltScene, index: usize, person: &Person, body: &Body) -> Option<Vec2> {
         const MAX_TRIES: usize = 20;
         let waypoint = &built.scene.waypoints[index];
         let region = &built.waypoints[index];
         let body_fits = |&point: &Vec2| built.floor.clear_point_at(point, body.radius_m).is_some();
         if waypoint.wait_s == Distribution::default() {
-            Some(region.centroid()).filter(|&point| region.contains(point) && body_fits(&point))
+            let is_small = (region.max - region.min).max_element() <= SMALL_WAYPOINT_M;
+            Some(region.centroid()).filter(|&point| is_small && region.contains(point) && body_fits(&point))
         } else {
             let mut rng = built.rng_of(ObjectKind::Waypoint, "waiting place", &waypoint.name, self.visit_key(person));
             (0..MAX_TRIES).filter_map(|_| region.random_point(&mut rng)).find(body_fits)

@@ -5,9 +5,11 @@
 
 use super::cache::GoalRoutes;
 use super::clearance::{Clearance, CornerLane};
+use super::gap::Bottleneck;
+use super::passing::Passing;
 use super::route_map::{RouteMap, RouteNodeId};
 use super::stop::TargetId;
-use crate::geometry::{CornerId, NavPoint};
+use crate::geometry::{CornerId, NavPoint, Navmesh, Segment};
 use crate::sim::{Body, BuiltScene};
 use bevy::prelude::*;
 use std::sync::Arc;
@@ -21,7 +23,14 @@ const MIN_PROGRESS_M: f32 = 0.3;
 /// Someone's route to their next stop. It is replaced at each stop, and when an edit or a hazard changes the way.
 #[derive(Component, Clone)]
 pub struct Navigation {
+    /// The routes that they follow. They go on beyond a waypoint that is being passed.
     pub(super) routes: Arc<GoalRoutes>,
+    /// This is given if the stop is a waypoint that they need only pass through.
+    pub(super) passing: Option<Passing>,
+    /// Whether the routes are to the one goal that was the nearest of several.
+    pub(super) is_settled_on_nearest: bool,
+    /// Whether they stand and wait for a gate to open.
+    pub(super) is_waiting_at_gate: bool,
     /// The node that they are walking straight to, or `None` if they have no route.
     pub(super) next_node: Option<RouteNodeId>,
     /// The point of the stop's area to walk to, where the nearest point will not do.
@@ -41,7 +50,7 @@ pub struct Navigation {
     pub(super) lane: Option<LaneClaim>,
     /// The last direction that [`Self::update_direction`] found.
     last_direction: Option<Vec2>,
-    /// Whether they walk straight to their point of the stop's area, through no hazard.
+    /// Whether they walk straight to their point of the stop's area, over level and safe ground.
     is_direct: bool,
 }
 
@@ -66,7 +75,7 @@ pub(super) struct DueWork {
 impl Navigation {
     /// Returns the waypoint or goal that the route ends at.
     pub fn target(&self) -> Option<TargetId> {
-        match self.routes.targets[..] {
+        match self.routes_to_stop().targets[..] {
             [only] => Some(only),
             _ => Some(self.routes.target_through(self.next_node?)),
         }
@@ -84,8 +93,35 @@ impl Navigation {
 
     /// Returns the points at which the route changes direction, and then its end.
     pub fn points(&self) -> impl Iterator<Item = Vec2> {
-        let map = &self.routes.map;
-        std::iter::successors(self.followed_node(), |&node| map.next(node)).map(|node| map.position(node))
+        self.followed_node().into_iter().flat_map(|node| self.routes.map.points_from(node))
+    }
+
+    /// Returns the bottlenecks within `range_m` on the route, in order.
+    pub fn bottlenecks(&self, built: &BuiltScene, here: NavPoint, range_m: f32) -> Vec<Bottleneck> {
+        self.followed_node().map_or_else(Vec::new, |node| self.routes.bottlenecks(built, here, node, range_m))
+    }
+
+    /// Returns what the hazards and the gaps that they avoid would add to the cost of a leg, in metres.
+    pub fn barrier_cost_m(&self, mesh: &Navmesh, leg: Segment) -> f32 {
+        self.routes.map.terrain.barrier_cost_m(mesh, leg)
+    }
+
+    /// Whether someone who stands at a point is ahead of them in the wait for their stop, and not just in their way.
+    pub fn is_waiting_ahead(&self, built: &BuiltScene, point: Vec2) -> bool {
+        /// People who are waiting at a stop are within this distance of it.
+        const AT_STOP_M: f32 = 0.8;
+        /// The crowd that waits at a shut gate is taken to be this deep.
+        const AT_GATE_M: f32 = 8.0;
+        if self.routes.ends_at_shut_gate {
+            return self.points().last().is_some_and(|gate| gate.distance(point) < AT_GATE_M);
+        }
+        let target = self.target().filter(|target| target.holds_people(built));
+        target.is_some_and(|target| target.area(built).region.nearest(point).distance(point) < AT_STOP_M)
+    }
+
+    /// Returns for how long they have come no nearer to their stop.
+    pub fn stalled_s(&self) -> f32 {
+        self.since_progress_s
     }
 
     /// Returns the next node, except for a wanderer, who has one but does not walk to it.
@@ -149,6 +185,9 @@ impl Navigation {
     pub(super) fn new(routes: Arc<GoalRoutes>, preferred_point: Option<Vec2>, after_stop_m: f32) -> Self {
         Self {
             routes,
+            passing: None,
+            is_settled_on_nearest: false,
+            is_waiting_at_gate: false,
             next_node: None,
             preferred_point,
             remaining_m: 0.0,
@@ -200,11 +239,11 @@ impl Navigation {
             && !due.replan
             && !built.floor.walls.has_any_near(here.at)
         {
-            self.remaining_m = map.remaining_m(here.at, node);
+            self.remaining_m = self.distance_to_stop_m(here.at, node);
             return self.last_direction;
         }
         // Nothing is shorter than a straight line to the only target.
-        let is_optimal = self.is_direct && self.routes.targets.len() == 1;
+        let is_optimal = self.is_direct && self.routes.targets.len() == 1 && self.passing.is_none();
         if due.replan && !is_optimal {
             // Without a next node, the route is planned afresh.
             self.next_node = None;
@@ -224,6 +263,7 @@ impl Navigation {
         {
             return Some(direction);
         }
+        self.choose_passing_route(built, here);
         self.next_node = self.routes.map.plan(mesh, here);
         let Some(node) = self.next_node else {
             return Some((self.routes.map.recovery_point(mesh, here)? - here.at).normalize_or_zero());
@@ -261,23 +301,29 @@ impl Navigation {
         let mesh = &built.floor.mesh;
         let position = map.position(node);
         self.next_node = Some(node);
-        self.remaining_m = map.remaining_m(here.at, node);
+        self.remaining_m = self.distance_to_stop_m(here.at, node);
         self.is_direct = false;
-        if map.next(node).is_some() {
+        if map.next(node).is_some() || self.routes.ends_at_shut_gate {
             let min_at_next_corner_m = self.lane_keeping * inner_wall_distance_m(map, node, here.at);
             let clearance = Clearance { min_at_next_corner_m, ..clearance };
             return map.direction_to(mesh, here, position, map.corner(node), clearance);
         }
-        // The last leg goes to the best point of the area itself, if the line to it is clear and no more hazardous.
+        // The last leg goes to the best point of the area itself, if the line to it is clear and no worse.
         let direction_if_clear = |point: Vec2| {
             mesh.raycast(here, point)?;
-            let is_safe = map.hazard_cost_m(mesh, here.at, point) <= map.hazard_cost_m(mesh, here.at, position);
-            if is_safe { map.direction_to(mesh, here, point, None, clearance) } else { None }
+            let [leg, planned] = [point, position].map(|to| Segment { from: here.at, to });
+            map.terrain.is_as_good(mesh, leg, planned).then(|| map.direction_to(mesh, here, point, None, clearance))?
         };
         let nearest_point = || self.routes.target_through(node).area(built).region.nearest(here.at);
-        let direct = self.preferred_point.and_then(direction_if_clear).or_else(|| direction_if_clear(nearest_point()));
-        self.is_direct = direct.is_some() && map.hazard_cost_m(mesh, here.at, position) == 0.0;
+        let preferred_point = self.preferred_point.filter(|_| self.beyond_stop_m().is_none());
+        let direct = preferred_point.and_then(direction_if_clear).or_else(|| direction_if_clear(nearest_point()));
+        self.is_direct = direct.is_some() && map.is_unbeatable(mesh, Segment { from: here.at, to: position });
         direct.or_else(|| map.direction_to(mesh, here, position, None, clearance))
+    }
+
+    /// Returns the walking distance to the stop from a point, through a node that is visible from it.
+    fn distance_to_stop_m(&self, from: Vec2, node: RouteNodeId) -> f32 {
+        (self.routes.map.remaining_m(from, node) - self.beyond_stop_m().unwrap_or(0.0)).max(0.0)
     }
 
     /// Returns how far a point is from the inner wall of the route's next turn.
@@ -292,6 +338,11 @@ impl Navigation {
             self.remaining_at_progress_m = self.remaining_m;
             self.since_progress_s = 0.0;
         }
+    }
+
+    /// Starts the count towards being stuck again, for someone who stands on purpose.
+    pub(super) fn forget_stall(&mut self) {
+        self.since_progress_s = 0.0;
     }
 
     /// Whether they have made no progress for a long time.

@@ -1,25 +1,24 @@
-//! Shortest routes to one stop for one size of body, shared by everyone who goes there.
+//! The quickest routes to one stop for one size of body, shared by everyone who goes there.
 //!
-//! Dijkstra's search over the visibility graph, backward from the targets, gives every corner its walking distance and
-//! its next corner. A person's own route is then a short A* across the navmesh, through what they can see, to the node
+//! Dijkstra's search over the visibility graph, backward from the targets, gives every corner the cost of its route
+//! and its next corner. A person's own route is then a short A* across the navmesh, through what they can see, to the node
 //! that serves best.
 
-use super::hazard::Hazard;
 use super::target::TargetArea;
+use super::terrain::Terrain;
 use crate::geometry::{CornerId, Floor, NavPoint, Navmesh, Segment, TriangleId, VisibleWedge, index_type};
 use glam::Vec2;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
-use std::sync::Arc;
 
 /// A gap must be this much wider than a body for a route to use it.
-const SPARE_WIDTH_M: f32 = 0.01;
+pub(super) const SPARE_WIDTH_M: f32 = 0.01;
 /// Someone this near a detour point has passed it.
 const DETOUR_PASSED_M: f32 = 0.7;
 
 index_type! {
-    /// A point that routes go straight to: a corner, an arrival point at a target, or a detour point round a hazard.
+    /// A point that routes go straight to: a corner, an arrival point at a target, or a detour point of the terrain.
     RouteNodeId
 }
 
@@ -28,7 +27,7 @@ struct RouteNode {
     point: NavPoint,
     /// The walking distance to the target.
     remaining_m: f32,
-    /// The walking distance plus the cost of the hazards on the way.
+    /// The cost of the route over the terrain.
     cost_m: f32,
     next: Option<RouteNodeId>,
     /// The index of the target that the route ends at, if there is a route.
@@ -45,19 +44,13 @@ impl RouteNode {
     }
 }
 
-/// The narrowest gap on a route.
-#[derive(Clone, Copy)]
-pub struct Bottleneck {
-    pub gap: Segment,
-    /// The walking distance to the gap from the start of the route.
-    pub distance_m: f32,
-}
-
-/// The tree of shortest routes from everywhere on the floor to the nearest of some targets.
+/// The tree of cheapest routes from everywhere on the floor to any of some targets.
 pub struct RouteMap {
     /// The narrowest gap that these routes pass through.
     pub(super) min_width_m: f32,
-    hazards: Arc<[Hazard]>,
+    pub(super) terrain: Terrain,
+    /// The least that a metre of any route costs. It is below 1 only where a zone speeds people up.
+    min_cost_per_m: f32,
     /// The mesh's corners in their order, then the arrival points, then the detour points.
     nodes: Vec<RouteNode>,
     /// The indices of the arrival points in `nodes`.
@@ -80,8 +73,8 @@ fn nearest_first(distance_m: f32) -> Reverse<u32> {
 
 /// Building the map.
 impl RouteMap {
-    /// Finds the routes to whichever of `targets` is nearest on foot.
-    pub fn new(floor: &Floor, targets: &[TargetArea], radius_m: f32, hazards: Arc<[Hazard]>) -> Self {
+    /// Finds the routes to whichever of `targets` costs the least to reach.
+    pub fn new(floor: &Floor, targets: &[TargetArea], radius_m: f32, terrain: Terrain) -> Self {
         let mesh = &floor.mesh;
         let min_width_m = 2.0 * radius_m + SPARE_WIDTH_M;
 
@@ -91,8 +84,8 @@ impl RouteMap {
             nodes.extend(points.into_iter().map(|point| RouteNode::arrival(point, index)));
         }
         let arrival_nodes = mesh.corners.len()..nodes.len();
-        let detours = hazards.iter().flat_map(Hazard::detour_points);
-        let detours = detours.filter_map(|point| floor.push_out_of_walls(mesh.locate(point)?, radius_m));
+        let detours =
+            terrain.detour_points().filter_map(|point| floor.push_out_of_walls(mesh.locate(point)?, radius_m));
         nodes.extend(detours.map(RouteNode::unreached));
 
         let mut by_triangle: Vec<_> =
@@ -103,8 +96,18 @@ impl RouteMap {
         let arrival_max = arrival_points().fold(Vec2::MIN, |max, point| max.max(point.at));
         let is_connected = mesh.flood_fill(arrival_points(), min_width_m);
 
-        let mut map =
-            Self { min_width_m, hazards, nodes, arrival_nodes, by_triangle, arrival_min, arrival_max, is_connected };
+        let min_cost_per_m = terrain.zones.max_factor().recip();
+        let mut map = Self {
+            min_width_m,
+            terrain,
+            min_cost_per_m,
+            nodes,
+            arrival_nodes,
+            by_triangle,
+            arrival_min,
+            arrival_max,
+            is_connected,
+        };
         map.search_from_targets(mesh);
         map
     }
@@ -160,15 +163,15 @@ impl RouteMap {
         corners.chain(others.map(|&(_, id)| id).filter(|&id| wedge.contains(self.position(id))))
     }
 
-    /// Returns the cost of the route from a point through a node, if it is below `limit_m`. Hazards are slow to
-    /// check, so that is done only if the distance alone is below the limit.
+    /// Returns the cost of the route from a point through a node, if it is below `limit_m`. The terrain is slow
+    /// to check, so that is done only if the distance alone is below the limit.
     fn cost_if_below(&self, mesh: &Navmesh, from: Vec2, through: RouteNodeId, limit_m: f32) -> Option<f32> {
         let node = &self.nodes[through];
-        let lower_bound_m = from.distance(node.point.at) + node.cost_m;
+        let lower_bound_m = from.distance(node.point.at) * self.min_cost_per_m + node.cost_m;
         if lower_bound_m >= limit_m {
             return None;
         }
-        let cost_m = lower_bound_m + self.hazard_cost_m(mesh, from, node.point.at);
+        let cost_m = self.terrain.cost_m(mesh, Segment { from, to: node.point.at }) + node.cost_m;
         (cost_m < limit_m).then_some(cost_m)
     }
 }
@@ -203,7 +206,8 @@ impl RouteMap {
             }
             for (next, portal) in wedge.expand(mesh).filter(|(next, _)| next.narrowest_m >= self.min_width_m) {
                 let to_portal_m = portal.nearest(from.at).distance(from.at);
-                open.push((nearest_first(to_portal_m + self.min_distance_to_targets_m(portal)), wedges.len()));
+                let bound_m = (to_portal_m + self.min_distance_to_targets_m(portal)) * self.min_cost_per_m;
+                open.push((nearest_first(bound_m), wedges.len()));
                 wedges.push(next);
             }
         }
@@ -248,24 +252,37 @@ impl RouteMap {
         Some(gap.midpoint() - gap.span().perp() / 2.0)
     }
 
-    /// Returns the narrowest gap on the route from a point through a node. Of nearly equal gaps, it is the first.
-    pub fn bottleneck(&self, mesh: &Navmesh, mut from: NavPoint, through: RouteNodeId) -> Option<Bottleneck> {
-        /// A later gap counts only if it is narrower than this fraction of an earlier one.
-        const CLEARLY_NARROWER: f32 = 0.95;
-        let mut narrowest: Option<Bottleneck> = None;
+    /// Returns the portals on the route from a point through a node, each with the walking distance to its middle. The
+    /// list ends with the last that is entered within `range_m`.
+    pub fn portals(
+        &self,
+        mesh: &Navmesh,
+        mut from: NavPoint,
+        through: RouteNodeId,
+        range_m: f32,
+    ) -> Vec<(Segment, f32)> {
+        let mut portals = Vec::new();
         let mut walked_m = 0.0;
         for node in std::iter::successors(Some(through), |&node| self.next(node)) {
             let to = self.nodes[node].point;
-            mesh.raycast_portals(from, to.at, 0.0, |triangle, side| {
-                let gap = triangle.side(side);
-                if narrowest.is_none_or(|narrowest| gap.length() < CLEARLY_NARROWER * narrowest.gap.length()) {
-                    narrowest = Some(Bottleneck { gap, distance_m: walked_m + from.at.distance(gap.midpoint()) });
-                }
+            let leg_m = from.at.distance(to.at);
+            let end = if walked_m + leg_m > range_m { from.at.move_towards(to.at, range_m - walked_m) } else { to.at };
+            mesh.raycast_portals(from, end, 0.0, |triangle, side| {
+                let portal = triangle.side(side);
+                portals.push((portal, walked_m + from.at.distance(portal.midpoint())));
             });
-            walked_m += from.at.distance(to.at);
+            walked_m += leg_m;
+            if walked_m > range_m {
+                break;
+            }
             from = to;
         }
-        narrowest
+        portals
+    }
+
+    /// Returns the positions of a node and of those after it.
+    pub fn points_from(&self, node: RouteNodeId) -> impl Iterator<Item = Vec2> {
+        std::iter::successors(Some(node), |&node| self.next(node)).map(|node| self.position(node))
     }
 
     pub fn node_count(&self) -> usize {
@@ -301,14 +318,14 @@ impl RouteMap {
         from.distance(self.position(through)) + self.nodes[through].remaining_m
     }
 
-    /// Returns [`Self::remaining_m`] plus the cost of the hazards on the way.
+    /// Returns the cost of the route from a point, through a node that is visible from it.
     pub fn cost_m(&self, mesh: &Navmesh, from: Vec2, through: RouteNodeId) -> f32 {
         self.cost_if_below(mesh, from, through, f32::INFINITY).unwrap_or(f32::INFINITY)
     }
 
-    /// Returns what the hazards add to the cost of a straight leg.
-    pub fn hazard_cost_m(&self, mesh: &Navmesh, from: Vec2, to: Vec2) -> f32 {
-        self.hazards.iter().map(|hazard| hazard.cost_m(mesh, Segment { from, to })).sum()
+    /// Whether no route between the ends of a leg could cost less than the leg itself.
+    pub fn is_unbeatable(&self, mesh: &Navmesh, leg: Segment) -> bool {
+        self.terrain.cost_m(mesh, leg) <= leg.length() * self.min_cost_per_m
     }
 
     /// Returns one of the arrival points, to stand for them all in estimating the length of a later leg.

@@ -90,6 +90,13 @@ impl TargetId {
         }
     }
 
+    /// Whether people may have to stand at it, for a wait or for their turn.
+    pub fn holds_people(self, built: &BuiltScene) -> bool {
+        let has_wait =
+            matches!(self, Self::Waypoint(index) if built.scene.waypoints[index].wait_s != Distribution::default());
+        has_wait || self.max_per_s(built).is_some()
+    }
+
     /// Returns the speed at which to arrive: `at_goal`, `in_passing` through a waypoint, or zero where one must wait.
     pub fn end_speed(self, built: &BuiltScene, at_goal: f64, in_passing: f64) -> f64 {
         match self {

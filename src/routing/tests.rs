@@ -15,7 +15,7 @@ fn floor(storey: &str) -> Floor {
 fn map_to(floor: &Floor, centres: &[(f64, f64)], radius_m: f32) -> RouteMap {
     let regions: Vec<_> = centres.iter().map(|&centre| floor.region(&Shape::Circle(centre.into(), 0.02))).collect();
     let targets: Vec<_> = regions.iter().map(|region| TargetArea { region, reach_m: 0.2 }).collect();
-    RouteMap::new(floor, &targets, radius_m, [].into())
+    RouteMap::new(floor, &targets, radius_m, Default::default())
 }
 
 fn distance_m(floor: &Floor, map: &RouteMap, from: Vec2) -> Option<f32> {

@@ -11,10 +11,14 @@ mod edit_tests;
 #[cfg(test)]
 mod fear_tests;
 mod person_snapshot;
+#[cfg(test)]
+mod random_scene_tests;
 mod simulation;
 #[cfg(test)]
 mod tests;
 mod threads;
+#[cfg(test)]
+mod wayfinding_tests;
 
 pub use api::{Error, ForceStep, Forces, Person, Run};
 pub use person_snapshot::PersonSnapshot;

@@ -4,7 +4,6 @@ use super::defaults::is_default;
 use super::distribution::Distribution;
 use super::people::{DEFAULT_RADIUS_M, DEFAULT_SPEED};
 use serde::{Deserialize, Serialize};
-use std::fmt;
 use std::ops::RangeInclusive;
 
 /// Draws of a trait are held within these limits. Traits are multipliers, and 1 is average.
@@ -64,7 +63,7 @@ pub struct Population {
 }
 
 /// The speed and size of one part of a population, such as an age group. Scene files call it a sort.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Sort", expecting = "struct Sort", default, deny_unknown_fields)]
 pub struct BodyType {
     /// How common it is, relative to the population's other body types.

@@ -23,9 +23,14 @@ impl Clock {
         self.step_s as f32
     }
 
+    /// Returns the whole number of steps that is nearest to a period, and at least 1.
+    pub fn steps_in(&self, period_s: f64) -> u64 {
+        ((period_s / self.step_s + 0.5) as u64).max(1)
+    }
+
     /// Shares out work that each person does once every `period_s`, so that as many do it in each step.
     pub fn stagger(&self, period_s: f64) -> Stagger {
-        let period_steps = ((period_s / self.step_s + 0.5) as u32).max(1);
+        let period_steps = self.steps_in(period_s) as u32;
         Stagger { period_steps, step_in_period: (self.steps % u64::from(period_steps)) as u32 }
     }
 

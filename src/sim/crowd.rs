@@ -11,6 +11,8 @@ use std::ops::Range;
 pub const MAX_NEIGHBOURS: usize = 24;
 /// Someone with this many neighbours feels fully crowded.
 const FULL_CROWDING_NEIGHBOURS: f32 = 14.0;
+/// Someone with no route to follow stands if they are slower than this, in m/s.
+const STANDING_SPEED: f32 = 0.7;
 /// The side of the grid's cells, unless the crowd is very sparse.
 const MIN_CELL_M: f32 = 0.8;
 
@@ -25,6 +27,11 @@ pub struct Neighbour {
 }
 
 impl Neighbour {
+    /// Whether they are going nowhere for now, as against being held up on their way.
+    pub fn is_standing(&self) -> bool {
+        self.visible.route_direction == Vec2::ZERO && self.velocity.length_squared() < STANDING_SPEED * STANDING_SPEED
+    }
+
     /// A stand-in that fills up a batch, and is so far off as to have no effect.
     pub const PADDING: Self = Self {
         id: PersonId(0),
@@ -36,6 +43,7 @@ impl Neighbour {
             onward_direction: Vec2::ZERO,
             remaining_m: 0.0,
             giving_way_s: 0.0,
+            leaving_s: 0.0,
             authority: 0.0,
             fear: 0.0,
             priority: 0.0,
@@ -108,6 +116,16 @@ impl Crowd {
     pub fn within(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = &Neighbour> {
         let near = self.rows_near(point, range_m).flat_map(|row| &self.people[row]);
         near.filter(move |other| other.position.distance_squared(point) < range_m * range_m)
+    }
+
+    /// Returns everyone with some of their body within range of a point.
+    pub fn touching(&self, point: Vec2, range_m: f32) -> impl Iterator<Item = &Neighbour> {
+        let near = self.within(point, range_m + self.max_radius_m);
+        near.filter(move |other| other.position.distance_squared(point) < (range_m + other.radius_m).powi(2))
+    }
+
+    pub fn has_anyone_standing(&self) -> bool {
+        self.people.iter().any(Neighbour::is_standing)
     }
 
     /// Returns a range of indices for each row of the grid. Together they take in everyone within `range_m`.

@@ -89,6 +89,8 @@ pub struct VisibleState {
     pub remaining_m: f32,
     /// For how much longer they will back off to let others by.
     pub giving_way_s: f32,
+    /// When they were last found to be on their way out of a dead end, or 0 if nobody has opposed them since.
+    pub leaving_s: f32,
     /// How strongly others follow them.
     pub authority: f32,
     /// Their stress, less what crowding adds.

@@ -82,7 +82,10 @@ impl Leader {
 /// Sorts the members into their groups, and moves each group together.
 pub fn flock(mechanisms: Res<Mechanisms>, built: Res<BuiltScene>, clock: Res<Clock>, mut members: Query<MemberQuery>) {
     // Someone who is cut off neither leads nor is waited for.
-    let mut members: Vec<_> = members.iter_mut().filter(|member| *member.status != Status::NoRoute).collect();
+    let mut members: Vec<_> = members
+        .iter_mut()
+        .filter(|member| *member.status != Status::NoRoute && !member.itinerary.has_parted())
+        .collect();
     members.sort_unstable_by_key(|member| (member.person.spawn_id, member.person.number));
     for group in members.chunk_by_mut(is_same_group) {
         let leader_id = group[0].person.id;

@@ -8,9 +8,11 @@
 //! Sight, growth, movement, the push at an area's rim, escape from within it and routing round a strong stressor are
 //! throng's own.
 
+mod combined;
 mod escape;
 mod hazards;
 mod settled;
+mod sight;
 mod stressor;
 
 pub(super) use escape::escape;

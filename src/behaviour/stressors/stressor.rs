@@ -1,5 +1,6 @@
 //! The entity for each stressor that has a place: where it is now, how strongly it is felt, and how it repels.
 
+use super::sight::surface_points;
 use crate::behaviour::mechanisms::{Locomotion, Mechanisms};
 use crate::geometry::{Floor, NavPoint, Region};
 use crate::scene::{self, Shape, Source};
@@ -8,6 +9,7 @@ use bevy::prelude::*;
 use geo::algorithm::buffer::{BufferStyle, LineJoin};
 use geo::{Buffer, MultiPolygon, Translate};
 use glam::DVec2;
+use std::sync::Arc;
 
 /// The deflection that each unit of intensity gives, where a length of 1 is as strong as the route.
 const PUSH_PER_INTENSITY: f32 = 2.0;
@@ -26,18 +28,15 @@ pub struct Stressor {
     magnitude: f32,
     /// Scales how strongly it drives people off.
     repulsion: f32,
+    /// A point stressor is felt by those who can see any of these: itself, or the surface of the solid that holds it.
+    pub seen_at: Arc<[NavPoint]>,
 }
 
 /// Where a stressor is, after its movement and growth so far.
 #[derive(Clone)]
 pub enum StressorShape {
     /// Strongest at a point and fading to nothing at a radius, for those who can see the point.
-    Point {
-        at: Vec2,
-        /// The point on the navmesh. One that is off the floor has none, and is felt through walls.
-        nav_point: Option<NavPoint>,
-        radius_m: f32,
-    },
+    Point { at: Vec2, radius_m: f32 },
     /// The same throughout an area.
     Area {
         /// The area as it is drawn in the scene.
@@ -80,7 +79,7 @@ impl Stressor {
     fn new(built: &BuiltScene, index: usize, time_s: f64) -> Option<Self> {
         let definition = &built.scene.stressors[index];
         let shape = match &definition.source {
-            Source::Point { .. } => StressorShape::Point { at: Vec2::ZERO, nav_point: None, radius_m: 0.0 },
+            Source::Point { .. } => StressorShape::Point { at: Vec2::ZERO, radius_m: 0.0 },
             Source::Area(shape) => {
                 StressorShape::Area { region: built.floor.region(shape), displacement: Vec2::ZERO, grown_m: 0.0 }
             }
@@ -92,6 +91,7 @@ impl Stressor {
             shape,
             magnitude: definition.magnitude as f32,
             repulsion: definition.repulsion as f32,
+            seen_at: Arc::default(),
         };
         stressor.update(built, time_s);
         Some(stressor)
@@ -108,17 +108,26 @@ impl Stressor {
             *grown_m = growth_m as f32;
         } else if let Source::Point { at, radius_m } = definition.source {
             let at = built.floor.local(at + movement);
-            let nav_point = built.floor.mesh.locate(at);
-            self.shape = StressorShape::Point { at, nav_point, radius_m: (radius_m + growth_m) as f32 };
+            let radius_m = (radius_m + growth_m) as f32;
+            if !matches!(self.shape, StressorShape::Point { at: old, radius_m: old_m, .. } if (old, old_m) == (at, radius_m))
+            {
+                self.seen_at = built
+                    .floor
+                    .mesh
+                    .locate(at)
+                    .map_or_else(|| surface_points(built, at, radius_m), |point| vec![point])
+                    .into();
+            }
+            self.shape = StressorShape::Point { at, radius_m };
         }
     }
 
     /// Returns its effect on someone who stands at `here`.
     pub fn effect_at(&self, floor: &Floor, here: NavPoint) -> StressorEffect {
         match self.shape {
-            StressorShape::Point { at, nav_point, radius_m } => {
+            StressorShape::Point { at, radius_m, .. } => {
                 let (away, distance_m) = (here.at - at).normalize_and_length();
-                let is_hidden = || nav_point.is_some() && floor.mesh.raycast(here, at).is_none();
+                let is_hidden = || self.seen_at.iter().all(|point| floor.mesh.raycast(here, point.at).is_none());
                 if distance_m >= radius_m || is_hidden() {
                     return StressorEffect::default();
                 }
@@ -153,6 +162,22 @@ impl Stressor {
         let StressorShape::Area { ref region, displacement, grown_m } = self.shape else { return false };
         let (relative, reach_m) = (position - displacement, grown_m + distance_m);
         region.may_be_within(relative, reach_m) && region.nearest(relative).distance(relative) <= reach_m
+    }
+
+    /// Returns how strongly it keeps people from a place: by its push there, or by the push of its intensity.
+    pub(super) fn danger_at(&self, floor: &Floor, here: NavPoint) -> f32 {
+        let effect = self.effect_at(floor, here);
+        effect.push.length().max(PUSH_PER_INTENSITY * self.repulsion * effect.intensity)
+    }
+
+    /// Returns the lower and upper corners of the box outside which it has no effect.
+    pub(super) fn bounds(&self) -> (Vec2, Vec2) {
+        match self.shape {
+            StressorShape::Point { at, radius_m, .. } => (at - radius_m, at + radius_m),
+            StressorShape::Area { ref region, displacement, grown_m } => {
+                (region.min + displacement - (grown_m + RIM_M), region.max + displacement + (grown_m + RIM_M))
+            }
+        }
     }
 
     /// Returns the length of the strongest push that it gives.

@@ -73,7 +73,7 @@ fn add_glow(builder: &mut MeshBuilder, floor: &Floor, stressor: &Stressor, setti
     let fill_alpha = if stressor.is_active { active_alpha } else { 0.0 };
     let rim_colour = colour.with_alpha(if stressor.is_active { 0.75 } else { 0.14 });
 
-    let StressorShape::Point { at: centre, nav_point, radius_m } = stressor.shape else {
+    let StressorShape::Point { at: centre, radius_m } = stressor.shape else {
         let outline = stressor.outline(floor, settings, 0.0);
         builder.add_polygons(&outline, GLOW_HEIGHT_M, colour.with_alpha(fill_alpha / 2.0));
         builder.add_border(&outline, RIM_WIDTH_M, GLOW_HEIGHT_M, rim_colour);
@@ -81,7 +81,14 @@ fn add_glow(builder: &mut MeshBuilder, floor: &Floor, stressor: &Stressor, setti
     };
     let cast_ray = |index: u16| {
         let direction = Vec2::from_angle(TAU * f32::from(index) / f32::from(RAY_COUNT));
-        let length_m = nav_point.map_or(radius_m, |eye| sight_distance_m(floor, eye, direction, radius_m));
+        // A stressor on an obstacle shines from the point of its surface that faces this way.
+        let alignment = |eye: &&NavPoint| (eye.at - centre).normalize_or_zero().dot(direction);
+        let eye = stressor.seen_at.iter().max_by(|a, b| alignment(a).total_cmp(&alignment(b)));
+        let length_m = eye.map_or(0.0, |&eye| {
+            let start_m = eye.at.distance(centre);
+            let seen_m = sight_distance_m(floor, eye, direction, radius_m - start_m);
+            if seen_m == radius_m - start_m { radius_m } else { start_m + seen_m }
+        });
         GlowRay { direction, length_m }
     };
     // The glow fades to nothing at the stressor's full radius.
@@ -134,9 +141,10 @@ fn add_flames(builder: &mut MeshBuilder, floor: &Floor, stressor: &Stressor, set
     const CONE_SIDES: u8 = 7;
     const CONE_RADIUS_M: f32 = 0.36;
 
-    let StressorShape::Point { at: centre, nav_point, radius_m } = stressor.shape else { return };
+    let StressorShape::Point { at: centre, radius_m } = stressor.shape else { return };
     // Only a stressor that grows is drawn spread out. Any other is a single flame.
     let spread_m = if settings.growth.is_some() { 0.4 * radius_m } else { 0.0 };
+    let nav_point = floor.mesh.locate(centre);
     let count = (1.0 + 7.0 * spread_m * spread_m).min(MAX_FLAMES);
     for index in (0..count as u16).map(f32::from).rev() {
         // This runs from 0 at the centre to 1 at the edge, where the flames are lower and redder.

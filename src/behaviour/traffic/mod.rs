@@ -1,8 +1,10 @@
 //! Crossing a road without a plan. This is throng's own: in Fu et al. (2014) only the urgent meet cars.
 //!
 //! People cross nearly at a right angle. They wait short of the kerb until even a slow walk would take them over
-//! every adjoining lane between cars. Whoever is caught on the road all the same runs on, stops or runs back,
-//! whichever keeps them clear for longest.
+//! every adjoining lane between cars, and there is room for them beyond. Whoever is caught on the road all the same
+//! runs on, stops or runs back, whichever keeps them clear for longest.
+
+mod room;
 
 use super::urgent::Runner;
 use crate::geometry::{Crossing, Polyline, TrafficLane, crossings};
@@ -11,6 +13,7 @@ use crate::routing::Navigation;
 use crate::sim::{Body, BuiltScene, Cause, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Status, par_for_each};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
+use room::FarSide;
 
 /// People take notice of a lane within this distance.
 const NOTICE_RANGE_M: f32 = 4.0;
@@ -53,6 +56,8 @@ pub(super) fn is_used(built: Res<BuiltScene>) -> bool {
 /// The next lanes on a straight walk, which have no refuge between them and so must be crossed in one go.
 struct RoadCrossing<'a> {
     lanes: Vec<(&'a TrafficLane, Crossing)>,
+    /// The distance to the lane after those, if the walk has another.
+    next_road_m: Option<f32>,
     now_s: f64,
 }
 
@@ -138,8 +143,10 @@ impl<'a> Roadside<'a> {
             end_m = end_m.max(crossing.along_m[1]);
             adjoins
         });
-        lanes.truncate(adjoining.count());
-        RoadCrossing { lanes, now_s: self.now_s }
+        let count = adjoining.count();
+        let next_road_m = lanes.get(count).map(|(_, crossing)| crossing.along_m[0] - KERB_SETBACK_M);
+        lanes.truncate(count);
+        RoadCrossing { lanes, next_road_m, now_s: self.now_s }
     }
 
     /// Whether a car is about to hit someone who is on the road, if they go on as they are.
@@ -171,13 +178,35 @@ impl<'a> Roadside<'a> {
 
     /// Whether someone `distance_m` short of a crossing must wait for a car. Once they have set off, less will do.
     fn must_wait(&self, crossing: &RoadCrossing, distance_m: f32, direction: Vec2, speed: f32) -> bool {
-        let has_set_off = distance_m < KERB_SETBACK_M / 2.0 && self.motion.velocity.dot(direction) > speed / 2.0;
-        let collision_s = if has_set_off {
+        let collision_s = if self.has_set_off(distance_m, direction, speed) {
             crossing.time_to_collision_s(speed, speed, SAFETY_MARGIN_S / 2.0)
         } else {
             crossing.time_to_collision_s(CAUTIOUS_SPEED_SHARE * speed, speed, SAFETY_MARGIN_S)
         };
         collision_s.is_finite()
+    }
+
+    /// Whether someone `distance_m` short of a crossing is already stepping off the kerb.
+    fn has_set_off(&self, distance_m: f32, direction: Vec2, speed: f32) -> bool {
+        distance_m < KERB_SETBACK_M / 2.0 && self.motion.velocity.dot(direction) > speed / 2.0
+    }
+
+    /// Whether a queue beyond the road would leave someone standing on it when the next car comes.
+    fn lacks_room(
+        &self,
+        crowd: &Crowd,
+        navigation: &Navigation,
+        crossing: &RoadCrossing,
+        direction: Vec2,
+        speed: f32,
+    ) -> bool {
+        let Some(&(lane, last)) = crossing.lanes.last() else { return false };
+        let next_car_s = crossing.time_to_collision_s(0.0, speed, 0.0) as f32;
+        let distance_m = last.along_m[1];
+        let &Self { built, motion, margin_m, .. } = self;
+        let next_road_m = crossing.next_road_m;
+        let far_side = FarSide { built, crowd, navigation, motion, direction, lane, margin_m, distance_m, next_road_m };
+        next_car_s.is_finite() && !far_side.has_room((next_car_s - distance_m / speed).max(0.0))
     }
 
     /// Slows someone to a stand within `room_m`, and steps them back if they are too near the road.
@@ -251,7 +280,10 @@ pub(super) fn cross_roads(
             }
         } else if distance_m < NOTICE_RANGE_M
             && speed > 0.0
-            && roadside.must_wait(&crossing, distance_m, direction, speed)
+            && (roadside.must_wait(&crossing, distance_m, direction, speed)
+                || distance_m < ALIGN_RANGE_M
+                    && !roadside.has_set_off(distance_m, direction, speed)
+                    && roadside.lacks_room(&crowd, navigation, &crossing, direction, speed))
         {
             let is_queueing = crowd.around(neighbours).any(|other| is_ahead_in_queue(position, direction, other));
             let room_m = if is_queueing { 0.0 } else { distance_m - KERB_SETBACK_M };
