@@ -48,6 +48,19 @@ fn nobody_backs_off_in_an_ordinary_queue_at_a_door() {
 }
 
 #[test]
+fn a_crowd_takes_turns_at_a_door_too_narrow_for_two() {
+    for seed in 1..=4 {
+        let mut simulation = simulation(&format!(
+            "floor: (tiles: (floor: [((0, 0), (9, 8))], walls: [((6, 0), (6, 8))]), doors: [(at: (6, 4), width_m: 0.7)]),
+             goals: [(area: Rect((8, 0), (9, 8)))], spawns: [(area: Rect((0, 0), (6, 8)), count: 50)], run: (seed: {seed})"
+        ));
+        // Laboratory crowds pass such a door at well over one person a second.
+        let time_s = finish(&mut simulation);
+        assert!(time_s < 50.0, "seed {seed} took {time_s} s");
+    }
+}
+
+#[test]
 fn with_stress_off_it_is_zero_throughout_even_in_a_fire() {
     assert!(
         record(built_in_with("fire", "model.stress.enabled=false"), 20.0).iter().all(|person| person.stress == 0.0)

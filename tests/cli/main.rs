@@ -6,6 +6,7 @@ mod harness;
 mod manual;
 mod measures;
 mod realism;
+mod released_parameters;
 mod studies;
 #[cfg(unix)]
 mod survival;

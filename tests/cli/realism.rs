@@ -7,11 +7,13 @@ use std::collections::BTreeMap;
 
 #[test]
 fn laboratory_flows_are_met_to_15_per_cent() {
-    let measured = read_json(&project_path("validation/measured.json"));
-    for name in ["b120", "b250", "uo-180-180-120", "eo-240-240-240", "bot-360-160-160"] {
+    let first_set = ["b120", "b250", "uo-180-180-120", "eo-240-240-240", "bot-360-160-160"];
+    let second_set = ["entrance-040", "ko-240-150-240"];
+    let runs = first_set.map(|name| ("validation", name)).into_iter();
+    for (folder, name) in runs.chain(second_set.map(|name| ("validation/more", name))) {
         let dir = TestDir::new();
-        let experiment = &measured[name];
-        dir.copy_from_project(&format!("validation/cases/{name}.json"), "case.json");
+        let experiment = &read_json(&project_path(&format!("{folder}/measured.json")))[name];
+        dir.copy_from_project(&format!("{folder}/cases/{name}.json"), "case.json");
         let gauges = json!([{ "name": "Line", "over": { "Line": experiment["flow_line"] } }]);
         dir.expect_exit(0, &format!("run case.json --out r --no-trajectories --set gauges={gauges}"));
 
