@@ -15,7 +15,10 @@ from laboratory import Run
 Array = NDArray[np.float64]
 
 # Differences of about this size are noise in the measurements, so the fit does not chase them.
-NOISE = 0.03
+NOISE = 0.04
+# Exits are sized by flows, so the part of a flow's error that is beyond this counts several times over.
+FLOW_TOLERANCE = 0.08
+FLOW_PENALTY = 2.0
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,11 @@ class Trial:
     seed: int
     residuals: Array | None
     """None if the run jammed."""
+
+
+def positive_part(values: Array) -> Array:
+    """max(values, 0), with its corner rounded for the optimiser."""
+    return (values + np.hypot(values, 0.02)) / 2
 
 
 def sparse_regression(design: Array, values: Array, weights: Array, prior_variance: Array) -> Array:
@@ -49,6 +57,7 @@ class Response:
 
     def __init__(self, run: Run, trials: Sequence[Trial], centre: Array, radius: float) -> None:
         self.run, self.centre = run, centre
+        self.is_flow = np.array([quantity["kind"] == "flow" for quantity in run.quantities])
         steps = np.array([trial.point for trial in trials]) - centre
         nearness = np.exp(-(steps**2).mean(axis=1) / (4 * radius**2))
         # A seed draws the same walkers whatever the parameters, so each has an offset of its own.
@@ -65,9 +74,11 @@ class Response:
         self.levels, self.slopes = np.array(fits)[:, 0], np.array(fits)[:, 1 : 1 + len(centre)]
 
     def error(self, point: Array) -> float:
-        """The expected error of the run, as compare.py scores it, smoothed at zero."""
+        """The expected error of the run, as compare.py scores it but for poor flows, and smoothed at zero."""
         *residuals, jamming = self.levels + self.slopes @ (point - self.centre)
-        return float(np.hypot(np.expm1(residuals), NOISE).mean() + (jamming + np.hypot(jamming, 0.02) - 0.02) / 2)
+        errors = np.hypot(np.expm1(residuals), NOISE)
+        errors += FLOW_PENALTY * self.is_flow * positive_part(errors - FLOW_TOLERANCE)
+        return float(errors.mean() + positive_part(jamming) - positive_part(np.zeros(())))
 
 
 def best_point(responses: Sequence[Response], centre: Array, radius: float, shrinkage: float) -> Array:

@@ -10,7 +10,7 @@ use super::route_map::RouteMap;
 use super::stop::{Stop, TargetId};
 use super::target::TargetArea;
 use super::terrain::Terrain;
-use crate::geometry::{Floor, Region, Segment};
+use crate::geometry::{Floor, NavPoint, Region, Segment};
 use crate::scene::{Edit, SceneObject};
 use crate::sim::{Body, BuiltScene, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Person, Status, VisibleState};
 use bevy::ecs::query::QueryData;
@@ -146,16 +146,28 @@ pub(super) fn head_for_gates(
     mut people: Query<(&Body, &Motion, &Itinerary, &mut Navigation)>,
 ) {
     for (body, motion, itinerary, mut navigation) in &mut people {
-        let routes = navigation.routes_to_stop();
-        let has_route = routes.map.has_route_from(motion.nav_point)
-            || routes.map.recovery_point(&built.floor.mesh, motion.nav_point).is_some();
-        if has_route || routes.is_for_wanderers || routes.ends_at_shut_gate {
-            continue;
-        }
-        let stop = itinerary.next_stop(&built);
-        if let Some(routes) = route_cache.routes_to_wait_on(&built, &clock, &stop, body.radius_m, motion.position()) {
-            *navigation = Navigation::new(routes, None, 0.0);
-        }
+        head_for_gate(&built, &clock, &mut route_cache, itinerary, body, motion.nav_point, &mut navigation);
+    }
+}
+
+/// Replaces a navigation that has no route from `here` by one to the gate that will give it one, if any will.
+pub(super) fn head_for_gate(
+    built: &BuiltScene,
+    clock: &Clock,
+    route_cache: &mut RouteCache,
+    itinerary: &Itinerary,
+    body: &Body,
+    here: NavPoint,
+    navigation: &mut Navigation,
+) {
+    let routes = navigation.routes_to_stop();
+    let has_route = routes.map.has_route_from(here) || routes.map.recovery_point(&built.floor.mesh, here).is_some();
+    if has_route || routes.is_for_wanderers || routes.ends_at_shut_gate {
+        return;
+    }
+    let stop = itinerary.next_stop(built);
+    if let Some(routes) = route_cache.routes_to_wait_on(built, clock, &stop, body.radius_m, here.at) {
+        *navigation = Navigation::new(routes, None, 0.0);
     }
 }
 

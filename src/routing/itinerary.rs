@@ -134,20 +134,15 @@ impl Itinerary {
         }
     }
 
-    /// Gives up the goal that they chose, for any that their route accepts.
-    pub(super) fn abandon_choice(&mut self) {
-        self.has_parted |= self.has_pending_choice();
+    /// Gives up the goal that they were sent to, and from now on chooses for themselves.
+    pub(super) fn part_from_group(&mut self) {
+        self.has_parted = true;
         self.chosen_goal = None;
     }
 
     /// Whether they have left their group, because they were sent to a goal that they have no way to.
     pub fn has_parted(&self) -> bool {
         self.has_parted
-    }
-
-    /// Whether they have picked one of the goals that their route accepts.
-    pub(super) fn has_chosen_goal(&self) -> bool {
-        self.chosen_goal.is_some()
     }
 
     /// Leaves the present waypoint for the stop after it.

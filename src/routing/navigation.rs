@@ -206,7 +206,10 @@ impl Navigation {
     /// their present ones, by the ids of the new routes.
     pub(super) fn carry_on_with(&mut self, fresh: Self, next_node: Option<RouteNodeId>, lane: Option<LaneClaim>) {
         *self = Self {
+            is_waiting_at_gate: self.is_waiting_at_gate && fresh.routes.ends_at_shut_gate,
             routes: fresh.routes,
+            passing: fresh.passing,
+            is_settled_on_nearest: fresh.is_settled_on_nearest,
             preferred_point: fresh.preferred_point,
             after_stop_m: fresh.after_stop_m,
             next_node,

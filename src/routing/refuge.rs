@@ -4,6 +4,7 @@ use super::clearance::Clearance;
 use super::hazard::Hazards;
 use super::route_map::RouteMap;
 use super::target::TargetArea;
+use super::terrain::Terrain;
 use crate::geometry::{NavPoint, Region};
 use crate::sim::{Body, BuiltScene};
 use glam::Vec2;
@@ -19,7 +20,7 @@ impl RefugeRoutes {
         hazards: &Hazards,
     ) -> Self {
         let targets: Vec<_> = refuges.map(|region| TargetArea { region, reach_m: 0.0 }).collect();
-        Self(RouteMap::new(&built.floor, &targets, radius_m, hazards.0.clone()))
+        Self(RouteMap::new(&built.floor, &targets, radius_m, Terrain::of(built, &hazards.0)))
     }
 
     /// Returns the unit direction in which to walk, or `None` if no refuge can be reached.
