@@ -11,8 +11,8 @@ use super::groups::GroupMember;
 use super::identity::PUBLIC_ZONE_M;
 use crate::routing::{BorrowedRoute, Hazards, Itinerary, Navigation, RouteCache, TargetId};
 use crate::sim::{
-    Body, BuiltScene, ChangePhase, Clock, Crowd, Motion, Person, PersonId, SceneChanged, Snapshots, Status,
-    VisibleState,
+    Body, BuiltScene, ChangePhase, Clock, Crowd, Motion, ObjectId, Person, PersonId, SceneChange, SceneChanged,
+    Snapshots, Status, VisibleState,
 };
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
@@ -28,6 +28,8 @@ const FULL_MARGIN: f32 = 0.6;
 const MIN_FEAR: f32 = 0.01;
 /// Someone takes their leader's exit once their fear times the leader's sway is above this.
 const MIN_OBEDIENCE: f32 = 0.1;
+/// They give it up when hazards make the way there worse by a detour of this length.
+const ADDED_HAZARD_M: f32 = 20.0;
 
 /// The person of authority whom someone heeds.
 #[derive(Clone, Copy)]
@@ -43,9 +45,9 @@ pub(super) struct Leader {
 #[derive(Clone)]
 struct Lead {
     leader: PersonId,
-    goal: TargetId,
-    /// The box round each hazard at that time. When those change, the advice is out of date.
-    hazard_bounds: Vec<[Vec2; 2]>,
+    goal: ObjectId,
+    /// What hazards added to the way there at that time. Once they add more, the advice is out of date.
+    hazard_cost_m: f32,
 }
 
 /// Whom someone heeds, and where they have been led.
@@ -59,15 +61,13 @@ pub(super) fn plugin(app: &mut App) {
     app.require_on_person::<Heeding>().add_systems(SceneChanged, forget_leaders.in_set(ChangePhase::Rebuild));
 }
 
-/// Has everyone look for a leader afresh after an edit, which may have changed the preset.
-fn forget_leaders(mut people: Query<&mut Heeding>) {
-    for mut heeding in &mut people {
-        heeding.leader = None;
+/// Has everyone forget their leader if an edit has changed the preset, as the papers' presets have no leaders.
+fn forget_leaders(change: Res<SceneChange>, built: Res<BuiltScene>, mut people: Query<&mut Heeding>) {
+    if change.before.as_ref().is_some_and(|before| before.scene.model.preset != built.scene.model.preset) {
+        for mut heeding in &mut people {
+            heeding.leader = None;
+        }
     }
-}
-
-fn bounds_of(hazards: &Hazards) -> Vec<[Vec2; 2]> {
-    hazards.0.iter().map(|hazard| [hazard.region.min, hazard.region.max]).collect()
 }
 
 /// Returns the sway of a person of one authority over someone of another. It is not above zero if they have none.
@@ -115,7 +115,7 @@ fn take_leaders_goal(
     item: &mut HeedingQueryItem,
 ) {
     let is_obedient = leader.sway * item.visible.fear > MIN_OBEDIENCE;
-    let is_news = item.heeding.lead.as_ref().is_none_or(|lead| lead.leader == leader.id && lead.goal != goal);
+    let is_news = item.heeding.lead.as_ref().is_none_or(|lead| lead.leader == leader.id && lead.goal != goal.id(built));
     // The other members of a group go where its own leader goes.
     let may_choose = item.group.is_none_or(|group| group.leader == item.person.id);
     if !(is_obedient && is_news && may_choose && item.itinerary.may_end_at(goal.name(built))) {
@@ -127,7 +127,8 @@ fn take_leaders_goal(
         |way: &Navigation| hazards.cost_along_m(&built.floor.mesh, item.motion.position(), way.points());
     if has_way && hazard_cost_m(route.navigation()) <= hazard_cost_m(&item.navigation) {
         item.itinerary.choose_goal(goal);
-        item.heeding.lead = Some(Lead { leader: leader.id, goal, hazard_bounds: bounds_of(hazards) });
+        item.heeding.lead =
+            Some(Lead { leader: leader.id, goal: goal.id(built), hazard_cost_m: hazard_cost_m(route.navigation()) });
     }
 }
 
@@ -151,9 +152,11 @@ pub(super) fn heed_leaders(
         })
         .collect();
 
-    let hazard_bounds = bounds_of(&hazards);
     for mut item in &mut people {
-        if item.heeding.lead.take_if(|lead| lead.hazard_bounds != hazard_bounds).is_some() {
+        let hazard_cost_m =
+            || hazards.cost_along_m(&built.floor.mesh, item.motion.position(), item.navigation.points());
+        if item.heeding.lead.as_ref().is_some_and(|lead| hazard_cost_m() > lead.hazard_cost_m + ADDED_HAZARD_M) {
+            item.heeding.lead = None;
             *item.navigation = item.itinerary.drop_chosen_goal(&built, &mut route_cache, item.person, item.body);
         }
         let looks_round = item.visible.fear > MIN_FEAR && !goals_of_leaders.is_empty();

@@ -105,6 +105,15 @@ impl Region {
         point.cmpge(self.min - distance_m).all() && point.cmple(self.max + distance_m).all()
     }
 
+    /// Whether a segment meets the bounding box, which cheaply rules out most segments.
+    pub fn may_meet(&self, segment: Segment) -> bool {
+        let (low, high) = (segment.from.min(segment.to), segment.from.max(segment.to));
+        let box_reach = segment.span().perp().abs().dot(self.max - self.min) / 2.0;
+        high.cmpge(self.min).all()
+            && low.cmple(self.max).all()
+            && segment.side(self.min.midpoint(self.max)).abs() <= box_reach
+    }
+
     /// Whether a point is inside, by the even-odd rule.
     pub fn contains(&self, point: Vec2) -> bool {
         let crosses_ray = |edge: &&Segment| {

@@ -2,9 +2,8 @@
 
 use super::cache::GoalRoutes;
 use super::route_map::RouteNodeId;
-use super::stop::TargetId;
 use crate::geometry::{NavPoint, Segment};
-use crate::sim::BuiltScene;
+use crate::sim::{BuiltScene, ObjectId};
 use glam::Vec2;
 
 /// The flow that people expect of a gap, in persons a second for each metre of its width.
@@ -47,7 +46,7 @@ impl Gap {
 pub(super) enum Limit {
     Gap(Gap, Sense),
     /// The `max_per_s` of a goal or a waypoint.
-    Target(TargetId),
+    Target(ObjectId),
 }
 
 /// A place on a route that lets only so many people through.
@@ -85,7 +84,12 @@ impl GoalRoutes {
         let capacity = if self.ends_at_shut_gate { Some(0.0) } else { target.max_per_s(built) };
         if let Some(capacity) = capacity.filter(|_| distance_m < range_m) {
             let at = self.map.points_from(node).last().unwrap_or(from.at);
-            bottlenecks.push(Bottleneck { limit: Limit::Target(target), at, distance_m, capacity: capacity as f32 });
+            bottlenecks.push(Bottleneck {
+                limit: Limit::Target(target.id(built)),
+                at,
+                distance_m,
+                capacity: capacity as f32,
+            });
         }
         bottlenecks
     }

@@ -19,7 +19,7 @@ pub struct Hazard {
 impl Hazard {
     /// Returns what the hazard adds to the cost of a straight leg, in metres.
     pub(super) fn cost_m(&self, mesh: &Navmesh, leg: Segment) -> f32 {
-        if leg.from.max(leg.to).cmplt(self.region.min).any() || leg.from.min(leg.to).cmpgt(self.region.max).any() {
+        if !self.region.may_meet(leg) {
             return 0.0;
         }
         let fraction_inside = self.fraction_inside(leg);

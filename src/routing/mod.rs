@@ -12,6 +12,7 @@ mod borrowed;
 mod cache;
 mod clearance;
 mod dead_ends;
+mod detours;
 mod entry;
 mod event_checks;
 mod exit_choice;

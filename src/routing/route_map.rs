@@ -4,6 +4,7 @@
 //! and its next corner. A person's own route is then a short A* across the navmesh, through what they can see, to the node
 //! that serves best.
 
+use super::detours;
 use super::target::TargetArea;
 use super::terrain::Terrain;
 use crate::geometry::{CornerId, Floor, NavPoint, Navmesh, Segment, TriangleId, VisibleWedge, index_type};
@@ -55,8 +56,10 @@ pub struct RouteMap {
     nodes: Vec<RouteNode>,
     /// The indices of the arrival points in `nodes`.
     arrival_nodes: Range<usize>,
-    /// The arrival points and detour points, sorted by the triangle that holds them.
-    by_triangle: Vec<(TriangleId, RouteNodeId)>,
+    /// The arrival points, sorted by the triangle that holds them.
+    arrivals_by_triangle: Vec<(TriangleId, RouteNodeId)>,
+    /// The positions of the detour points, which are sorted by triangle too.
+    detour_positions: Vec<Vec2>,
     /// The lower corner of the box round the arrival points. The distance to that box is the heuristic of the A*.
     arrival_min: Vec2,
     /// The upper corner of that box.
@@ -69,6 +72,12 @@ pub struct RouteMap {
 /// sort as they do.
 fn nearest_first(distance_m: f32) -> Reverse<u32> {
     Reverse(distance_m.to_bits())
+}
+
+/// Returns the nodes in one triangle, from a list that is sorted by triangle.
+fn in_triangle(nodes: &[(TriangleId, RouteNodeId)], wanted: TriangleId) -> impl Iterator<Item = RouteNodeId> {
+    let first = nodes.partition_point(|&(triangle, _)| triangle < wanted);
+    nodes[first..].iter().take_while(move |&&(triangle, _)| triangle == wanted).map(|&(_, id)| id)
 }
 
 /// Building the map.
@@ -84,13 +93,17 @@ impl RouteMap {
             nodes.extend(points.into_iter().map(|point| RouteNode::arrival(point, index)));
         }
         let arrival_nodes = mesh.corners.len()..nodes.len();
-        let detours =
-            terrain.detour_points().filter_map(|point| floor.push_out_of_walls(mesh.locate(point)?, radius_m));
-        nodes.extend(detours.map(RouteNode::unreached));
+        let mut detours: Vec<_> = terrain
+            .detour_points()
+            .filter_map(|point| floor.push_out_of_walls(mesh.locate(point)?, radius_m))
+            .collect();
+        detours.sort_by_key(|point| point.triangle);
+        let detour_positions = detours.iter().map(|point| point.at).collect();
+        nodes.extend(detours.into_iter().map(RouteNode::unreached));
 
-        let mut by_triangle: Vec<_> =
-            (arrival_nodes.start..nodes.len()).map(RouteNodeId::new).map(|id| (nodes[id].point.triangle, id)).collect();
-        by_triangle.sort_unstable();
+        let mut arrivals_by_triangle: Vec<_> =
+            arrival_nodes.clone().map(RouteNodeId::new).map(|id| (nodes[id].point.triangle, id)).collect();
+        arrivals_by_triangle.sort_unstable();
         let arrival_points = || nodes[arrival_nodes.clone()].iter().map(|node| node.point);
         let arrival_min = arrival_points().fold(Vec2::MAX, |min, point| min.min(point.at));
         let arrival_max = arrival_points().fold(Vec2::MIN, |max, point| max.max(point.at));
@@ -103,7 +116,8 @@ impl RouteMap {
             min_cost_per_m,
             nodes,
             arrival_nodes,
-            by_triangle,
+            arrivals_by_triangle,
+            detour_positions,
             arrival_min,
             arrival_max,
             is_connected,
@@ -134,10 +148,10 @@ impl RouteMap {
             if let Some(corner) = self.corner(current) {
                 let edges = mesh.visibility_edges(corner).iter().filter(|edge| edge.narrowest_m >= self.min_width_m);
                 neighbours.extend(edges.map(|edge| RouteNodeId::new(edge.to.index())));
-                neighbours.extend(detours_seen_from.get(&current).into_iter().flatten());
             } else {
                 self.collect_visible_nodes(mesh, current, &mut neighbours);
             }
+            neighbours.extend(detours_seen_from.get(&current).into_iter().flatten());
             for id in neighbours.drain(..) {
                 let node = &self.nodes[id];
                 if let Some(cost_m) = self.cost_if_below(mesh, node.point.at, current, node.cost_m) {
@@ -152,15 +166,32 @@ impl RouteMap {
     /// Appends to `visible` the nodes that a route could go straight to from one node.
     fn collect_visible_nodes(&self, mesh: &Navmesh, from: RouteNodeId, visible: &mut Vec<RouteNodeId>) {
         let eye = self.nodes[from].point;
-        mesh.for_each_visible(eye, self.min_width_m, |wedge| visible.extend(self.nodes_in(mesh, wedge, eye.at)));
+        let detours = self.detours_from(eye.at);
+        mesh.for_each_visible(eye, self.min_width_m, |wedge| {
+            visible.extend(self.nodes_in(mesh, wedge, eye.at, &detours))
+        });
     }
 
-    /// Returns the nodes in a wedge that a route from `eye` could go straight to.
-    fn nodes_in(&self, mesh: &Navmesh, wedge: &VisibleWedge, eye: Vec2) -> impl Iterator<Item = RouteNodeId> {
+    /// Returns the detour points that a route from `eye` may go straight to if it can see them, sorted by triangle.
+    fn detours_from(&self, eye: Vec2) -> Vec<(TriangleId, RouteNodeId)> {
+        let indices = detours::candidates(&self.detour_positions, eye).into_iter();
+        let ids = indices.map(|index| RouteNodeId::new(self.arrival_nodes.end + index));
+        ids.map(|id| (self.nodes[id].point.triangle, id)).collect()
+    }
+
+    /// Returns the corners, the arrival points and those of `detours` in a wedge that a route from `eye` could go
+    /// straight to.
+    fn nodes_in(
+        &self,
+        mesh: &Navmesh,
+        wedge: &VisibleWedge,
+        eye: Vec2,
+        detours: &[(TriangleId, RouteNodeId)],
+    ) -> impl Iterator<Item = RouteNodeId> {
         let corners = mesh.tangent_corners_in(wedge, eye).map(|corner| RouteNodeId::new(corner.index()));
-        let first = self.by_triangle.partition_point(|&(triangle, _)| triangle < wedge.triangle);
-        let others = self.by_triangle[first..].iter().take_while(|&&(triangle, _)| triangle == wedge.triangle);
-        corners.chain(others.map(|&(_, id)| id).filter(|&id| wedge.contains(self.position(id))))
+        let others =
+            in_triangle(&self.arrivals_by_triangle, wedge.triangle).chain(in_triangle(detours, wedge.triangle));
+        corners.chain(others.filter(|&id| wedge.contains(self.position(id))))
     }
 
     /// Returns the cost of the route from a point through a node, if it is below `limit_m`. The terrain is slow
@@ -188,6 +219,7 @@ impl RouteMap {
         if !self.has_route_from(from) {
             return None;
         }
+        let detours = self.detours_from(from.at);
         let mut best = None;
         let mut best_cost_m = f32::INFINITY;
         let mut wedges = vec![VisibleWedge::around(from)];
@@ -198,7 +230,7 @@ impl RouteMap {
                 break;
             }
             let wedge = wedges[index];
-            for node in self.nodes_in(mesh, &wedge, from.at) {
+            for node in self.nodes_in(mesh, &wedge, from.at, &detours) {
                 if let Some(cost_m) = self.cost_if_below(mesh, from.at, node, best_cost_m) {
                     best = Some(node);
                     best_cost_m = cost_m;
@@ -335,6 +367,9 @@ impl RouteMap {
 
     /// Returns the memory that the map takes.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.nodes[..]) + size_of_val(&self.by_triangle[..]) + self.is_connected.len()
+        size_of_val(&self.nodes[..])
+            + size_of_val(&self.arrivals_by_triangle[..])
+            + size_of_val(&self.detour_positions[..])
+            + self.is_connected.len()
     }
 }

@@ -37,6 +37,12 @@ fn speed_factors<'a>(
     factors.max_by(|a, b| (a.total - 1.0).abs().total_cmp(&(b.total - 1.0).abs()))
 }
 
+/// Returns the factor that a route counts on among these zones, at a position and in a unit direction.
+fn route_factor<'a>(zones: impl Iterator<Item = &'a (Region, Zone)>, position: Vec2, direction: Vec2) -> f32 {
+    let zones = zones.map(|(region, zone)| (region, zone));
+    speed_factors(zones, position, direction, f32::MAX).map_or(1.0, |factors| factors.total.max(MIN_SPEED_FACTOR))
+}
+
 /// Scales someone's speed for the zone that they are in.
 pub(super) fn apply_zones(built: &BuiltScene, position: Vec2, body: &Body, intent: &mut Intent) {
     let zones = built.zones.iter().zip(&built.scene.zones);
@@ -67,27 +73,26 @@ impl SpeedZones {
 
     /// Returns the factor for someone at a position who walks in a unit direction.
     pub fn factor_at(&self, position: Vec2, direction: Vec2) -> f32 {
-        let zones = self.0.iter().map(|(region, zone)| (region, zone));
-        speed_factors(zones, position, direction, f32::MAX).map_or(1.0, |factors| factors.total.max(MIN_SPEED_FACTOR))
+        route_factor(self.0.iter(), position, direction)
     }
 
     /// Returns the length of level floor that takes as long to walk as this leg.
     pub fn level_equivalent_m(&self, leg: Segment) -> f32 {
-        let (low, high) = (leg.from.min(leg.to), leg.from.max(leg.to));
-        let regions = self.0.iter().map(|(region, _)| region);
-        let mut near = regions.filter(|region| high.cmpge(region.min).all() && low.cmple(region.max).all()).peekable();
-        if near.peek().is_none() {
+        let near: Vec<_> = self.0.iter().filter(|(region, _)| region.may_meet(leg)).collect();
+        if near.is_empty() {
             return leg.length();
         }
         // The speed is the same throughout each stretch between two edges.
-        let crossed = near.flat_map(|region| &region.edges).filter(|edge| edge.crosses(leg));
+        let crossed = near.iter().flat_map(|(region, _)| &region.edges).filter(|edge| edge.crosses(leg));
         let mut fractions: Vec<_> =
             crossed.map(|edge| edge.side(leg.from) / (edge.side(leg.from) - edge.side(leg.to))).collect();
         fractions.extend([0.0, 1.0]);
         fractions.sort_unstable_by(f32::total_cmp);
         let (direction, length_m) = leg.span().normalize_and_length();
-        let stretch =
-            |ends: &[f32]| (ends[1] - ends[0]) / self.factor_at(leg.point_at(ends[0].midpoint(ends[1])), direction);
+        let stretch = |ends: &[f32]| {
+            let middle = leg.point_at(ends[0].midpoint(ends[1]));
+            (ends[1] - ends[0]) / route_factor(near.iter().copied(), middle, direction)
+        };
         length_m * fractions.windows(2).map(stretch).sum::<f32>()
     }
 

@@ -8,8 +8,9 @@ use crate::testing::{cases, finish, scene, simulation, take_steps};
 use glam::Vec2;
 use proptest::prelude::*;
 
-/// A hall with much going on: a choice of exits, a crush at a turnstile, a queue, groups, a runner, a flow that finds
-/// no room and a moving fire. An empty room lies beside it, which nobody can reach.
+/// A hall with much going on: a choice of exits, a crush at a turnstile, a queue, groups, a runner, a steward, people
+/// who are lost or stand about, a flow that finds no room and a moving fire.
+/// An empty room lies beside it, which nobody can reach.
 const BUSY_HALL: &str = r#"
     floor: (
         tiles: (floor: [((0, 0), (22, 10)), ((40, 0), (50, 10))], walls: [((3, 0), (3, 10)), ((19, 0), (19, 10))]),
@@ -32,6 +33,9 @@ const BUSY_HALL: &str = r#"
         (name: "Families", area: Rect((9, 1), (12, 4)), count: 6, group_size: 3, via: ["Till"], to: Goal("East")),
         (name: "Guests", area: Rect((14, 1), (18, 4)), count: 6, via: ["Desk"], to: NearestOf(["East", "West"])),
         (name: "Runner", area: Rect((4, 0), (6, 1)), count: 1, urgent: (), to: Goal("East")),
+        (name: "Steward", area: Rect((10, 4), (11, 5)), count: 1, population: "Stewards", to: Goal("East")),
+        (name: "Lost", area: Rect((5, 8), (7, 10)), count: 3, to: Nowhere),
+        (name: "Idlers", area: Rect((16, 4.5), (17, 6)), count: 4, premovement_s: Fixed(99)),
         (name: "Ferry", area: Rect((17, 0), (18, 1)), flows: [(count: 20, to_s: 2)], premovement_s: Uniform(min: 0, max: 1)),
     ],
     stressors: [

@@ -72,6 +72,24 @@ fn weak_dangers_that_add_up_are_routed_round() {
 }
 
 #[test]
+fn a_route_leads_safely_through_a_field_of_many_fires() {
+    // Every other row is shifted, so no straight line gets through.
+    let fire = |index: u32| {
+        let (x, y) = (5 + index / 8 * 4, index % 8 * 4 + index / 8 % 2 * 2);
+        format!("(source: Point(at: ({x}, {y}), radius_m: 1.5), magnitude: 2),")
+    };
+    let mut simulation = simulation(&format!(
+        "floor: (tiles: (floor: [((0, 0), (44, 30))])), goals: [(area: Rect((43, 0), (44, 30)))],
+         spawns: [(area: Rect((0, 0), (2, 30)), count: 6, speed: Fixed(1.3))], stressors: [{}]",
+        (0..72).map(fire).collect::<String>()
+    ));
+    while !simulation.is_finished() {
+        simulation.step();
+        assert!(simulation.time_s() < 45.0 && simulation.people().iter().all(|person| person.stress < 0.5));
+    }
+}
+
+#[test]
 fn a_fire_on_an_obstacle_is_felt_by_those_who_see_the_obstacle_and_by_nobody_behind_a_wall() {
     for desk_y in [2.5, 2.0] {
         let mut simulation = simulation(&format!(

@@ -5,10 +5,10 @@ use crate::scene::Urgent;
 use crate::sim::{Body, Crowd, Motion, Neighbour};
 use glam::Vec2;
 
-/// Others whose centres are within this distance hem someone in.
-const HEMMING_RANGE_M: f32 = 1.0;
-/// This many of them leave no room to step aside, which is from about 1.5 persons a square metre.
-const HEMMING_COUNT: usize = 4;
+/// Someone is hemmed in who has so many others within so many metres, which is from about 1.5 persons a square metre.
+const HEMMING_NEAR: (usize, f32) = (4, 1.0);
+/// There must be this many farther off too, since a small knot of people on open ground can spread out.
+const HEMMING_FAR: (usize, f32) = (14, 2.0);
 /// A runner needs this gap between their body and someone who has made way.
 const PASSING_GAP_M: f32 = 0.1;
 /// A runner looks this far beyond the distance in which they can stop.
@@ -18,10 +18,11 @@ const MAX_LOOK_AHEAD_M: f32 = 10.0;
 
 /// Whether so many stand round the person at a point that they cannot step aside.
 pub(super) fn is_hemmed_in(mesh: &Navmesh, crowd: &Crowd, point: NavPoint) -> bool {
-    let mut near =
-        crowd.within(point.at, HEMMING_RANGE_M).filter(|other| mesh.raycast(point, other.position).is_some());
-    // The person themselves is among them.
-    near.nth(HEMMING_COUNT).is_some()
+    [HEMMING_NEAR, HEMMING_FAR].into_iter().all(|(count, range_m)| {
+        let mut near = crowd.within(point.at, range_m).filter(|other| mesh.raycast(point, other.position).is_some());
+        // The person themselves is among them.
+        near.nth(count).is_some()
+    })
 }
 
 /// Whether someone is on a runner's path, a segment of unit length, and the crowd or the walls keep them there.

@@ -49,7 +49,7 @@ parameters! {
         /// The centrifugal force of a right angle at 1 m/s, in newtons.
         centrifugal: f32 = 10.0, 0.0..=20.0;
         /// The share of the paper's loss of speed that the default way of walking takes over.
-        slowing: f32 = 0.319, 0.0..=1.0;
+        slowing: f32 = 0.4, 0.0..=1.0;
         /// The share of the paper's outward drift that it takes over.
         drift: f32 = 0.506, 0.0..=1.0;
     }
