@@ -19,6 +19,8 @@ NOISE = 0.04
 # Exits are sized by flows, so the part of a flow's error that is beyond this counts several times over.
 FLOW_TOLERANCE = 0.08
 FLOW_PENALTY = 2.0
+# No family is to be given up for the others, so its error beyond this counts as much as the error of all together.
+FAMILY_TOLERANCE = 0.17
 
 
 @dataclass(frozen=True)
@@ -86,12 +88,15 @@ def best_point(responses: Sequence[Response], centre: Array, radius: float, shri
 
     `shrinkage` draws each parameter to the middle of its range, where it ends up if no run needs it elsewhere.
     """
-    total = sum(response.run.weight for response in responses)
+    weights = np.array([response.run.weight for response in responses])
+    names = np.array([response.run.family for response in responses])
+    families = (np.unique(names)[:, None] == names).astype(float)
 
     def cost(point: Array) -> float:
-        error = sum(response.run.weight * response.error(point) for response in responses) / total
+        errors = np.array([response.error(point) for response in responses])
+        by_family = families @ errors / families.sum(axis=1)
         return (
-            error
+            float(weights @ errors / weights.sum() + positive_part(by_family - FAMILY_TOLERANCE).sum())
             + shrinkage * float(np.sum((point - 0.5) ** 2))
             + 0.0004 * float(np.sum(((point - centre) / radius) ** 2))
         )

@@ -14,7 +14,7 @@ use super::navigation::Navigation;
 use super::route_time::{Queues, RouteEstimate};
 use super::stop::{Stop, TargetId};
 use crate::scene::Destination;
-use crate::sim::{Body, BuiltScene, Clock, Motion, Person, Snapshots, VisibleState};
+use crate::sim::{Body, BuiltScene, Clock, Motion, ObjectId, Person, Snapshots, VisibleState};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use std::collections::BTreeMap;
@@ -27,6 +27,8 @@ const RECONSIDER_PERIOD_S: f64 = ROUND_PERIOD_S * ROUNDS_PER_TURN as f64;
 /// Another way must save this fraction of the time, and [`MIN_GAIN_S`] besides.
 const MIN_GAIN_FRACTION: f32 = 0.15;
 const MIN_GAIN_S: f32 = 2.0;
+/// People prefer the goal that they set out for, and go back to it even if it is slower by this fraction.
+const FIRST_GOAL_PREFERENCE: f32 = 0.05;
 /// Someone who has changed their way keeps the new one for at least this long.
 const COMMITMENT_S: f64 = 10.0;
 /// People are reluctant to leave a queue that they have stood in, so this fraction of that time counts too.
@@ -49,6 +51,8 @@ const ALERT_S: f64 = 60.0;
 pub(super) struct ExitChoice {
     /// Their present route, by which they count in its queues. It is `None` while they pause or have no route.
     estimate: Option<RouteEstimate>,
+    /// The goal that was the quickest before they saw any queue.
+    first_goal: Option<ObjectId>,
     committed_until_s: f64,
     /// How long they have queued on their present way.
     queued_s: f32,
@@ -149,6 +153,9 @@ fn reconsider(
     if chooser.motion.velocity.length() < QUEUEING_SPEED_FRACTION * chooser.body.free_speed {
         choice.queued_s += RECONSIDER_PERIOD_S as f32;
     }
+    if choice.first_goal.is_none() && chooser.itinerary.seeks_quickest_goal() {
+        choice.first_goal = chooser.navigation.target().map(|goal| goal.id(built));
+    }
     choice.blocked_until_s.retain(|_, until_s| *until_s > now_s);
     let mut is_obstructed = false;
     for (gap, bottleneck) in present.gaps().filter(|(_, bottleneck)| bottleneck.distance_m < NOTICE_RANGE_M) {
@@ -194,7 +201,14 @@ fn quicker_way(
     let walk_s = |route: &RouteEstimate| route.cost_m / body.free_speed;
     let time_s = |route: &RouteEstimate| walk_s(route) + route.bottlenecks.iter().map(delay_s).fold(0.0, f32::max);
     let min_gain_s = MIN_GAIN_FRACTION * (time_s(present) + SUNK_COST_FRACTION * choice.queued_s) + MIN_GAIN_S;
-    let time_to_beat_s = time_s(present) - min_gain_s;
+    let time_to_beat_s = |goal: Option<TargetId>| {
+        let is_first = |goal: TargetId| choice.first_goal == Some(goal.id(built));
+        if goal.is_some_and(is_first) && navigation.target() != goal {
+            (1.0 + FIRST_GOAL_PREFERENCE) * time_s(present) - MIN_GAIN_S
+        } else {
+            time_s(present) - min_gain_s
+        }
+    };
 
     let goals: Vec<_> = if itinerary.seeks_quickest_goal() {
         (0..built.scene.goals.len()).map(|index| Some(TargetId::Goal(index))).collect()
@@ -213,7 +227,7 @@ fn quicker_way(
                 let routes = route_cache.routes_avoiding(built, stop.clone(), body.radius_m, &avoided);
                 RouteEstimate::new(built, &routes, motion.nav_point)
             };
-            let best_s = best.as_ref().map_or(time_to_beat_s, |best| best.time_s);
+            let best_s = best.as_ref().map_or(f32::INFINITY, |best| best.time_s).min(time_to_beat_s(goal));
             // Shutting more gaps can only make the walk longer.
             let Some(estimate) = estimate.filter(|estimate| walk_s(estimate) < best_s) else { break };
             let slowest = estimate.gaps().max_by(|(_, a), (_, b)| delay_s(a).total_cmp(&delay_s(b)));

@@ -84,11 +84,11 @@ fn the_lost_stop_when_the_crowd_is_long_out_of_sight() {
 #[test]
 fn groups_pass_a_busy_door_together_without_choking_it() {
     // The mean time between the first and the last of each four at the door, and the time at which all are through.
-    let at_the_door = |enabled: bool| {
+    let at_the_door = |enabled: bool, seed: u32| {
         let times = passing_times(
             simulation(&format!(
                 "{ROOM}, spawns: [(area: Rect((1, 1), (12, 9)), count: 80, group_size: 4)],
-                 model: (groups: (enabled: {enabled}))"
+                 model: (groups: (enabled: {enabled})), run: (seed: {seed})"
             )),
             14.0,
         );
@@ -96,8 +96,12 @@ fn groups_pass_a_busy_door_together_without_choking_it() {
         let spread_s = |group: &[f64]| last(group) - group.iter().copied().fold(f64::MAX, f64::min);
         (times.chunks(4).map(spread_s).sum::<f64>() / 20.0, last(&times))
     };
-    let (spread_s, total_s) = at_the_door(true);
-    let (strangers_spread_s, strangers_total_s) = at_the_door(false);
+    let mean_of_seeds = |enabled: bool| {
+        let runs = (1..=4).map(|seed| at_the_door(enabled, seed));
+        runs.fold((0.0, 0.0), |sum, (spread_s, total_s)| (sum.0 + spread_s / 4.0, sum.1 + total_s / 4.0))
+    };
+    let (spread_s, total_s) = mean_of_seeds(true);
+    let (strangers_spread_s, strangers_total_s) = mean_of_seeds(false);
     assert!(
         spread_s < 0.6 * strangers_spread_s && total_s < 1.3 * strangers_total_s,
         "{spread_s} against {strangers_spread_s} s; {total_s} against {strangers_total_s} s"

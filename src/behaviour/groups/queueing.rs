@@ -14,9 +14,9 @@ const HELD_UP_BELOW: f32 = 0.75;
 /// They are wholly held up below this share.
 const STOPPED_BELOW: f32 = 0.25;
 /// The depth that a group keeps to in a jam, as a share of the side of a square of its members at their spacing.
-const DEPTH_SHARE: f32 = 0.35;
+const DEPTH_SHARE: f32 = 0.3;
 /// Someone farther ahead than that lets the excess close in this time.
-const CLOSING_S: f32 = 2.0;
+const CLOSING_S: f32 = 1.5;
 /// Those who wait still creep on at this speed in m/s, so that waiting cannot lock a queue.
 const WAITING_SPEED: f32 = 0.1;
 /// Nobody waits this near a wall, where they might stop up a door or a passage.

@@ -44,15 +44,16 @@ impl RoundedStressor {
 #[derive(Resource, Clone, Default)]
 pub(super) struct SettledStressors(pub Vec<Stressor>, BTreeMap<ObjectId, Stressor>);
 
-/// Forgets the stressors that an edit has changed, and all of them if it has changed the floor or the model.
+/// Forgets the stressors that an edit has changed, and all of them if it has changed the model.
 pub(super) fn follow_edit(change: Res<SceneChange>, built: Res<BuiltScene>, mut settled: ResMut<SettledStressors>) {
-    let before = change.before.as_ref().filter(|before| change.keeps_floor && before.scene.model == built.scene.model);
+    let before = change.before.as_ref().filter(|before| before.scene.model == built.scene.model);
     settled.0.clear();
     settled.1.retain(|&id, stressor| {
         let Some((before, index)) = before.zip(built.identities.index_of(id)) else { return false };
         let (old, new) = (&before.scene.stressors[stressor.index], &built.scene.stressors[index]);
         stressor.index = index;
         scene::Stressor { name: new.name.clone(), ..old.clone() } == *new
+            && (change.keeps_floor || stressor.relocate(&built.floor))
     });
 }
 

@@ -122,6 +122,14 @@ impl Stressor {
         }
     }
 
+    /// Finds it again on a floor that an edit has replaced. Returns false for a point that is in a solid, or was.
+    pub(super) fn relocate(&mut self, floor: &Floor) -> bool {
+        let StressorShape::Point { at, .. } = self.shape else { return true };
+        let was_on_floor = matches!(self.seen_at[..], [point] if point.at == at);
+        self.seen_at = floor.mesh.locate(at).into_iter().collect();
+        was_on_floor && !self.seen_at.is_empty()
+    }
+
     /// Returns its effect on someone who stands at `here`.
     pub fn effect_at(&self, floor: &Floor, here: NavPoint) -> StressorEffect {
         match self.shape {

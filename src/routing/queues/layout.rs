@@ -27,6 +27,8 @@ pub(super) struct Layout {
     pub servers: Vec<Vec2>,
     /// The line, from its head.
     pub line: Polyline,
+    /// The length of the part of it that is drawn.
+    pub drawn_m: f32,
 }
 
 impl Layout {
@@ -44,6 +46,7 @@ impl Layout {
 
         let mut points: Vec<_> = waypoint.queue.iter().map(|&point| built.floor.local(point)).collect();
         points.dedup_by(|a, b| a.distance(*b) < 0.01);
+        let drawn_m = Polyline::new(&points).map_or(0.0, |drawn| drawn.length_m());
         let direction = match points[..] {
             [] => {
                 let (head, outward) = head_facing(&built.floor, region, approach);
@@ -56,7 +59,17 @@ impl Layout {
         extend(built, &mut points, direction);
         let stub = || Polyline::new(&[points[0], points[0] + direction * 0.1]);
         let line = Polyline::new(&points).or_else(stub).expect("the stub has a length");
-        Self { servers, line }
+        Self { servers, line, drawn_m }
+    }
+
+    /// Returns where someone at `here` should walk so as to reach the tail, which is `tail_m` along the line. Barriers
+    /// may hide it, and the shortest way would lead in by the head, so they follow the drawn line from its far end.
+    pub fn way_to_tail(&self, floor: &Floor, here: NavPoint, tail_m: f32) -> Vec2 {
+        let pieces = (tail_m / PIECE_M).ceil() as u32..(self.drawn_m / PIECE_M).ceil() as u32;
+        let along_line = [tail_m].into_iter().chain(pieces.map(|piece| piece as f32 * PIECE_M));
+        let mut points = along_line.map(|along_m| self.line.at(along_m).0);
+        let in_sight = points.find(|&point| floor.mesh.raycast(here, point).is_some());
+        in_sight.unwrap_or_else(|| self.line.at(self.drawn_m.max(tail_m)).0)
     }
 }
 

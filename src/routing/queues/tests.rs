@@ -120,6 +120,22 @@ fn everyone_is_served_between_barriers_in_groups_and_in_wheelchairs() {
 }
 
 #[test]
+fn nobody_enters_a_lane_between_barriers_by_its_head() {
+    let barriers = "walls: [(points: [(17, 4), (11, 4), (11, 7)]), (points: [(17, 5), (12, 5), (12, 7)])]";
+    let desk = "servers: 2, wait_s: Fixed(2), queue: [(17, 4.5), (11.5, 4.5), (11.5, 7)]";
+    for seed in 1..=3 {
+        let mut simulation = simulation(&format!("{}, run: (seed: {seed})", hall(barriers, desk, "count: 20")));
+        while !simulation.is_finished() {
+            simulation.step();
+            let is_in_lane = |at: Vec2| (13.0..17.0).contains(&at.x) && (4.0..5.0).contains(&at.y);
+            let goes_back =
+                simulation.people().iter().any(|person| is_in_lane(person.position) && person.velocity.x < -0.7);
+            assert!(!goes_back && simulation.time_s() < 80.0, "seed {seed} at {} s", simulation.time_s());
+        }
+    }
+}
+
+#[test]
 fn more_servers_serve_the_same_line_and_none_let_it_go() {
     for desk in ["servers: 3, wait_s: Fixed(2)", ""] {
         let put = format!(r#"Put(Waypoint((name: "Desk", area: Rect((18, 3), (19, 6)), {desk})))"#);

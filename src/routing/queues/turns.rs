@@ -154,7 +154,7 @@ impl Turn<'_> {
 
     /// Sends those who have come near enough to the tail.
     fn note_approaching(&mut self, customers: &Customers) {
-        let range_m = self.queue.tail_m(self.layout) + APPROACH_M;
+        let range_m = self.queue.tail_m(self.layout).max(self.layout.drawn_m) + APPROACH_M;
         for (&id, customer) in customers {
             if customer.itinerary.phase == Phase::Travelling
                 && customer.navigation.remaining_m < range_m

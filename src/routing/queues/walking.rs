@@ -1,5 +1,6 @@
 //! Steering people to their places: the tail of a line, a place in it, or a server.
 
+use super::layout::Layout;
 use super::queue::{Member, Queues};
 use crate::routing::clearance::Clearance;
 use crate::routing::navigation::Navigation;
@@ -13,6 +14,7 @@ use crate::sim::{
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 /// Someone this near their place stands.
 const IN_PLACE_M: f32 = 0.15;
@@ -58,9 +60,11 @@ pub(in crate::routing) struct Walker {
 /// Where one member of a queue should be.
 struct Assignment<'a> {
     member: &'a mut Member,
-    /// This is `None` for someone who waits where they are, because the line has no room for them yet.
+    /// This is `None` for someone who waits where they are, because the line has no room for them yet, and
+    /// for someone who has yet to join.
     place: Option<Vec2>,
-    has_joined: bool,
+    /// For someone who has yet to join, the line and how far along it its tail is.
+    tail: Option<(Arc<Layout>, f32)>,
     /// The direction of the line at their place, if they are in it.
     line_direction: Option<Vec2>,
 }
@@ -82,7 +86,11 @@ pub(in crate::routing) fn walk_to_places(
     let moving_up: BTreeSet<_> = assignments.iter().filter(is_moving_up).map(|(&id, _)| id).collect();
     for mut walker in &mut people {
         let Some(assignment) = assignments.remove(&walker.person.id) else { continue };
-        let Assignment { member, mut place, has_joined, line_direction } = assignment;
+        let Assignment { member, place, tail, line_direction } = assignment;
+        let has_joined = tail.is_none();
+        let way_to_tail =
+            tail.map(|(layout, tail_m)| layout.way_to_tail(&built.floor, walker.motion.nav_point, tail_m));
+        let mut place = place.or(way_to_tail);
         let position = walker.motion.position();
         if let Some((on_line, along)) = place.zip(line_direction).filter(|_| moving_up.contains(&member.id)) {
             let passers = crowd.within(on_line, MAKING_WAY_M).filter(|other| !moving_up.contains(&other.id));
@@ -122,21 +130,21 @@ fn assign_places<'a>(queues: &'a mut Queues) -> BTreeMap<PersonId, Assignment<'a
     for queue in queues.0.values_mut() {
         let Some(layout) = queue.layout.clone() else { continue };
         let place_at = |along_m: f32| (along_m <= layout.line.length_m()).then(|| layout.line.at(along_m));
-        let (tail, _) = layout.line.at(queue.tail_m(&layout));
+        let tail_m = queue.tail_m(&layout);
         let places: Vec<_> = queue.places_m(0.0).map(place_at).collect();
-        let mut assign = |member: &'a mut Member, place, has_joined, line_direction| {
-            assignments.insert(member.id, Assignment { member, place, has_joined, line_direction });
+        let mut assign = |member: &'a mut Member, place, tail, line_direction| {
+            assignments.insert(member.id, Assignment { member, place, tail, line_direction });
         };
         for member in &mut queue.approaching {
-            assign(member, Some(tail), false, None);
+            assign(member, None, Some((layout.clone(), tail_m)), None);
         }
         for (member, place) in queue.line.iter_mut().zip(places) {
             let (place, line_direction) = place.unzip();
-            assign(member, place, true, line_direction);
+            assign(member, place, None, line_direction);
         }
         for called in &mut queue.called {
             // An edit may have taken away the server that somebody is at, and they finish at another's place.
-            assign(&mut called.member, Some(layout.servers[called.server % layout.servers.len()]), true, None);
+            assign(&mut called.member, Some(layout.servers[called.server % layout.servers.len()]), None, None);
         }
     }
     assignments
