@@ -50,6 +50,7 @@ RANGES = {
     "walking.density_lag": (0.0, 0.6),
     "walking.oncoming_weight": (0.0, 1.5),
     "walking.crossing_weight": (0.0, 1.8),
+    "walking.merging_weight": (0.0, 5.0),
     "walking.wall_crowding": (0.0, 1.0),
     "walking.habit": (0.6, 2.8),
     "walking.habit_density": (1.0, 3.0),

@@ -29,7 +29,7 @@ pub struct MemberQuery {
     motion: &'static Motion,
     neighbours: &'static Neighbours,
     navigation: &'static Navigation,
-    visible: &'static VisibleState,
+    visible: &'static mut VisibleState,
     status: &'static Status,
     membership: &'static mut GroupMember,
     itinerary: &'static mut Itinerary,
@@ -166,7 +166,13 @@ fn queue_together(built: &BuiltScene, group: &mut [MemberQueryItem]) {
             member.motion.position().distance(last_position)
         };
         let crowding = member.neighbours.crowding();
-        walkers.push(Walker { motion: member.motion, lead_m, crowding, intent: &mut member.intent });
+        walkers.push(Walker {
+            motion: member.motion,
+            lead_m,
+            crowding,
+            intent: &mut member.intent,
+            visible: &mut member.visible,
+        });
     }
     close_up(&built.scene.model.groups, &built.floor, &mut walkers);
 }

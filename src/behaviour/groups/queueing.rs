@@ -1,12 +1,13 @@
 //! Keeping a group together in a queue, under the walking law. This is throng's own.
 //!
 //! In a queue everyone is slower than they wish to be, so the flocking's changes of speed do little. Instead those in
-//! front wait for the last member, those behind squeeze forward, and all close in from the sides. Each of these grows
+//! front wait for the last member, strangers let those behind by as they squeeze forward, and all close in from the
+//! sides. Each of these grows
 //! with how much a crowd holds the last member up, so none acts on open ground.
 
 use crate::geometry::Floor;
 use crate::scene::Groups;
-use crate::sim::{Cause, Intent, Motion};
+use crate::sim::{Cause, Intent, Motion, VisibleState};
 use glam::Vec2;
 
 /// The last member starts to be held up below this share of their desired speed.
@@ -29,6 +30,8 @@ const SQUEEZING: f32 = 0.8;
 const HURRYING: f32 = 0.5;
 /// The strength with which they then close in from the side, against 1 for their route.
 const CLOSING_IN: f32 = 0.5;
+/// Those behind are treated as if they had made up this share of the way to their front member.
+const SHARED_PRECEDENCE: f32 = 0.9;
 
 /// A member of a group who is under way.
 pub(super) struct Walker<'a> {
@@ -38,6 +41,7 @@ pub(super) struct Walker<'a> {
     /// How crowded it is round them, from 0 to 1.
     pub crowding: f32,
     pub intent: &'a mut Intent,
+    pub visible: &'a mut VisibleState,
 }
 
 impl Walker<'_> {
@@ -63,15 +67,19 @@ pub(super) fn close_up(model: &Groups, floor: &Floor, walkers: &mut [Walker]) {
     let count = walkers.len() as f32;
     let centre = walkers.iter().map(|walker| walker.motion.position()).sum::<Vec2>() / count;
     let mean_lead_m = walkers.iter().map(|walker| walker.lead_m).sum::<f32>() / count;
+    let front_lead_m = walkers.iter().map(|walker| walker.lead_m).fold(0.0, f32::max);
     let depth_m = DEPTH_SHARE * model.spacing_m * count.sqrt() / hold_up;
     let effort = |distance_m: f32| hold_up * (distance_m / FULL_EFFORT_M).clamp(-1.0, 1.0);
 
-    for Walker { motion, lead_m, intent, .. } in walkers {
+    for Walker { motion, lead_m, intent, visible, .. } in walkers {
         let position = motion.position();
         if *lead_m > depth_m && floor.walls.touching(position, WAITING_ROOM_M).next().is_none() {
             let limit = last_speed - (*lead_m - depth_m) / CLOSING_S;
             intent.speed = intent.speed.min(limit.max(WAITING_SPEED));
         }
+
+        let let_by_m = SHARED_PRECEDENCE * hold_up * (front_lead_m - *lead_m);
+        visible.remaining_m = (visible.remaining_m - let_by_m).max(0.0);
 
         let catching_up = effort(mean_lead_m - *lead_m).max(0.0);
         intent.personal_space_factor *= 1.0 - SQUEEZING * catching_up;

@@ -62,6 +62,8 @@ pub(super) struct NeighbourBatch {
     /// This is 0 for someone who is going the same way, and 1 for someone oncoming. It is a half for someone who
     /// crosses or stands.
     pub opposition: Vec4,
+    /// The unit direction of each neighbour's route, where they are now.
+    pub route_direction: Vec2x4,
     /// How much nearer to their stop each neighbour is.
     pub lead_m: Vec4,
 }
@@ -76,6 +78,7 @@ impl NeighbourBatch {
             contact_distance_m: Vec4::from(others.map(|other| other.radius_m)) + own.radius_m,
             velocity: Vec2x4::new(others.map(|other| other.velocity)),
             opposition: 0.5 - 0.5 * onward.along(own.onward),
+            route_direction: Vec2x4::new(others.map(|other| other.visible.route_direction)),
             lead_m: own.remaining_m - Vec4::from(others.map(|other| other.visible.remaining_m)),
         }
     }

@@ -25,7 +25,11 @@ impl Density {
             let weight = (1.0 - distance * distance).max(Vec4::ZERO);
             around += weight;
             let crossing = 4.0 * batch.opposition * (1.0 - batch.opposition);
-            let hindrance = 1.0 + model.oncoming_weight * batch.opposition + model.crossing_weight * crossing;
+            let merging = (0.5 - 0.5 * batch.route_direction.along(forward) - batch.opposition).max(Vec4::ZERO);
+            let hindrance = 1.0
+                + model.oncoming_weight * batch.opposition
+                + model.crossing_weight * crossing
+                + model.merging_weight * merging;
             ahead += weight * 2.0 * batch.in_front(forward) * hindrance;
         }
         let inverse_area = 2.0 / PI * inverse_range * inverse_range / open_share;
