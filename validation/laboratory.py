@@ -15,7 +15,8 @@ from compare import unfinished
 from measure import Tracks, measure
 
 HERE = Path(__file__).parent
-SETS = (HERE, HERE / "more")
+# Each set of runs with its share of the fit. The first has the doors and corridors, by which buildings are sized.
+SETS = {HERE: 0.65, HERE / "more": 0.35}
 # The fewest frames that give the same window for speed as the measurements have.
 FRAMES_PER_S = 4
 
@@ -30,16 +31,16 @@ class Run:
     flow_line: list[list[float]]
     quantities: list[dict[str, Any]]
     weight: float
-    """The run's share of the score, which is the mean over the sets of what compare.py gives."""
+    """The run's share of the score, which is the weighted mean over the sets of what compare.py gives."""
 
 
 def load_runs() -> list[Run]:
     runs = []
-    for folder in SETS:
+    for folder, share in SETS.items():
         measured = json.loads((folder / "measured.json").read_text())
         sizes = Counter(run["family"] for run in measured.values())
         for name, run in measured.items():
-            weight = 1 / (len(SETS) * len(sizes) * sizes[run["family"]])
+            weight = share / (len(sizes) * sizes[run["family"]])
             scenario = folder / "cases" / f"{name}.json"
             runs.append(Run(name, run["family"], scenario, run["flow_line"], run["quantities"], weight))
     return runs

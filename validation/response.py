@@ -17,8 +17,8 @@ Array = NDArray[np.float64]
 # Differences of about this size are noise in the measurements, so the fit does not chase them.
 NOISE = 0.04
 # Exits are sized by flows, so the part of a flow's error that is beyond this counts several times over.
-FLOW_TOLERANCE = 0.08
-FLOW_PENALTY = 2.0
+FLOW_TOLERANCE = 0.11
+FLOW_PENALTY = 3.0
 # No family is to be given up for the others, so its error beyond this counts as much as the error of all together.
 FAMILY_TOLERANCE = 0.17
 

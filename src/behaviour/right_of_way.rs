@@ -39,6 +39,10 @@ const CLAIM_S: f64 = 1.5;
 const YIELD_S: f64 = 0.5;
 /// A claim is passed on, by one person a step, for at most this long.
 const MAX_AGE_S: f64 = 3.0;
+/// After so long without progress, the usual way of making room has failed, and is varied.
+const VARY_AFTER_S: f32 = 10.0;
+/// Each variation is tried for this long.
+const VARIATION_S: f64 = 2.0;
 /// The speed at which they make room, in m/s.
 const YIELD_SPEED: f32 = 0.6;
 /// The length of the step by which they try each direction against the walls.
@@ -124,12 +128,21 @@ pub(super) fn clear_locks(
         item.right_of_way.0 = claim;
         let Some(claim) = claim else { return };
         if claim.rank.id != id {
-            item.intent.turn_to(Cause::GivingWay, claim.direction);
+            let has_failed = item.navigation.stalled_s() > VARY_AFTER_S;
+            let direction = if has_failed { varied(claim.direction, now_s) } else { claim.direction };
+            item.intent.turn_to(Cause::GivingWay, direction);
             item.intent.speed = YIELD_SPEED.min(item.body.free_speed);
         } else if std::mem::take(&mut item.visible.giving_way_s) > 0.0 {
             item.intent.turn_to(Cause::GivingWay, item.visible.route_direction);
         }
     });
+}
+
+/// Returns in turn a direction itself, and that direction turned well to the left and well to the right. One of them
+/// frees a body that is wedged between a jamb and another body.
+fn varied(direction: Vec2, now_s: f64) -> Vec2 {
+    let turns_deg = [0.0_f32, 70.0, 0.0, -70.0];
+    Vec2::from_angle(turns_deg[(now_s / VARIATION_S) as usize % turns_deg.len()].to_radians()).rotate(direction)
 }
 
 /// Whether a body at `offset` from someone is in their path along `direction`, and within `gap_m` of touching them.
@@ -205,5 +218,7 @@ fn direction_to_make_room(floor: &Floor, body: &Body, motion: &Motion, from: Vec
     });
     // A wall may turn a step aside into one that slides back towards the other person.
     let moves = moves.filter(|step| step.length() > TRIAL_STEP_M / 4.0 && step.dot(away) > 0.0);
-    moves.max_by(|a, b| a.dot(ideal).total_cmp(&b.dot(ideal))).and_then(Vec2::try_normalize).unwrap_or(away)
+    // Between a jamb and the other person, only a step along their path gets free.
+    let merit = |step: &Vec2| step.dot(ideal + path / 2.0);
+    moves.max_by(|a, b| merit(a).total_cmp(&merit(b))).and_then(Vec2::try_normalize).unwrap_or(away)
 }

@@ -5,26 +5,32 @@ use glam::DVec2;
 use serde_json::json;
 use std::collections::BTreeMap;
 
+/// Returns the flow over a run's first gauge in the steady state, which lies between 20 % and 80 % of the crossings.
+fn steady_flow(dir: &TestDir, out: &str) -> f64 {
+    let survey = read_json(&dir.path(out).join("survey.json"));
+    let samples = survey["gauges"][0]["samples"].as_array().unwrap();
+    let spawned = dir.summary(out)["spawned"].as_f64().unwrap();
+    let [first, last] = [0.2, 0.8]
+        .map(|share| samples.iter().find(|sample| sample["count"].as_f64() >= Some(share * spawned)).unwrap());
+    let increase = |field: &str| last[field].as_f64().unwrap() - first[field].as_f64().unwrap();
+    increase("count") / increase("time_s")
+}
+
 #[test]
 fn laboratory_flows_are_met_to_15_per_cent() {
     let first_set = ["b120", "b250", "uo-180-180-120", "eo-240-240-240", "bot-360-160-160"];
-    let second_set = ["entrance-040", "ko-240-150-240"];
+    let second_set = ["entrance-040", "ko-300-120-300"];
     let runs = first_set.map(|name| ("validation", name)).into_iter();
     for (folder, name) in runs.chain(second_set.map(|name| ("validation/more", name))) {
         let dir = TestDir::new();
         let experiment = &read_json(&project_path(&format!("{folder}/measured.json")))[name];
         dir.copy_from_project(&format!("{folder}/cases/{name}.json"), "case.json");
         let gauges = json!([{ "name": "Line", "over": { "Line": experiment["flow_line"] } }]);
-        dir.expect_exit(0, &format!("run case.json --out r --no-trajectories --set gauges={gauges}"));
-
-        // The steady state lies between 20 % and 80 % of the crossings.
-        let survey = read_json(&dir.path("r/survey.json"));
-        let samples = survey["gauges"][0]["samples"].as_array().unwrap();
-        let spawned = dir.summary("r")["spawned"].as_f64().unwrap();
-        let [first, last] = [0.2, 0.8]
-            .map(|share| samples.iter().find(|sample| sample["count"].as_f64() >= Some(share * spawned)).unwrap());
-        let increase = |field: &str| last[field].as_f64().unwrap() - first[field].as_f64().unwrap();
-        let flow = increase("count") / increase("time_s");
+        let flow_with_seed = |seed: u32| {
+            dir.expect_exit(0, &format!("run case.json --out r --no-trajectories --seed {seed} --set gauges={gauges}"));
+            steady_flow(&dir, "r")
+        };
+        let flow = (1..=3).map(flow_with_seed).sum::<f64>() / 3.0;
         let expected = experiment["quantities"][0]["measured"].as_f64().unwrap();
         assert!((flow / expected - 1.0).abs() < 0.15, "{name}: {flow} persons/s for {expected}");
     }

@@ -26,6 +26,10 @@ const SEARCH_PERIOD_S: f64 = 4.0;
 const KNOT_SPARE_M: f32 = 0.3;
 /// Someone who has made no progress for this long looks for a way round even a single person.
 const STALLED_S: f32 = 1.0;
+/// Someone who has tried going round for this long without progress keeps to their route for a while, and asks those
+/// on it to step aside.
+const GOING_ROUND_S: f32 = 40.0;
+const KEEPING_TO_ROUTE_S: f32 = 15.0;
 /// A route is searched this far for the end of the crowd that stands on it.
 const MAX_DEPTH_M: f32 = 40.0;
 /// It is tested at points this far apart.
@@ -85,7 +89,8 @@ pub(super) fn walk_round_standing_people(
     let now_s = clock.time_s();
     par_for_each(&mut people, |item| {
         let BypassQueryItem { person, body, motion, itinerary, navigation, mut bypass, mut intent, mut visible } = item;
-        if !in_use.0 || !intent.is_on_route || bypass.stops_passed != itinerary.stops_passed() {
+        let has_given_up = navigation.stalled_s() % (GOING_ROUND_S + KEEPING_TO_ROUTE_S) > GOING_ROUND_S;
+        if !in_use.0 || has_given_up || !intent.is_on_route || bypass.stops_passed != itinerary.stops_passed() {
             bypass.points.clear();
             bypass.stops_passed = itinerary.stops_passed();
             return;

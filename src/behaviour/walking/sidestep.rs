@@ -71,8 +71,9 @@ pub(super) fn leftward_from(
     let miss = miss_left_m / model.sidestep_width_m;
     let exponent = time_s / model.sidestep_time_s + miss * miss + hiding_per_m * offset.length();
     (time_s > 0.0 && exponent < NEGLIGIBLE_EXPONENT).then(|| {
+        // There is a custom for passing someone oncoming, and none for someone who crosses.
         let crossing = 4.0 * opposition * (1.0 - opposition);
-        let keep_right_m = model.keep_right_m * (1.0 - (1.0 - model.keep_right_crossing) * crossing);
+        let keep_right_m = model.keep_right_m * (1.0 - crossing);
         let side = ((miss_left_m + keep_right_m) / SIDE_BLEND_M).clamp(-1.0, 1.0);
         -side * opposition * (-exponent).exp()
     })

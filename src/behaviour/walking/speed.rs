@@ -10,7 +10,7 @@ use std::f32::consts::PI;
 pub(super) struct Density {
     /// All round them.
     pub around: f32,
-    /// In front of them, where those who go another way count for more.
+    /// In front of them, where those who cross or merge count for more.
     pub ahead: f32,
 }
 
@@ -26,10 +26,7 @@ impl Density {
             around += weight;
             let crossing = 4.0 * batch.opposition * (1.0 - batch.opposition);
             let merging = (0.5 - 0.5 * batch.route_direction.along(forward) - batch.opposition).max(Vec4::ZERO);
-            let hindrance = 1.0
-                + model.oncoming_weight * batch.opposition
-                + model.crossing_weight * crossing
-                + model.merging_weight * merging;
+            let hindrance = 1.0 + model.crossing_weight * crossing + model.merging_weight * merging;
             ahead += weight * 2.0 * batch.in_front(forward) * hindrance;
         }
         let inverse_area = 2.0 / PI * inverse_range * inverse_range / open_share;
