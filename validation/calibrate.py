@@ -29,7 +29,6 @@ SCORE_SEEDS = range(1, 4)
 RANGES = {
     "walking.repulsion": (1.7, 3.5),
     "walking.repulsion_range_m": (0.16, 0.29),
-    "walking.prediction_s": (0.0, 0.5),
     "walking.rear_weight": (0.05, 0.55),
     "walking.precedence": (0.05, 0.45),
     "walking.holding": (0.3, 0.75),

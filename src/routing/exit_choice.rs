@@ -28,7 +28,7 @@ const RECONSIDER_PERIOD_S: f64 = ROUND_PERIOD_S * ROUNDS_PER_TURN as f64;
 const MIN_GAIN_FRACTION: f32 = 0.15;
 const MIN_GAIN_S: f32 = 2.0;
 /// People prefer the goal that they set out for, and go back to it even if it is slower by this fraction.
-const FIRST_GOAL_PREFERENCE: f32 = 0.05;
+const FIRST_GOAL_PREFERENCE: f32 = 0.08;
 /// Someone who has changed their way keeps the new one for at least this long.
 const COMMITMENT_S: f64 = 10.0;
 /// People are reluctant to leave a queue that they have stood in, so this fraction of that time counts too.

@@ -41,13 +41,12 @@ pub(super) fn plugin(app: &mut App) {
 /// Deflects the intent away from the near neighbours, and returns the velocity that they leave room for.
 fn desired_velocity(
     model: &Walking,
-    own: &Pedestrian,
     intent: &mut Intent,
     batches: &[NeighbourBatch],
     density_ahead: f32,
     tolerance: f32,
 ) -> Vec2 {
-    let repulsion = personal_space::repulsion(model, own, intent, tolerance, batches);
+    let repulsion = personal_space::repulsion(model, intent, tolerance, batches);
     let holding = model.holding / (1.0 + model.habit_holding * (tolerance - 1.0));
     let held_back = personal_space::hold_back(model, repulsion, intent.direction, holding);
     intent.deflect(Cause::People, held_back + personal_space::courtesy(model, intent.direction, batches));
@@ -113,7 +112,7 @@ pub(super) fn walk(
             intent.deflect(Cause::People, intent.direction.perp() * item.sidestep.0);
             let tolerance = item.habituation.update(model, density.around, dt);
             let density_ahead = item.habituation.lagged(model, density.ahead);
-            desired = desired_velocity(model, &own, intent, batches, density_ahead, tolerance);
+            desired = desired_velocity(model, intent, batches, density_ahead, tolerance);
         }
         let attainable = desired.clamp_length_max(motion.velocity.length() + model.acceleration * relaxation_s);
         item.steering.force += mass_kg * (attainable - motion.velocity) / relaxation_s;

@@ -1,6 +1,6 @@
 //! Personal space: the repulsion of near neighbours, which turns someone aside and holds them back.
 
-use super::batch::{NeighbourBatch, Pedestrian, Vec2x4, falloff};
+use super::batch::{NeighbourBatch, Vec2x4, falloff};
 use crate::scene::Walking;
 use crate::sim::Intent;
 use bevy::prelude::*;
@@ -9,21 +9,11 @@ use bevy::prelude::*;
 const FULL_LEAD_M: f32 = 0.3;
 
 /// Returns the summed repulsion of the neighbours. A length of 1 is as strong as the route.
-pub(super) fn repulsion(
-    model: &Walking,
-    own: &Pedestrian,
-    intent: &Intent,
-    tolerance: f32,
-    batches: &[NeighbourBatch],
-) -> Vec2 {
+pub(super) fn repulsion(model: &Walking, intent: &Intent, tolerance: f32, batches: &[NeighbourBatch]) -> Vec2 {
     let shrinking = 1.0 + model.habit_space * (tolerance - 1.0);
     let inverse_range = shrinking / (model.repulsion_range_m * intent.personal_space_factor);
-    let own_velocity = Vec2x4::splat(own.velocity);
-    let prediction_s = Vec4::splat(model.prediction_s);
     let towards = batches.iter().fold(Vec2x4::default(), |sum, batch| {
-        // People keep their distance from where the other is about to be.
-        let predicted = batch.offset.plus_scaled(batch.velocity, prediction_s).plus_scaled(own_velocity, -prediction_s);
-        let gap_m = (predicted.length() - batch.contact_distance_m).max(Vec4::ZERO);
+        let gap_m = (batch.distance_m - batch.contact_distance_m).max(Vec4::ZERO);
         let attention = model.rear_weight + (1.0 - model.rear_weight) * batch.in_front(intent.direction);
         // Of two who are bound the same way, the one who is farther back makes most of the room.
         let lead = (batch.lead_m * (1.0 / FULL_LEAD_M)).clamp(Vec4::NEG_ONE, Vec4::ONE);

@@ -77,7 +77,7 @@ fn whoever_is_farther_back_in_the_queue_makes_more_room() {
     let push = |remaining_m| {
         let mut other = neighbour(0.0, 0.5, Vec2::X);
         other.visible.remaining_m = remaining_m;
-        repulsion(&Walking::default(), &OWN, &eastward(), 1.0, &alone(other)).length()
+        repulsion(&Walking::default(), &eastward(), 1.0, &alone(other)).length()
     };
     assert!(push(9.0) > 1.2 * push(11.0));
 }
@@ -106,6 +106,14 @@ fn the_density_of_a_square_lattice_is_sensed_less_ones_own_share() {
     // There are 4 a square metre, and the kernel's peak is 2 ÷ (π 1.5²) = 0.28.
     let density = Density::new(&model, Vec2::X, 1.0, &batches);
     assert!((density.around - 3.72).abs() < 0.15 && (density.ahead - density.around).abs() < 1e-3);
+}
+
+#[test]
+fn those_who_cross_or_merge_hinder_more_than_those_who_go_the_same_way() {
+    let ahead = |other: Neighbour| Density::new(&Walking::default(), Vec2::X, 1.0, &alone(other)).ahead;
+    let (leading, crossing) = (neighbour(0.8, 0.0, Vec2::X), neighbour(0.8, 0.0, Vec2::Y));
+    let merging = Neighbour { visible: VisibleState { onward_direction: Vec2::X, ..crossing.visible }, ..crossing };
+    assert!(ahead(crossing) > ahead(merging) && ahead(merging) > 1.1 * ahead(leading));
 }
 
 #[test]

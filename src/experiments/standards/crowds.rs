@@ -132,17 +132,19 @@ pub fn large_room(scene: &ExperimentScene) -> Result<Outcome> {
 
 /// RiMEA 11: congestion at the nearer exit sends some people to the farther one.
 pub fn exit_choice(scene: &ExperimentScene) -> Result<Outcome> {
-    let arrivals = arrivals_by_goal(scene)?;
-    let [nearer, farther] =
-        ["Nearer", "Farther"].map(|goal| arrivals.get(goal).map_or(0, |crossings| crossings.times_s().len()));
+    let counts = |arrivals: &BTreeMap<String, Crossings>| {
+        ["Nearer", "Farther"].map(|goal| arrivals.get(goal).map_or(0.0, |crossings| crossings.times_s().len() as f32))
+    };
+    let trials = Trials::until_clear(scene, arrivals_by_goal, |run| {
+        let [nearer, farther] = counts(run);
+        [("most take the nearer", nearer - farther), ("some take the farther", farther - 99.5)]
+    })?;
+    let [nearer, farther] = trials.means(counts);
+    let all_leave = trials.always(|run| counts(run).iter().sum::<f32>() == 1000.0);
     Ok(Outcome {
-        measured: format!("{nearer} and {farther}"),
-        criteria: vec![
-            ("most take the nearer", nearer > farther),
-            ("some take the farther", farther >= 100),
-            ("all leave", nearer + farther == 1000),
-        ],
-        figure: arrivals_figure("Two exits, 5 m apart", &arrivals),
+        measured: trials.describe(format!("{nearer:.0} and {farther:.0}")),
+        criteria: trials.criteria([("all leave", all_leave)]),
+        figure: arrivals_figure("Two exits, 5 m apart", &trials.runs[0]),
     })
 }
 
