@@ -14,6 +14,8 @@ use bevy::prelude::*;
 const TURNING_TIME_S: f32 = 0.25;
 /// Below about this speed in m/s, people face the way they want to go rather than the way they are jostled.
 const FACING_SPEED: f32 = 0.5;
+/// From this speed in m/s, they face only the way that they move.
+const STRIDING_SPEED: f32 = 1.1;
 
 /// The part of someone's last move that their position was too coarse to hold.
 ///
@@ -66,7 +68,9 @@ fn move_people(
         }
         let has_direction = intent.direction != Vec2::ZERO;
         if has_direction || (!intent.is_still() && motion.velocity.length() > FACING_SPEED / 2.0) {
-            motion.heading = turn_towards(motion.heading, motion.velocity + intent.direction * FACING_SPEED, dt);
+            let shuffling = (1.0 - motion.velocity.length() / STRIDING_SPEED).max(0.0);
+            let facing = motion.velocity + intent.direction * FACING_SPEED * shuffling;
+            motion.heading = turn_towards(motion.heading, facing, dt);
         }
     });
 }

@@ -95,6 +95,18 @@ fn the_results_of_each_format_version_still_give_a_report() {
 }
 
 #[test]
+fn a_run_folder_of_each_format_version_gives_its_report_and_its_trajectories() {
+    let dir = TestDir::new();
+    for file in ["summary.json", "survey.json", "trajectories.sqlite"] {
+        dir.copy_from_project(&format!("tests/formats/run-1/{file}"), &format!("r/{file}"));
+    }
+    dir.expect_exit(0, "report r");
+    assert!(dir.read("r/report.html").contains("Doorway"));
+    dir.expect_exit(0, "convert r tracks.csv");
+    assert_eq!(dir.read("tracks.csv").lines().count(), 1 + dir.rows("r").len());
+}
+
+#[test]
 fn a_scenario_and_its_conversions_give_the_same_trajectories() {
     let dir = TestDir::new();
     let export = dir.expect_exit(0, "convert fire first.zip");

@@ -6,7 +6,7 @@ parameters! {
     /// The default way of walking. The defaults are fitted to laboratory crowds.
     Walking {
         /// How strongly a touching neighbour turns someone away, against 1 for their route.
-        repulsion: f32 = 2.87, 0.0..=10.0;
+        repulsion: f32 = 2.84, 0.0..=10.0;
         /// The distance over which that repulsion falls to 37 %.
         repulsion_range_m: f32 = 0.217, 0.02..=1.0;
         /// How much a neighbour behind counts, against 1 for one ahead.
@@ -56,7 +56,7 @@ parameters! {
         /// How much less room someone needs who has just come out of a packed crowd.
         habit: f32 = 1.4, 0.0..=4.0;
         /// Only a density above this, in persons a square metre as they sense it, leaves a habit.
-        habit_density: f32 = 2.06, 0.0..=6.0;
+        habit_density: f32 = 2.1, 0.0..=6.0;
         /// The habit is at its strongest this many persons a square metre above that.
         habit_span: f32 = 0.85, 0.1..=6.0;
         /// The share of the habit that shows only once the crowd thins.
@@ -66,7 +66,7 @@ parameters! {
         /// The share of the habit that weakens `holding`.
         habit_holding: f32 = 0.43, 0.0..=2.0;
         /// The time in which the habit wears off.
-        habit_s: f32 = 8.0, 0.5..=30.0;
+        habit_s: f32 = 7.5, 0.5..=30.0;
         /// The time taken to brake or change direction.
         relaxation_s: f32 = 0.2, 0.05..=2.0;
         /// The greatest gain in speed, in m/s².
