@@ -14,7 +14,7 @@ pub(super) fn problems_from_events(built: &BuiltScene, check: fn(&BuiltScene) ->
     let mut before = built.clone();
     let timeline = built.scene.timeline();
     for batch in batches(&built.scene, &timeline) {
-        let event = Event { at_s: batch[0].at_s, edits: batch.iter().flat_map(|event| event.edits.clone()).collect() };
+        let event = Event::new(batch[0].at_s, batch.iter().flat_map(|event| event.edits.clone()).collect());
         let Ok(after) = before.edited(&event.edits) else { break };
         let brought_at_s = |problem: &Problem| {
             let is_subject = |object: &SceneObject| is_about(problem, object.kind(), object.name());

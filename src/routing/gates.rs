@@ -11,7 +11,7 @@ use super::stop::{Stop, TargetId};
 use super::target::TargetArea;
 use super::terrain::Terrain;
 use crate::geometry::{Floor, NavPoint, Region, Segment};
-use crate::scene::{Edit, SceneObject};
+use crate::scene::{Edit, Event, SceneObject};
 use crate::sim::{Body, BuiltScene, Clock, Crowd, Intent, Motion, Neighbour, Neighbours, Person, Status, VisibleState};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
@@ -118,7 +118,8 @@ impl FutureFloor {
 fn future_floors(built: &BuiltScene, clock: &Clock) -> Arc<[FutureFloor]> {
     let mut scene = (*built.scene).clone();
     let mut floors = Vec::new();
-    for mut event in built.scene.timeline().into_iter().filter(|event| event.step(clock.step_s) >= clock.steps) {
+    let is_expected = |event: &Event| !event.unforeseen && event.step(clock.step_s) >= clock.steps;
+    for mut event in built.scene.timeline().into_iter().filter(is_expected) {
         event.edits.retain(|edit| match edit {
             Edit::Close(_) => false,
             Edit::Put(SceneObject::Door(door)) => door.open,

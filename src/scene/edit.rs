@@ -75,9 +75,17 @@ impl fmt::Display for Edit {
 pub struct Event {
     pub at_s: f64,
     pub edits: Vec<Edit>,
+    /// Whether it comes as a surprise, so that nobody walks up to a gate that it will open.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unforeseen: bool,
 }
 
 impl Event {
+    /// Returns an event that people expect.
+    pub fn new(at_s: f64, edits: Vec<Edit>) -> Self {
+        Self { at_s, edits, unforeseen: false }
+    }
+
     /// Describes the edits in one line, such as "close East, open West".
     pub fn summary(&self) -> String {
         let mut phrases: Vec<_> = self.edits.iter().map(Edit::to_string).collect();

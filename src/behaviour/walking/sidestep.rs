@@ -22,6 +22,8 @@ const INTENTION_SHARE: f32 = 0.8;
 const NEGLIGIBLE_EXPONENT: f32 = 4.0;
 /// The side on which to pass changes over this distance, so that nobody flips from one to the other.
 const SIDE_BLEND_M: f32 = 0.05;
+/// Two who would miss each other by less than this have no side to choose from.
+const DEAD_HEAT_M: f32 = 1e-6;
 /// All the sidesteps together are at most this strong, against 1 for the route.
 const MAX_SIDESTEP: f32 = 1.5;
 
@@ -71,8 +73,9 @@ pub(super) fn leftward_from(
     let miss = miss_left_m / model.sidestep_width_m;
     let exponent = time_s / model.sidestep_time_s + miss * miss + hiding_per_m * offset.length();
     (time_s > 0.0 && exponent < NEGLIGIBLE_EXPONENT).then(|| {
-        // There is a custom for passing someone oncoming, and none for someone who crosses.
-        let crossing = 4.0 * opposition * (1.0 - opposition);
+        // There is a custom for passing someone oncoming. With someone who crosses, it only settles a dead heat.
+        let is_crossing = !other.is_standing() && miss_left_m.abs() > DEAD_HEAT_M;
+        let crossing = if is_crossing { 4.0 * opposition * (1.0 - opposition) } else { 0.0 };
         let keep_right_m = model.keep_right_m * (1.0 - crossing);
         let side = ((miss_left_m + keep_right_m) / SIDE_BLEND_M).clamp(-1.0, 1.0);
         -side * opposition * (-exponent).exp()

@@ -247,7 +247,7 @@ fn a_scheduled_edit_waits_for_its_time() {
     let mut window = TestWindow::open("bottleneck");
     window.press("Schedule");
     window.tool(Key::D).click((10.0, 5.0));
-    assert_eq!(window.scene().events, [crate::scene::Event { at_s: 10.0, edits: vec![Edit::Close("Door".into())] }]);
+    assert_eq!(window.scene().events, [crate::scene::Event::new(10.0, vec![Edit::Close("Door".into())])]);
     for (time_s, open) in [(9.9, true), (10.0, false)] {
         window.editor().session.playback.skip_to(time_s);
         assert_eq!(window.editor().simulation().built().scene.floor.doors[0].open, open);

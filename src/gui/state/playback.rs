@@ -160,7 +160,7 @@ impl Playback {
     pub(super) fn apply_live_edits(&mut self, edits: Vec<Edit>, gesture: GestureId) -> Result<(), Problem> {
         self.simulation.apply(&edits)?;
         // The time is rounded to the nanosecond, so that it reads well in a saved run.
-        let event = Event { at_s: (self.simulation.time_s() * 1e9).round() / 1e9, edits };
+        let event = Event::new((self.simulation.time_s() * 1e9).round() / 1e9, edits);
         self.script.push(ScriptedEdit { event, gesture: Some(gesture) });
         self.script_changed_from(self.current_step());
         Ok(())
@@ -207,8 +207,10 @@ impl Playback {
         let mut saved = Scene { events: Vec::new(), ..Scene::clone(&self.initial_scene) };
         let mut replayed = Scene::clone(&self.initial_scene);
         for entry in &self.script {
-            // The run passed over edits of objects that were gone by then, and a file may not hold such edits.
             let mut event = entry.event.clone();
+            // The people in this run knew only of the events that it began with.
+            event.unforeseen |= !self.initial_scene.events.contains(&event);
+            // The run passed over edits of objects that were gone by then, and a file may not hold such edits.
             event.edits.retain(|edit| edit.apply(&mut replayed).is_ok());
             if !event.edits.is_empty() {
                 saved.events.push(event);

@@ -78,7 +78,7 @@ impl Session {
         if let Some(at_s) = self.schedule_at_s {
             // A drag makes one event, not one a frame.
             document.events.pop_if(|last| self.is_mid_gesture && last.at_s == at_s);
-            document.events.push(Event { at_s, edits });
+            document.events.push(Event::new(at_s, edits));
             return self.replace_document(document);
         }
         for edit in &edits {
