@@ -45,10 +45,16 @@ pub(super) fn look_about(
     let sight_m = (MAX_SIGHT_PATHS / hiding_per_m).min(MAX_SIGHT_M);
     // This disc reaches that far ahead, and half as far to either side.
     let in_view = crowd.within(own.position + intent.direction * (0.375 * sight_m), 0.625 * sight_m);
-    let sidesteps = in_view.filter_map(|other| {
+    // Most of those in view go the same way, and are passed over at once.
+    let sidesteps = in_view.filter(|other| opposition(own, other) >= MIN_OPPOSITION).filter_map(|other| {
         leftward_from(model, own, intent, hiding_per_m, other).filter(|_| is_visible(other.position))
     });
     (model.sidestep * intent.yield_factor * sidesteps.sum::<f32>()).clamp(-MAX_SIDESTEP, MAX_SIDESTEP)
+}
+
+/// Returns 0 for someone who goes the same way, 1 for someone oncoming, and a half for someone who crosses or stands.
+fn opposition(own: &Pedestrian, other: &Neighbour) -> f32 {
+    0.5 - 0.5 * other.visible.onward_direction.dot(own.onward)
 }
 
 /// Returns the sidestep that one other person calls for, from −1 to 1, unless there is no call for any.
@@ -60,7 +66,7 @@ pub(super) fn leftward_from(
     other: &Neighbour,
 ) -> Option<f32> {
     let offset = other.position - own.position;
-    let opposition = 0.5 - 0.5 * other.visible.onward_direction.dot(own.onward);
+    let opposition = opposition(own, other);
     if opposition < MIN_OPPOSITION || offset.dot(intent.direction) <= 0.0 {
         return None;
     }
