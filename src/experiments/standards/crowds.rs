@@ -4,7 +4,7 @@ use super::crossings::Crossings;
 use crate::analysis::Figure;
 use crate::experiments::error::Result;
 use crate::experiments::experiment::Outcome;
-use crate::experiments::numbers::{format_list, is_near, is_rising, maximum};
+use crate::experiments::numbers::{format_list, is_rising, maximum};
 use crate::experiments::scene::ExperimentScene;
 use crate::experiments::trials::{Margin, Trials};
 use crate::routing::Arrivals;
@@ -117,13 +117,20 @@ pub fn large_room(scene: &ExperimentScene) -> Result<Outcome> {
     let all_arrivals = |scene: &ExperimentScene| -> Result<Crossings> {
         Ok(Crossings::new(arrivals_by_goal(scene)?.values().flat_map(Crossings::times_s).copied().collect()))
     };
-    let four_doors = all_arrivals(scene)?;
-    let two_doors =
-        all_arrivals(&scene.with("floor.doors.North west.open=false").with("floor.doors.North east.open=false"))?;
-    let ratio = two_doors.last_s() / four_doors.last_s();
+    let measure = |scene: &ExperimentScene| {
+        let two_closed = scene.with("floor.doors.North west.open=false").with("floor.doors.North east.open=false");
+        Ok([all_arrivals(scene)?, all_arrivals(&two_closed)?])
+    };
+    let times_s = |run: &[Crossings; 2]| run.each_ref().map(Crossings::last_s);
+    let trials = Trials::until_clear(scene, measure, |run| {
+        let [four_s, two_s] = times_s(run);
+        [("twice as long", two_s / four_s - 1.8), ("twice as long", 2.2 - two_s / four_s)]
+    })?;
+    let [four_s, two_s] = trials.means(times_s);
+    let [four_doors, two_doors] = &trials.runs[0];
     Ok(Outcome {
-        measured: format!("{:.0} s and {:.0} s: {ratio:.2} times", four_doors.last_s(), two_doors.last_s()),
-        criteria: vec![("twice as long", is_near(ratio, 2.0, 0.2))],
+        measured: trials.describe(format!("{four_s:.0} s and {two_s:.0} s: {:.2} times", two_s / four_s)),
+        criteria: trials.criteria([]),
         figure: Figure::new("1,000 people leave", "time (s)", "people arrived")
             .line("four doors", four_doors.cumulative_count())
             .line("two", two_doors.cumulative_count()),

@@ -56,7 +56,7 @@ parameters! {
         /// How much less room someone needs who has just come out of a packed crowd.
         habit: f32 = 1.4, 0.0..=4.0;
         /// Only a density above this, in persons a square metre as they sense it, leaves a habit.
-        habit_density: f32 = 2.1, 0.0..=6.0;
+        habit_density: f32 = 2.09, 0.0..=6.0;
         /// The habit is at its strongest this many persons a square metre above that.
         habit_span: f32 = 0.85, 0.1..=6.0;
         /// The share of the habit that shows only once the crowd thins.
@@ -127,9 +127,9 @@ parameters! {
         /// The distance over which that repulsion falls to 37 %.
         repulsion_range_m: f32 = 0.245, 0.02..=1.0;
         /// The share of their drive along the route that no crowd ahead takes from someone.
-        least_drive: f32 = 0.4, 0.0..=1.0;
+        least_drive: f32 = 0.45, 0.0..=1.0;
         /// How strongly someone backs away from a touching neighbour who is ahead of them in the queue.
-        courtesy: f32 = 0.3, 0.0..=10.0;
+        courtesy: f32 = 0.6, 0.0..=10.0;
     }
     retired { holding_density }
 }
