@@ -13,7 +13,7 @@ use proptest::prelude::*;
 const HALL: &str = "floor: (tiles: (floor: [((0, 0), (30, 20))])), goals: [(area: Rect((29, 9), (30, 11)))]";
 const ONE_WALKER: &str = "spawns: [(area: Circle((1, 10), 0.01), count: 1)]";
 
-/// Runs for at fastest this long, and returns a snapshot of everyone at every step.
+/// Runs for at most this long, and returns a snapshot of everyone at every step.
 fn record(mut simulation: Simulation, seconds: f64) -> Vec<PersonSnapshot> {
     let mut snapshots = Vec::new();
     while !simulation.is_finished() && !simulation.has_reached(seconds) {

@@ -15,7 +15,9 @@ const TURNING_TIME_S: f32 = 0.25;
 /// Below about this speed in m/s, people face the way they want to go rather than the way they are jostled.
 const FACING_SPEED: f32 = 0.5;
 /// From this speed in m/s, they face only the way that they move.
-const STRIDING_SPEED: f32 = 1.1;
+const STRIDING_SPEED: f32 = 0.9;
+/// This share of a step backwards does not turn them, so that they do not turn round for one.
+const BACKWARD_DISCOUNT: f32 = 0.6;
 
 /// The part of someone's last move that their position was too coarse to hold.
 ///
@@ -69,7 +71,9 @@ fn move_people(
         let has_direction = intent.direction != Vec2::ZERO;
         if has_direction || (!intent.is_still() && motion.velocity.length() > FACING_SPEED / 2.0) {
             let shuffling = (1.0 - motion.velocity.length() / STRIDING_SPEED).max(0.0);
-            let facing = motion.velocity + intent.direction * FACING_SPEED * shuffling;
+            let backward_speed = (-motion.velocity.dot(intent.direction)).max(0.0);
+            let facing =
+                motion.velocity + intent.direction * (FACING_SPEED * shuffling + BACKWARD_DISCOUNT * backward_speed);
             motion.heading = turn_towards(motion.heading, facing, dt);
         }
     });
